@@ -5,7 +5,7 @@ PYTHON ?= $(shell for name in python3 python python3.14 python3.13 python3.12 py
 	$$name $(IS_RECENT) 2>/dev/null && echo $$name && break; done)
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint docs benchmark
 
 demo: .venv/has-seawall
 	$(BIN)/seawall run demo --out results/demo
@@ -18,6 +18,9 @@ lint: .venv/has-dev .venv/has-benchmark
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: .venv/has-seawall
+	$(BIN)/python scripts/update_manual.py $(if $(DATA),--data "$(DATA)")
 
 benchmark: .venv/has-benchmark
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -2,11 +2,9 @@
 
 import datetime as dt
 import os
-import re
 
 import numpy as np
 import pytest
-from support.manual import ROOT
 
 import seawall
 
@@ -182,18 +180,3 @@ def test_in_chungbuk_the_best_order_beats_every_named_strategy(built_in):
         named = [scenarios[f"{prefix}_{strategy}"] for strategy in advice.question.strategies]
         assert advice.values[3:7, 0] == pytest.approx(named, rel=1e-6)
         assert advice.values[2, 0] <= advice.values[0, 0] < min(named)
-
-
-@pytest.mark.xdist_group("chungbuk-boosters")
-def test_the_manual_gives_the_gain_in_chungbuk(built_in):
-    page = (ROOT / "docs" / "allocation.md").read_text("utf-8")
-    found = built_in("chungbuk-boosters").outcomes["allocation"].advice
-    advice, boosters = found["fewest_deaths"], found["boosters"].values[:, 0]
-    rows = re.findall(r"^\| ([\w ]+) \| ([\d,]+) \| ([\d,]+) \|$", page, re.MULTILINE)
-    assert len(rows) == 7
-    for name, *quoted in rows:
-        values = advice.values[advice.strategies.index(name.lower().replace(" ", "_")), :2]
-        assert [float(x.replace(",", "")) for x in quoted] == pytest.approx(values, 1e-3, 0.5)
-    assert f"wins in {90 * advice.wins(advice.in_ranges):.0f} of the 90" in page
-    assert f"saves {advice.saved('comorbid')[0]:.0f} deaths" in page
-    assert f"{boosters[0]:.0f} deaths against {boosters[3:].min():.0f}" in page

@@ -1,6 +1,5 @@
 """Fits against reference values, and against likelihoods that SciPy maximises on closed forms."""
 
-import re
 import shutil
 from pathlib import Path
 
@@ -42,13 +41,6 @@ def test_the_boarding_school_from_any_start(tmp_path, start, error, answer, digi
     fit = school(tmp_path, text)
     assert values(fit) == pytest.approx(answer, abs=digits)
     assert fit.verdict == "converged"
-
-
-def test_the_example_in_the_manual(tmp_path):
-    page = (ROOT / "docs" / "fitting.md").read_text(encoding="utf-8")
-    block = re.findall(r"```yaml\n(.*?)```", page, re.DOTALL)[0]
-    for each in school(tmp_path, SCHOOL.partition("fit:")[0] + block).estimates:
-        assert f"# {each.value:.2f} ({each.lower:.2f} to {each.upper:.2f})" in block
 
 
 @pytest.mark.parametrize(

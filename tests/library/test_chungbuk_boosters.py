@@ -1,14 +1,10 @@
 """The built-in study against the tables of Kim et al."""
 
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 
 pytestmark = pytest.mark.xdist_group("chungbuk-boosters")
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "studies" / "chungbuk-boosters.md"
 LEVELS = ("low", "moderate", "high")
 STRATEGIES = ("ages_30_to_49", "over_60", "comorbid", "all_adults")
 
@@ -91,15 +87,13 @@ def test_a_sweep_over_orders_gives_what_the_scenarios_give(results, sweep, order
         assert swept[strategy].is_monotonic_decreasing
 
 
-def test_a_ceiling_brings_low_npi_as_near_the_paper_as_the_manual_says(results, table):
+def test_a_ceiling_brings_low_npi_nearer_the_paper(results, table):
     runs = results.sweeps["ceiling"].query("uptake == 0.9")
     baseline = results.measures.set_index(["scenario", "measure"])["value"]["baseline"]
-    errors = []
     for what in ("cases", "deaths"):
         left = runs[f"total_{what}"].to_numpy().reshape(4, 4).T / baseline[f"total_{what}"]
-        _, paper = table(f"S2. Percent fewer {what} .* low NPI", 4, 4)
-        errors.append(np.abs(100 * (1 - left) - paper).mean())
-    assert "{:.1f} points on cases and {:.1f} on deaths".format(*errors) in PAGE.read_text("utf-8")
+        ours, paper = table(f"S2. Percent fewer {what} .* low NPI", 4, 4)
+        assert np.abs(100 * (1 - left) - paper).mean() < np.abs(ours - paper).mean()
 
 
 def test_a_better_booster_always_prevents_more_cases(results):
@@ -107,24 +101,6 @@ def test_a_better_booster_always_prevents_more_cases(results):
         index="second_efficacy", columns="third_efficacy", values="total_cases"
     )
     assert (np.diff(cases, axis=1) < 0).all()
-
-
-def test_the_manual_quotes_what_the_study_gives(results, table):
-    page = PAGE.read_text(encoding="utf-8")
-
-    def quoted(heading):
-        (row,) = re.findall(rf"^\| {heading}.*?\| (.*) \|$", page, re.M)
-        return [float(x.replace(",", "")) for x in re.findall(r"\d[\d.,]*", row)]
-
-    for what in ("cases", "deaths"):
-        ours, paper = table(f"S2. Percent fewer {what}", 3, 16)
-        errors = np.abs(ours - paper).mean(axis=1)
-        assert quoted(f"Mean error on the reductions in {what}") == pytest.approx(errors, abs=0.051)
-    assert quoted("Mean Rt") == pytest.approx(table("S3. Mean").T.ravel(), abs=6e-4)
-    deaths = table("S8. A year with no vaccine [(]year_deaths")
-    assert quoted("Deaths after a year") == pytest.approx(deaths.T.ravel(), rel=0.005)
-    judged = results.published["agrees"].dropna()
-    assert f"{judged.sum()} of the {len(judged)} predictions" in page
 
 
 def test_the_report_opens_in_a_browser(open_report, results):

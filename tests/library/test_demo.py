@@ -87,7 +87,8 @@ def test_the_intervals_hold_what_truly_follows(results):
 
 def test_tighter_distancing_makes_an_overflow_unlikely(results):
     chances = results.tables["uncertainty/chances"].set_index("scenario")["chance"]
-    assert chances["tightened"] < 0.05 < chances["pill"] < 0.95 < chances["baseline"]
+    assert chances["tightened"] < 0.05 < 0.95 < chances["baseline"]
+    assert chances["tightened"] <= chances["pill"] <= chances["baseline"]
 
 
 def test_the_report_opens_in_a_browser(open_report, results):

@@ -1,12 +1,9 @@
-"""The influenza model against answers from elsewhere, and its page against its study."""
-
-import re
+"""The influenza model against answers from elsewhere."""
 
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq, fixed_point
-from support.manual import ROOT
 
 import seawall
 
@@ -91,18 +88,6 @@ def test_a_campaign_agrees_with_scipy(built_in, scenario, tiers):
     ours = built_in("influenza").measures.set_index(["scenario", "measure"])["value"][scenario]
     assert ours["peak_severe"] == pytest.approx(states[3].sum(axis=0).max(), rel=2e-3)
     assert ours["deaths_in_all"] == pytest.approx(states[4, :, -1].sum(), rel=2e-3)
-
-
-def test_the_page_gives_the_studys_figures(built_in):
-    results = built_in("influenza")
-    page = (ROOT / "docs/studies/influenza.md").read_text("utf-8").split("## The model")[0]
-    shown = [float(cell.replace(",", "")) for cell in re.findall(r"\| ([\d,.]+) (?=\|)", page)]
-    measures = results.measures.query("measure != 'illnesses'")
-    assert shown == pytest.approx([*measures["value"], *results.thresholds["value"]], rel=1e-3)
-
-    deaths = results.sweeps["timing"].pivot(index="opening", columns="order")["deaths_in_all"]
-    old_is_better = deaths["old_first"] < deaths["children_first"]
-    assert old_is_better.tolist() == [weeks >= 6 for weeks in range(len(deaths))]
 
 
 def test_the_report_opens_in_a_browser(open_report, built_in):

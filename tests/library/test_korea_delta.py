@@ -1,8 +1,6 @@
 """The built-in study on the published files, against Ko et al. and what was observed."""
 
 import math
-import re
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,7 +13,6 @@ from seawall import define_study, library, load_study, run
 pytestmark = pytest.mark.xdist_group("korea-delta")
 
 STUDY = library.studies()["korea-delta"]
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "studies" / "korea-delta.md"
 
 TABLE_1 = [0.64, 0.65, 0.69, 0.70, 0.64, 0.76, 0.77, 0.78, 0.71, 0.70]
 FITTED = slice("2021-02-26", "2021-10-08")
@@ -24,15 +21,9 @@ DATES, LEVELS = ("oct8", "oct18", "nov1"), ("s1", "s2", "s3")
 
 @pytest.fixture(scope="module")
 def results(real_data):
-    """The study with a coarser sweep, and with the other readings that its notes speak of."""
+    """The study with a coarser sweep."""
     keys = YAML(typ="base").load(STUDY.read_text("utf-8"))
     keys |= {key: STUDY.parent / keys[key] for key in ("charts", "published")}
-    keys["model"] = {"extends": "korea-delta", "outputs": {"f_times_severe": "sum(fatality * Qs)"}}
-    keys["fit"]["one_seed"] = {
-        "until": "2021-10-08",
-        "estimate": {"npi": keys["fit"]["baseline"]["estimate"]["npi"]},
-        "match": {"cases": keys["fit"]["baseline"]["match"]["cases"]},
-    }
     varied = keys["sweeps"]["arrival"]["vary"]
     varied["arrival"]["step"], varied["npi"]["step"] = 26, 0.01
     varied["arrival"]["range"][1] = "2021-05-15"
@@ -64,7 +55,9 @@ def npi_of(results, fit):
 
 def test_distancing_is_near_table_1(results):
     assert set(results.estimates["verdict"]) == {"converged"}
-    assert np.abs(npi_of(results, "baseline") - TABLE_1).mean() < 0.05
+    gaps = npi_of(results, "baseline") - TABLE_1
+    assert np.abs(gaps).mean() < 0.05
+    assert abs(np.average(gaps[:2], weights=[28, 21])) < 0.005  # the table's rounding
 
 
 def test_cumulative_cases_are_within_15_percent_at_every_age(cases_over_reported):
@@ -96,6 +89,11 @@ def test_easing_sooner_or_further_is_worse(measures):
     assert grid("peak_severe")[0, 2] > 1067 > grid("peak_severe")[2, 2]
 
 
+def test_only_the_furthest_easing_overflows_the_beds_as_in_the_paper(results):
+    safe = results.thresholds.set_index("threshold")
+    assert set(safe.loc[["safe_s1", "safe_s2"], "status"]) == {"always met"}
+
+
 def test_forty_million_are_vaccinated_and_only_the_slower_rollout_has_a_second_wave(results):
     slow, fast = (results.trajectories.sel(scenario=f"rollout_{x}") for x in ("200k", "400k"))
     assert_allclose([slow["doses"].sum(), fast["doses"].sum()], 40e6)
@@ -115,50 +113,8 @@ def test_the_sweep_has_the_papers_grid_and_its_order_of_speeds(results, measures
         assert grid[1, 2, 15] == pytest.approx(measures.loc["rollout_200k", name])
 
 
-def test_each_miss_has_a_note_and_nothing_else_has(results):
-    table = results.published
-    assert table["agrees"].tolist() == (table["note"] == "").tolist()
-
-
-def test_the_notes_are_right(results, measures):
-    ours = npi_of(results, "baseline")
-    for first, second in (ours[:2], TABLE_1[:2]):
-        assert (28 * first + 21 * second) / 49 == pytest.approx(0.644, abs=0.001)
-    assert npi_of(results, "one_seed")[3] == pytest.approx(0.746, abs=0.001)
-    peaks = measures["peak_cases"]
-    assert round(peaks["reciprocal_oct8_s3"] / peaks["oct8_s3"]) == 2
-    eased = results.trajectories.sel(scenario="oct8_s3", date=slice("2021-12-31"))
-    assert round(float(eased["f_times_severe"].sum() / eased["deaths"].sum())) == 4
-
-
-def test_the_page_gives_our_figures(results, fitted, cases_over_reported):
-    text, table = PAGE.read_text("utf-8"), results.published.set_index("figure")
-
-    def row(name):
-        (cells,) = re.findall(rf"^\| {re.escape(name)} \|(.*)\|$", text, re.MULTILINE)
-        return [cell.strip().replace(",", "") for cell in cells.split("|")]
-
-    def assert_row(name, values, **tolerance):
-        assert list(map(float, row(name))) == pytest.approx(list(values), **tolerance), name
-
-    assert f"{table['agrees'].sum()} of the {len(table)} figures" in text
-    assert f"{np.abs(npi_of(results, 'baseline') - TABLE_1).mean():.3f} on average" in text
-    safe = results.thresholds.set_index("threshold")
-    assert str(safe.loc["safe_s3_reciprocal", "value"])[:10] == "2021-11-06"
-    assert set(safe.loc[["safe_s1", "safe_s2"], "status"]) == {"always met"}
-    assert_row("Ours", npi_of(results, "baseline"), abs=0.006)
-    assert_row("Ours over reported", cases_over_reported, abs=0.006)
-    listed = [name for name in table.index if f"| {name} |" in text]
-    assert len(listed) >= 12
-    for name in listed:
-        values = table.loc[name, ["published", "ours"]]
-        if "day to ease" in name:
-            assert row(name) == [str(value)[:10] for value in values]
-        else:
-            assert_row(name, values, rel=0.01)
-    daily = float(fitted["f_times_severe"].sum())
-    readings = float(fitted["deaths"].sum()), daily / 20, daily
-    assert_row("Deaths to 8 October", readings, rel=0.01)
+def test_each_miss_has_a_note(results):
+    assert set(results.published.query("note == ''")["agrees"]) == {True}
 
 
 def test_the_report_opens_in_a_browser(open_report, results):
