@@ -11,14 +11,15 @@ import numpy as np
 
 import seawall
 from benchmarks.harness import Figure, cores
-from seawall.analysis.uncertainty import BOOTSTRAP, draw
+from seawall.inference.likelihoods import Poisson
+from seawall.inference.samples import BOOTSTRAP, Sampling, draw_samples
 
 _START, _DAYS, _REFITS = dt.date(2021, 8, 1), 186, 1_000
 _AGES = 8
 _CONTACTS = 0.03 + 0.25 * 0.5 ** np.abs(np.subtract.outer(np.arange(_AGES), np.arange(_AGES)))
 _MATCHES: dict[str, dict[str, object]] = {
-    "daily": {"error": "poisson"},
-    "cumulative": {"error": "least_squares", "cumulative": True},
+    "daily": {"likelihood": "poisson"},
+    "cumulative": {"likelihood": "normal", "cumulative": True},
 }
 
 _MODEL = {
@@ -82,7 +83,9 @@ def measure(data: Path | None) -> Iterator[Figure]:
         fit = seawall.run(study, only=["fit"]).fits["baseline"]
         with cores(2):
             started, used = time.perf_counter(), time.process_time()
-            draws = draw(fit, _REFITS, method=BOOTSTRAP, noise={"cases": "poisson"})
+            draws = draw_samples(
+                fit, _REFITS, Sampling(method=BOOTSTRAP, noise={"cases": Poisson()})
+            )
             seconds, used = time.perf_counter() - started, time.process_time() - used
         subject = f"{_REFITS:,} refits of {len(fit.estimates)} values to {name} cases"
         yield Figure(f"{subject}, two cores", seconds, "s", at_most=60)

@@ -24,7 +24,8 @@ FIRST_RELEASE = "7374213"
 def source_of(commit: str, folder: Path) -> Path:
     if not (folder / "src").is_dir():
         archive = subprocess.check_output(["git", "archive", commit, "src"], cwd=ROOT)
-        tarfile.open(fileobj=io.BytesIO(archive)).extractall(folder, filter="data")
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
     return folder / "src"
 
 

@@ -11,9 +11,10 @@ from support.manual import PAGES, ROOT, Page
 from support.oracle import solve
 
 import seawall
+from seawall.analyses import ANALYSES
 from seawall.cli.app import app
 from seawall.model.functions import FUNCTIONS
-from seawall.study.reading import whole as reading
+from seawall.study.config import schema_definitions
 
 pytestmark = pytest.mark.xdist_group("manual")
 
@@ -79,9 +80,10 @@ def test_the_tutorials_cases_are_made_as_it_says(followed):
 def test_nothing_is_left_out():
     commands = typer.main.get_command(app).commands
     options = [name for each in commands.values() for p in each.params for name in p.opts]
+    keys = [key.removesuffix("*") for key in schema_definitions(ANALYSES)["study"]["keys"]]
     wanted = {
         "model.md": [f"`{name}(" for name in FUNCTIONS],
-        "study.md": [f"`{key}`" for key in (*reading.REQUIRED, *reading.OPTIONAL)],
+        "study.md": [f"`{key}`" for key in keys],
         "command.md": [f"`seawall {name}" for name in commands],
         "python.md": [f"`{name}" for name in seawall.__all__],
     }

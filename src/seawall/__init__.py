@@ -1,26 +1,31 @@
 """Fit an epidemic model to surveillance data, and answer policy questions with it.
 
+    results = seawall.run("demo", "results/demo")
+    seawall.findings(results)
+
 The names here are the whole public interface. Each is imported when it is first used, so that the
 command starts at once.
 """
-
-from __future__ import annotations
 
 import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from seawall.analysis.transmission import MatrixEstimate
-    from seawall.document import InputError
+    from seawall.analyses.forecast.backtest import Backtest
+    from seawall.analyses.matrices.estimate import MatrixEstimate
+    from seawall.analyses.matrices.standalone import estimate_matrix
+    from seawall.api.backtests import backtest
+    from seawall.api.reports import charts, findings, save_charts
+    from seawall.api.runs import run
+    from seawall.api.studies import define_study, load_study
+    from seawall.config import Diagnostic, InputError
     from seawall.model import Model, define_model, load_model
-    from seawall.pipeline import backtest, run
-    from seawall.report import charts, findings, save_charts
-    from seawall.study import Results, SavedResults, Study, define_study, load_results, load_study
-    from seawall.study.analyses.matrices.standalone import estimate_matrix
-    from seawall.study.backtest import Backtest
+    from seawall.study import Results, Study
+    from seawall.study.folder.saved import SavedResults, load_results
 
 __all__ = [
     "Backtest",
+    "Diagnostic",
     "InputError",
     "MatrixEstimate",
     "Model",
@@ -39,20 +44,26 @@ __all__ = [
     "run",
     "save_charts",
 ]
+__version__: str
 
 _HOMES = {
-    "analysis.transmission": ("MatrixEstimate",),
-    "document": ("InputError",),
+    "analyses.forecast.backtest": ("Backtest",),
+    "analyses.matrices.estimate": ("MatrixEstimate",),
+    "analyses.matrices.standalone": ("estimate_matrix",),
+    "api.backtests": ("backtest",),
+    "api.reports": ("charts", "findings", "save_charts"),
+    "api.runs": ("run",),
+    "api.studies": ("define_study", "load_study"),
+    "config": ("Diagnostic", "InputError"),
     "model": ("Model", "define_model", "load_model"),
-    "pipeline": ("backtest", "run"),
-    "report": ("charts", "findings", "save_charts"),
-    "study": ("Results", "SavedResults", "Study", "define_study", "load_results", "load_study"),
-    "study.backtest": ("Backtest",),
-    "study.analyses.matrices.standalone": ("estimate_matrix",),
+    "study": ("Results", "Study"),
+    "study.folder.saved": ("SavedResults", "load_results"),
 }
 
 
 def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return importlib.import_module("importlib.metadata").version(__name__)
     for home, names in _HOMES.items():
         if name in names:
             return getattr(importlib.import_module(f"seawall.{home}"), name)
@@ -60,4 +71,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

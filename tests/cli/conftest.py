@@ -3,7 +3,7 @@ from support.cache import warm_cache as warm_cache
 from support.command import command
 from support.studies import grid_text
 
-from seawall.analysis.sweeps import PIECE
+from seawall.analyses.sweeps.job import PIECE
 
 
 @pytest.fixture(scope="session")

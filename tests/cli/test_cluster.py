@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 from support.command import command, disturbed_command
 
-from seawall.analysis import workers
+from seawall.scenarios import workers
 
 pytestmark = pytest.mark.xdist_group("big sweep")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from support.command import command, disturbed_command
 
-from seawall.analysis.sweeps import SweepJob
+from seawall.analyses.sweeps.job import SweepJob
 
 pytestmark = pytest.mark.xdist_group("big sweep")
 

@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 from support.command import command
 
+from seawall.config import InputError, Problems, from_python, parse_yaml
 from seawall.data import Files, parse_source
-from seawall.document import InputError, Problems, from_python, parse_yaml
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.agencies import AGENCIES, DAYS, VALUES, table
 
-from seawall.data import Files, Request, find_series, list_file
-from seawall.document import InputError
+from seawall.config import InputError
+from seawall.data import FileRequest, Files, find_series, list_file
 
 STYLES = AGENCIES | {
     "Thailand, Buddhist years": (table("วันที่,ราย", "{d:%d/%m}/2564,{n}"), {}, "ราย", DAYS),
@@ -49,7 +49,7 @@ def style(request, folder):
     (path := folder / "agency.csv").write_bytes(
         content.encode() if isinstance(content, str) else content
     )
-    return Request(path, **options), name, days
+    return FileRequest(path, **options), name, days
 
 
 def test_listed(style):
@@ -62,7 +62,7 @@ def test_listed(style):
 
 def test_listed_with_no_options(style):
     request, _, days = style
-    request = Request(request.path)
+    request = FileRequest(request.path)
     rows = list_file(Files(), request.source(request.entry())).rows
     assert {day for day, _, _ in rows} == set(days)
     assert len({row[:2] for row in rows}) == len(rows)
@@ -89,7 +89,7 @@ def test_cases_are_found_by_their_heading(style):
 def test_a_damaged_file_is_listed_or_refused(tmp_path_factory, text, at, lost, gained, setting):
     path = tmp_path_factory.getbasetemp() / "damaged.csv"
     path.write_text(text[:at] + gained + text[at + lost :], encoding="utf-8")
-    request = Request(path, settings=(setting,))
+    request = FileRequest(path, settings=(setting,))
     try:
         outcome = list_file(Files(), request.source(request.entry())).rows
     except InputError as error:

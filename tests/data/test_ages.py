@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import seawall
+from seawall.config import InputError, Place
 from seawall.data import Band, Matrix, Table, check_reciprocity, parse_bands, regroup
-from seawall.document import InputError, Place
 
 HERE = Place("study.yaml", 7)
 
@@ -144,14 +144,17 @@ def test_regrouping_keeps_counts_reciprocity_and_random_mixing(old, new, seed):
 
 
 def test_reciprocity_hints_at_transposing_only_when_that_helps():
+    def said(balance):
+        return "".join(balance.warnings("It", Place("here")))
+
     people = table({"old": 300, "young": 100})
     right = np.array([[9, 6], [2, 4]])  # 100 × 6 = 300 × 2
-    assert check_reciprocity(matrix(["young", "old"], right), people).warning is None
+    assert said(check_reciprocity(matrix(["young", "old"], right), people)) == ""
     turned = check_reciprocity(matrix(["young", "old"], right.T), people)
     assert (turned.imbalance, turned.transposed_imbalance) == (1600 / 2000, 0)
-    assert "transpose: true" in turned.warning
+    assert "transpose: true" in said(turned)
     poor = check_reciprocity(matrix(["young", "old"], [[1, 1], [1, 1]]), people)
-    assert poor.warning.startswith("The contacts between groups are 50.0% out of balance. Check")
+    assert said(poor).startswith("It: The contacts between groups are 50.0% out of balance. Check")
     with pytest.raises(InputError, match="The population lacks 'child'"):
         check_reciprocity(matrix(["child", "old"], right), people)
 

@@ -9,8 +9,8 @@ from urllib.parse import quote
 
 import pytest
 
+from seawall.config import InputError
 from seawall.data import Files
-from seawall.document import InputError
 
 CONTENT = b"date,cases,deaths\n2021-03-01,12,1\n"
 SHA256 = hashlib.sha256(CONTENT).hexdigest()
@@ -91,7 +91,7 @@ def test_a_failed_download_leaves_nothing_and_is_tried_once(server, remote, name
 
 
 def test_silent_server(remote, monkeypatch):
-    monkeypatch.setattr("seawall.data.opening.download.TIMEOUT_SECONDS", 0.05)
+    monkeypatch.setattr("seawall.data.formats.download.TIMEOUT_SECONDS", 0.05)
     with pytest.raises(InputError, match="the server was silent"):
         Files().read(remote("silent.csv"))
 

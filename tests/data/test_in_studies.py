@@ -9,7 +9,7 @@ from support.problems import only_problem
 
 import seawall
 from seawall.data import Files
-from seawall.data.sharing import share_out
+from seawall.data.disaggregate import share_out
 
 MODEL = seawall.define_model(
     dimensions={"age": ["0-17", "18+"], "variant": ["old", "new"]},

@@ -79,7 +79,7 @@ def test_named_columns_in_a_korean_file(read_list):
 
 
 def test_code_page_that_shows_only_late_in_a_long_file(read_list, monkeypatch):
-    monkeypatch.setattr("seawall.data.opening.encodings._BLOCK_BYTES", 101)
+    monkeypatch.setattr("seawall.data.formats.encodings._BLOCK_BYTES", 101)
     text = HEAD + "5,,2021-03-02\n" * 50 + "80세 이상,증상 없음,2021-03-02\n" * 50
     assert read_list(text.encode("cp949")).labels == ("5", "80+")
 

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from python_calamine import CalamineWorkbook
 from support.command import command
 
-from seawall.data import Files, Request, find_population, find_series
+from seawall.data import FileRequest, Files, find_population, find_series
 
 LABELS = ["setting", "region", "age_group", "age"]
 
@@ -82,7 +82,7 @@ def test_population_in_a_code_page(real_data, listing):
     theirs = pd.read_csv(real_data / name, encoding="cp949", thousands=",", index_col=0)
     assert_array_equal(listing(name)["value"], theirs.to_numpy().ravel())
     assert_array_equal(listing(name, "--where", "행정구역=전국")["value"], theirs.iloc[0])
-    table = find_population(Request(real_data / name, where=("행정구역=전국",)), Files()).series
+    table = find_population(FileRequest(real_data / name, where=("행정구역=전국",)), Files()).series
     assert (len(table.labels), table.values.sum()) == (11, 51_638_809)
 
 
@@ -137,5 +137,5 @@ def test_line_list(real_data, wide):
     ],
 )
 def test_columns_are_found(real_data, name, holds, inferred):
-    found = find_series(Request(real_data / name), holds, Files())
+    found = find_series(FileRequest(real_data / name), holds, Files())
     assert {key: found.entry[key] for key in found.reasons} == inferred

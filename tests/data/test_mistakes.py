@@ -5,8 +5,8 @@ import zipfile
 
 import pytest
 
+from seawall.config import InputError
 from seawall.data import Files, limits
-from seawall.document import InputError
 
 HEAD = "date,cases\n2021-03-01,1\n"
 TWO = "date,a,b\n2021-03-01,1,2\n"
@@ -175,5 +175,5 @@ def test_too_many_cells(refusal, workbook):
 
 
 def test_workbook_that_unpacks_to_too_much(refusal, monkeypatch):
-    monkeypatch.setattr("seawall.data.opening.workbook.MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr("seawall.data.formats.workbook.MAX_UNPACKED_BYTES", 1000)
     assert "unpacks to more" in refusal(archive(" " * 1001, "xl/workbook.xml"))[0].cause

@@ -119,7 +119,8 @@ def test_a_published_matrix_is_told_from_its_transpose(real_data, read, country,
     population = read(kind="table", file=real_data / country / "population_5y_2020.csv")
     file = real_data / country / "contacts_prem_2021.csv"
     matrix = read(kind="matrix", file=file, where={"setting": "all"}, transpose=transpose)
-    assert ("transpose" in (check_reciprocity(matrix, population).warning or "")) == transpose
+    said = "".join(check_reciprocity(matrix, population).warnings("It", matrix.place))
+    assert ("transpose" in said) == transpose
 
 
 def test_counted_line_list(real_data, read):

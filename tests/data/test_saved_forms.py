@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
+from seawall.config import InputError, from_python
 from seawall.data import Files, parse_source
-from seawall.document import InputError, from_python
 
 DAYS = [dt.date(2021, 3, day) for day in (12, 13, 14)]
 VALUES = [1234.5, 0, np.nan]
@@ -181,7 +181,7 @@ def test_a_file_that_is_cut_short(refusal, save):
 
 
 def test_only_the_wanted_rows_of_a_long_file_are_kept(read, refusal, monkeypatch):
-    for module in ("limits", "layouts.sifting"):
+    for module in ("limits", "layouts.row_filter"):
         monkeypatch.setattr(f"seawall.data.{module}.MAX_CELLS", 3000)
     days = [DAYS[0] + dt.timedelta(n) for n in range(100)]
     text = "at,date,n\n" + "".join(f"Town {at},{day},{at}\n" for at in range(30) for day in days)

@@ -8,8 +8,8 @@ import pytest
 from numpy import nan
 from numpy.testing import assert_array_equal
 
+from seawall.config import InputError, from_python
 from seawall.data import Files, parse_source
-from seawall.document import InputError, from_python
 
 
 def march(**columns):

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from seawall.data import Files, Request, find_series
-from seawall.document import InputError
+from seawall.config import InputError
+from seawall.data import FileRequest, Files, find_series
 
 DAYS = [dt.date(2021, 1, 4) + dt.timedelta(i) for i in range(350)]
 
@@ -24,7 +24,7 @@ def lengths(series):
 def find(folder):
     def save_and_find(text, holds="cases"):
         (path := folder / "found.csv").write_text(text, "utf-8")
-        return find_series(Request(path), holds, Files())
+        return find_series(FileRequest(path), holds, Files())
 
     return save_and_find
 
@@ -73,8 +73,10 @@ def test_running_totals_that_are_often_revised(find, pattern):
 def test_admissions_do_not_pass_for_patients_in_beds(find):
     admitted = np.random.default_rng(0).poisson(30, 90)
     in_beds = np.convolve(admitted, np.ones(10), "valid")
-    assert "as admissions do" in find(table(zip(DAYS, admitted, strict=False)), "severe").doubts[0]
-    assert not find(table(zip(DAYS, in_beds, strict=False)), "severe").doubts
+    assert (
+        "as admissions do" in find(table(zip(DAYS, admitted, strict=False)), "severe").warnings[0]
+    )
+    assert not find(table(zip(DAYS, in_beds, strict=False)), "severe").warnings
 
 
 @pytest.mark.parametrize(
@@ -102,7 +104,7 @@ def test_a_running_total_that_starts_again(read):
     ],
 )
 def test_values_that_seem_to_be_something_else(find, heading, value, holds, doubt):
-    doubts = find(table([(day, value) for day in DAYS[:9]], f"date,{heading}"), holds).doubts
+    doubts = find(table([(day, value) for day in DAYS[:9]], f"date,{heading}"), holds).warnings
     assert [doubt in each for each in doubts] == [True] * bool(doubt)
 
 

@@ -7,8 +7,8 @@ import pytest
 from numpy import nan
 from numpy.testing import assert_allclose, assert_array_equal
 
-from seawall.data import Files, Request, find_population, find_series, regroup
-from seawall.document import InputError
+from seawall.config import InputError
+from seawall.data import FileRequest, Files, find_population, find_series, regroup
 
 MONDAY = dt.date(2021, 3, 1)
 AGES = (
@@ -174,7 +174,7 @@ def test_labels_that_were_merged_cells(read):
 )
 def test_the_entry_that_is_found(folder, text, holds, inferred):
     (path := folder / "found.csv").write_text(text)
-    found = find_series(Request(path), holds, Files())
+    found = find_series(FileRequest(path), holds, Files())
     assert found.entry == {"file": str(path), **inferred}
     assert found.reasons.keys() == inferred.keys()
 
@@ -182,7 +182,7 @@ def test_the_entry_that_is_found(folder, text, holds, inferred):
 def test_headings_that_do_not_decide(folder):
     (path := folder / "found.csv").write_text("date,pcr cases,rapid cases\n2021-03-01,1,2\n")
     with pytest.raises(InputError, match="from 'pcr cases', 'rapid cases'"):
-        find_series(Request(path), "cases", Files())
+        find_series(FileRequest(path), "cases", Files())
 
 
 @pytest.mark.parametrize(
@@ -205,5 +205,5 @@ def test_headings_that_do_not_decide(folder):
 )
 def test_populations_as_statistical_offices_write_them(folder, text, options):
     (path := folder / "people.csv").write_text(text)
-    table = find_population(Request(path, **options), Files()).series
+    table = find_population(FileRequest(path, **options), Files()).series
     assert regroup(table, ["0-4", "5-9", "10+"]).values.tolist() == [1, 2, 4]

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from seawall.document import Problems, load_yaml
+from seawall.config import Problems, load_yaml
 from seawall.model import define_model, find_model
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

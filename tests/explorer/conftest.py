@@ -12,7 +12,7 @@ import seawall
 from seawall.data import Files
 from seawall.explorer.answering import Explorer
 from seawall.explorer.serving import address_of, listen, server_for
-from seawall.study.running.work import Work
+from seawall.study.runner import Runner
 
 
 @pytest.fixture(scope="session")
@@ -27,7 +27,7 @@ def village_file(tmp_path_factory):
 @pytest.fixture(scope="session")
 def village(village_file):
     """It has every kind of lever, a fit, and a threshold on a number and one on a date."""
-    return Explorer(Work(seawall.load_study(village_file), Files()))
+    return Explorer(Runner(seawall.load_study(village_file), Files()))
 
 
 @pytest.fixture(scope="session")

@@ -9,14 +9,15 @@ import pytest
 from support.studies import tank
 
 import seawall
+from seawall.analyses.thresholds import report
+from seawall.config import from_python
 from seawall.data import Files
-from seawall.document import from_python
-from seawall.explorer import draws
+from seawall.explorer import samples
 from seawall.explorer.answering import Explorer, UnwantedError
 from seawall.explorer.choices import presets
 from seawall.explorer.downloads import as_csv, as_yaml
-from seawall.report import answers
-from seawall.study.running.work import Work
+from seawall.study import runner
+from seawall.study.runner import Runner
 
 pytestmark = pytest.mark.xdist_group("explorer")
 
@@ -76,7 +77,7 @@ def test_the_threshold_and_its_interval_are_those_of_a_run(village, asked, resul
     told = village.refined(asked)["threshold"]
     assert "95% interval" in told["sentence"]
     theirs = row(results.thresholds, threshold="explored")
-    said = answers.point_in_words(results.study, results.study.thresholds["explored"], theirs)
+    said = report.point_in_words(results.study, results.study.thresholds["explored"], theirs)
     assert told["sentence"] == f"From 18 January 2021, {said}."
 
 
@@ -101,7 +102,7 @@ def test_no_day_is_sought_while_nothing_changes_on_it(village):
 
 
 def test_each_scenario_of_the_study_gives_what_a_run_gives(village, results):
-    for name, choice in presets(village.work, village.levers).items():
+    for name, choice in presets(village.runner, village.levers).items():
         asked = request(village, {})
         answer = village.answer(replace(asked, choice=choice))
         theirs = row(results.measures, scenario=name, measure="peak_severe")["value"]
@@ -137,7 +138,7 @@ def test_a_tank_by_hand():
             }
         },
     )
-    explorer = Explorer(Work(study, Files()))
+    explorer = Explorer(Runner(study, Files()))
     asked = request(explorer, {"arrivals.old": 13}, "most", ["inside"])
     answer = explorer.answer(asked)
     assert answer["measures"]["admissions"]["value"] == pytest.approx(17 * 5 + 3 * 15)
@@ -152,8 +153,8 @@ def test_a_run_s_draws_are_taken_only_if_they_are_the_right_ones(
     village, tmp_path, monkeypatch, seed, refits
 ):
     seawall.run(replace(village.study, seed=seed), tmp_path, only=["uncertainty"])
-    counts, draw = [], draws.draw
-    monkeypatch.setattr(draws, "draw", lambda f, n, **k: counts.append(n) or draw(f, n, **k))
-    found = draws.draws_of(Work(village.study, Files(), saved=tmp_path), tmp_path)
+    counts, draw = [], runner.draw_samples
+    monkeypatch.setattr(runner, "draw_samples", lambda f, n, *x: counts.append(n) or draw(f, n, *x))
+    found = samples.samples_of(Runner(village.study, Files(), saved=tmp_path), tmp_path)
     assert counts == refits
     np.testing.assert_allclose(found["baseline"].vectors, village.draws["baseline"].vectors, 1e-6)

@@ -6,15 +6,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.studies import tank
 
+from seawall.config import Place
 from seawall.data import Files
-from seawall.document import Place
 from seawall.explorer.answering import Explorer
 from seawall.explorer.choices import presets
 from seawall.explorer.levers import find_levers
 from seawall.explorer.page import description
 from seawall.explorer.scales import Scale, scale_for
 from seawall.model import Parameter, Period
-from seawall.study.running.work import Work
+from seawall.study.runner import Runner
 
 pytestmark = pytest.mark.xdist_group("explorer")
 
@@ -40,7 +40,7 @@ def test_the_levers_are_what_the_study_changes(village):
 
 
 def test_a_scenario_is_put_on_the_levers_as_far_as_they_can_say_it(village):
-    found = {name: c.as_json() for name, c in presets(village.work, village.levers).items()}
+    found = {name: c.as_json() for name, c in presets(village.runner, village.levers).items()}
     assert found["late"]["builds_on"] == "baseline"
     assert found["late"]["set"] == {"doses": 100, "order": "old_first", "opening": "2021-02-01"}
     assert found["stricter_still"] == {
@@ -59,11 +59,15 @@ def test_a_value_a_factor_and_named_values_of_one_parameter_are_levers_apart():
         },
         sweeps={"all": {"vary": {"arrivals": [0, 5, 10]}}},
     )
-    assert list(find_levers(Work(study, Files()))) == ["arrivals", "arrivals times", "arrivals as"]
+    assert list(find_levers(Runner(study, Files()))) == [
+        "arrivals",
+        "arrivals times",
+        "arrivals as",
+    ]
 
 
 def test_a_study_with_no_levers_and_no_fit_is_described():
-    described = description(Explorer(Work(tank(), Files())))
+    described = description(Explorer(Runner(tank(), Files())))
     assert described["levers"] == described["questions"] == []
     assert described["opening"]["charts"] == ["admitted", "inside"]
     assert "no fit" in described["basis"]

@@ -10,7 +10,7 @@ from seawall.data import Files
 from seawall.explorer.answering import Explorer
 from seawall.report import wording
 from seawall.report.drawing.theme import COLOURS
-from seawall.study.running.work import Work
+from seawall.study.runner import Runner
 
 pytestmark = pytest.mark.xdist_group("explorer")
 
@@ -117,7 +117,7 @@ def test_a_slow_answer_never_overwrites_a_newer_one(
 
 def test_a_study_with_no_levers_and_no_fit_shows_its_words_as_text(open_page, serve):
     title = "<img src=x> & 한글"
-    page = settled(open_page(serve(Explorer(Work(tank(title=title), Files())))))
+    page = settled(open_page(serve(Explorer(Runner(tank(title=title), Files())))))
     assert page.inner_text("h1") == title
     assert page.is_visible("#no-levers")
     assert shown(page, "admissions") == ["100"]

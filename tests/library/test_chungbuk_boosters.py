@@ -31,7 +31,7 @@ def test_only_no_vaccine_figures_are_calibrated_to_and_they_are_met(results, tab
     ours, paper = table("^Calibrated")
     assert ours == pytest.approx(paper, rel=1e-6)
     assert sorted(results.matches["observed"]) == sorted(paper)
-    for figure in results.study.published:
+    for figure in results.outcomes["published"].values:
         assert figure.name.startswith("Calibrated" if figure.is_calibrated else "Predicted")
 
 

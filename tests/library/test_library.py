@@ -3,7 +3,7 @@
 import pytest
 
 from seawall import library, load_model, load_study
-from seawall.study import doubts
+from seawall.study.checks import model_warnings
 
 
 @pytest.mark.parametrize("name", library.models())
@@ -26,4 +26,4 @@ def test_a_study_explains_itself(name):
 def test_a_study_has_the_outputs_that_all_share_and_raises_no_doubts(name):
     study = load_study(name)
     assert study.model.outputs.keys() >= {"cases", "severe", "deaths", "rt"}
-    assert doubts(study) == []
+    assert model_warnings(study) == []

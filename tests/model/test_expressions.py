@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.oracle import evaluate, solve
 
-from seawall.document import InputError
+from seawall.config import InputError
 from seawall.model import define_model, graph
 
 CONTACTS = np.array([[1, 2], [3, 4]])

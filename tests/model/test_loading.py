@@ -12,7 +12,7 @@ from support.oracle import solve
 from support.problems import only_problem, problems_of
 
 from seawall import library, load_study
-from seawall.document import from_python
+from seawall.config import from_python
 from seawall.model import Period, date_of, day_number, define_model, find_model, load_model
 
 AGES = ["0-19", "20-64", "65+"]

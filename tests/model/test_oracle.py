@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from support.oracle import solve
 from support.random_models import closed_models
 
-from seawall.document import Problems, load_yaml
+from seawall.config import Problems, load_yaml
 from seawall.model import define_model, find_model
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from seawall.report import charts, save_charts
+from seawall import charts, save_charts
 from seawall.report.blocks import Figure
 from seawall.report.sections import outputs, sections
 

@@ -1,17 +1,17 @@
 """Sweeps over named values, as charts."""
 
+from support.reports import blocks_of
 from support.studies import tank
 
 import seawall
 from seawall.report.blocks import Figure
-from seawall.report.sections.sweeps import blocks
 
 ARRIVALS = {"arrivals": {"choices": {"very_few": 1, "old_only": {"young": 0}}}}
 
 
 def drawn(vary, mark):
     results = seawall.run(tank(sweeps={"it": {"vary": vary}}), only="sweeps")
-    (figure,) = (block for block in blocks(results) if isinstance(block, Figure))
+    (figure,) = (block for block in blocks_of("sweeps", results) if isinstance(block, Figure))
     layers = [layer for layer in figure.spec["layer"] if layer["mark"]["type"] == mark]
     return figure, [record for layer in layers for record in layer["data"]["values"]]
 

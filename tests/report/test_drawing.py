@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from seawall.report import wording
-from seawall.report.drawing import MAX_POINTS, Axis, fan_chart, heat_map, line_chart
+from seawall.report.drawing import MAX_POINTS, ChartAxis, fan_chart, heat_map, line_chart
 
-PLAIN = Axis("plain")
+PLAIN = ChartAxis("plain")
 
 
 def records(spec, mark):
@@ -32,7 +32,7 @@ def test_a_long_line_is_thinned_but_keeps_its_peak_and_its_ends():
 
 def test_what_cannot_be_drawn_is_a_gap():
     lines = pd.DataFrame({"series": "a", "x": range(5), "y": [10, 0, np.nan, np.inf, 1000]})
-    [line] = records(line_chart(lines, PLAIN, Axis(is_log=True)), "line")
+    [line] = records(line_chart(lines, PLAIN, ChartAxis(is_log=True)), "line")
     assert line["y"] == [10, None, None, None, 1000]
 
 

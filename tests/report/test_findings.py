@@ -4,10 +4,11 @@ import dataclasses
 import re
 
 import pytest
+from support.reports import blocks_of
 
 from seawall import InputError, findings
 from seawall.report.blocks import Cell, Figure, Heading
-from seawall.report.sections import sections, sensitivity, thresholds
+from seawall.report.sections import sections
 
 pytestmark = pytest.mark.xdist_group("report")
 
@@ -101,12 +102,13 @@ def test_a_lever_is_explained_once_and_names_keep_their_capitals(results_of, abo
 
 
 def test_the_table_of_thresholds_gives_a_question_once_and_marks_what_has_no_answer(results_of):
-    [table] = thresholds.blocks(
+    [table] = blocks_of(
+        "thresholds",
         results_of(f"""{DECAY}thresholds:
   half: {{lowest: k, keep: remaining <= 500}}
   few: {{lowest: k, keep: remaining <= 500, set: {{size: 10}}}}
   slow: {{lowest: k, keep: remaining <= 500, between: [0, 0.01]}}
-""")
+"""),
     )
     assert table.rows == [
         (Cell("Half", f"The lowest k (rate of leaving) that {KEEPS} 500."), Cell("0.0694")),
@@ -205,7 +207,7 @@ def test_many_like_analyses_stand_side_by_side(results_of):
     """A hundredth more of k leaves 10 k hundredths fewer people."""
     asked = "method: local, vary: [k, size], measures: remaining"
     analyses = "".join(f"  a{n}: {{{asked}, set: {{k: 0.{n}}}}}\n" for n in range(1, 5))
-    _, table, *rest = sensitivity.blocks(results_of(f"{DECAY}sensitivity:\n{analyses}"))
+    _, table, *rest = blocks_of("sensitivity", results_of(f"{DECAY}sensitivity:\n{analyses}"))
     assert table.headings == ("Analysis", "Rate of leaving", "Size")
     assert table.rows == [(f"A{n}", f"−{n}.00", "1.00") for n in range(1, 5)]
     assert [block.folds for block in rest if isinstance(block, Heading)] == [False, *[True] * 3]

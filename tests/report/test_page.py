@@ -4,7 +4,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from seawall.report import bundle, page, write_report
+from seawall.report import bundle, page
+from seawall.report.page import write_report
 
 pytestmark = [pytest.mark.usefixtures("warm_cache"), pytest.mark.xdist_group("report")]
 

@@ -8,9 +8,9 @@ from support.studies import tank
 
 import seawall
 from seawall.data import Files
-from seawall.study import check_study
-from seawall.study.running.checking import check_inputs
-from seawall.study.running.work import Work
+from seawall.study.checks import check_inputs
+from seawall.study.runner import Runner
+from seawall.study.steps import check_study
 
 pytestmark = pytest.mark.xdist_group("tank")
 
@@ -110,7 +110,7 @@ def test_a_late_change_to_an_initial_value_is_not_ignored(key, change):
         when = {"as_of" if key == "equilibrium" else "starting": day}
         keys = {"measures": {"most": "peak(I)"}, key: {"it": change | when}}
         study = seawall.define_study(start="2021-01-01", end="2021-01-09", model=model, **keys)
-        check_inputs(Work(study, Files()))
+        check_inputs(Runner(study, Files()))
 
     check_from("2021-01-01")
     assert "only gives initial values" in only_problem(check_from, "2021-01-02")[1]
@@ -120,7 +120,7 @@ def test_late_steps_of_an_initial_value_are_not_ignored():
     model = {"parameters": {"seeded": 1}, "compartments": {"I": "seeded"}, "flows": {}}
     late = {"it": {"set": {"seeded": {"steps": {"2021-01-02": 5}}}}}
     study = seawall.define_study(start="2021-01-01", end="2021-01-09", model=model, scenarios=late)
-    assert "only gives initial values" in only_problem(check_inputs, Work(study, Files()))[1]
+    assert "only gives initial values" in only_problem(check_inputs, Runner(study, Files()))[1]
 
 
 @pytest.mark.parametrize(
@@ -222,7 +222,7 @@ def mutated(seed):
 
 def messages(keys):
     try:
-        check_inputs(Work(seawall.define_study(**keys), Files(offline=True)))
+        check_inputs(Runner(seawall.define_study(**keys), Files(offline=True)))
     except seawall.InputError as error:
         assert error.problems, "The study was refused with no reason."  # noqa: PT017
         return error.problems

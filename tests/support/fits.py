@@ -5,9 +5,10 @@ import datetime as dt
 import numpy as np
 
 import seawall
-from seawall.analysis.fitting import fit_model
 from seawall.data import Files
-from seawall.study.running.work import Work
+from seawall.inference.diagnostics import fit_remarks
+from seawall.inference.fit import fit_model
+from seawall.study.runner import Runner
 
 START = dt.date(2021, 1, 1)
 
@@ -45,9 +46,9 @@ def daily(values):
 
 
 def study_of(estimate, days, model=DECAY, settings=None, **matches):
-    """Each match is an output's name, with its data, its error and any other keys."""
+    """Each match is an output's name, with its data, its likelihood and any other keys."""
     match = {
-        name: {"data": name, "error": error, **dict(*more)}
+        name: {"data": name, "likelihood": error, **dict(*more)}
         for name, (_, error, *more) in matches.items()
     }
     return seawall.define_study(
@@ -62,7 +63,11 @@ def study_of(estimate, days, model=DECAY, settings=None, **matches):
 
 
 def fitted(*arguments, **keywords):
-    return fit_model(Work(study_of(*arguments, **keywords), Files()).objective("baseline"))
+    return fit_model(Runner(study_of(*arguments, **keywords), Files()).objective("baseline"))
+
+
+def remarks(fit):
+    return list(fit_remarks(fit))
 
 
 def values(fit):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from seawall.document import InputError
+from seawall.config import InputError
 
 
 def problems_of(action, *arguments, **keywords):

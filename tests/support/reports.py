@@ -1,5 +1,7 @@
 """Reports in a real browser."""
 
+import importlib
+
 import pytest
 
 PHONE = 375
@@ -11,7 +13,7 @@ def open_report(open_page, warm_cache, tmp_path):
 
     The test fails as with `open_page`, or if a chart is missing or blank, or the page is too wide.
     """
-    from seawall.report import write_report
+    from seawall.report.page import write_report
 
     def opened(results):
         write_report(results, path := tmp_path / "보고서 1.html")
@@ -28,3 +30,16 @@ def open_report(open_page, warm_cache, tmp_path):
         return tab
 
     return opened
+
+
+def blocks_of(key, results):
+    """Those of an analysis's own section."""
+    return [*_report(key).blocks(results, results.outcomes[key])]
+
+
+def findings_of(key, results):
+    return [*_report(key).findings(results, results.outcomes[key])]
+
+
+def _report(key):
+    return importlib.import_module(f"seawall.analyses.{key}.report")

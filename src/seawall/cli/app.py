@@ -7,9 +7,10 @@ from typing import Annotated
 
 import typer
 
+import seawall
 from seawall.cli import backtest, explore, matrix, new, read, schema, studies
 from seawall.cli.terminal import say, tolerate_any_text
-from seawall.document.problems import InputError
+from seawall.config.problems import InputError
 
 WRONG_INPUT = 2
 
@@ -32,9 +33,7 @@ app.command("explore")(explore.explore)
 
 def _show_version(is_asked: bool) -> None:
     if is_asked:
-        from importlib.metadata import version
-
-        say(f"seawall {version('seawall')}")
+        say(f"seawall {seawall.__version__}")
         raise typer.Exit
 
 

@@ -9,7 +9,7 @@ import typer
 
 from seawall.cli.options import DataFolder, Offline, StudyName, default_folder
 from seawall.cli.terminal import progress_bars, say, say_item, warn
-from seawall.document.problems import Place
+from seawall.config.problems import Place
 
 
 def backtest(
@@ -32,8 +32,8 @@ def backtest(
 ) -> None:
     """Forecast from weeks in the past, and score the forecasts."""
     import seawall
-    from seawall.report.backtest import findings
-    from seawall.study.backtest import left_over
+    from seawall.analyses.forecast.backtest import left_over
+    from seawall.analyses.forecast.backtest_report import findings
 
     if origins.count(":") != 1:
         raise Place("--origins").error(

@@ -14,7 +14,7 @@ import typer
 
 from seawall.cli.options import DataFolder, Offline, default_folder
 from seawall.cli.terminal import progress_bars, say, say_item
-from seawall.document import Place, is_file
+from seawall.config import Place, is_file
 
 if TYPE_CHECKING:
     from seawall.study import Study
@@ -49,20 +49,20 @@ def explore(
         )
     import webbrowser
 
-    from seawall.analysis.workers import serial_algebra
     from seawall.explorer.answering import Explorer
     from seawall.explorer.serving import address_of, listen, server_for
-    from seawall.report import prepare_report
-    from seawall.study.running.steps import data_files
-    from seawall.study.running.work import Work
+    from seawall.report.bundle import prepare_report
+    from seawall.scenarios.workers import serial_algebra
+    from seawall.study.runner import Runner
+    from seawall.study.steps import data_files
 
     checked, saved = _study_and_results(study)
     with listen(host, port) as listener, serial_algebra(), contextlib.suppress(KeyboardInterrupt):
         with prepare_report(), progress_bars() as progress:
-            work = Work(checked, data_files(data, offline, progress), progress, saved)
-            server = server_for(Explorer(work, saved), host)
-        if work.reused:
-            say(f"Took from {saved} the fit: {', '.join(work.reused)}.", is_aside=True)
+            runner = Runner(checked, data_files(data, offline, progress), progress, saved=saved)
+            server = server_for(Explorer(runner, saved), host)
+        if runner.reused:
+            say(f"Took from {saved} the fit: {', '.join(runner.reused)}.", is_aside=True)
         if not ipaddress.ip_address(listener.getsockname()[0]).is_loopback:
             warning = "Anyone who can reach this machine can see the study and its data."
             say_item(warning, "Warning:", is_aside=True)
@@ -78,9 +78,8 @@ def explore(
 
 def _study_and_results(name: str) -> tuple[Study, Path]:
     """A study's results are looked for where `seawall run` puts them."""
-    from seawall.study import load_study
+    from seawall.api.studies import load_study, study_of
     from seawall.study.folder import record
-    from seawall.study.loading import study_of
 
     if is_file(Path(name, record.NAME)):
         has_study = is_file(Path(name, "study.yaml"))

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from seawall.cli.terminal import say, say_item, warn
-from seawall.document import InputError, Place, Problem, Problems, from_python
+from seawall.config import InputError, Place, Problem, Problems, from_python
 
 if TYPE_CHECKING:
-    from seawall.analysis.transmission import MatrixEstimate
+    from seawall.analyses.matrices.estimate import MatrixEstimate
 
 _OPTIONS = {"matrix.from": "--start", "matrix.until": "--end", "matrix.bands": "--bands"}
 _FILE_KEYS = ("age_column", "report_column", "onset_column", "count_column", "imported", "sheet")
@@ -58,7 +58,7 @@ def matrix(
     ),
 ) -> None:
     """Estimate who infects whom, from cases by age."""
-    from seawall.study.analyses.matrices.standalone import estimate_matrix
+    from seawall.analyses.matrices.standalone import estimate_matrix
     from seawall.study.folder.files import write_csv
 
     path = out / "matrix.csv"
@@ -84,7 +84,7 @@ def matrix(
 
 
 def _settings(pairs: list[str]) -> dict[str, Any]:
-    from seawall.study.analyses.matrices import ASSUMPTIONS
+    from seawall.analyses.matrices.config import ASSUMPTIONS
 
     given, problems = dict[str, Any](), Problems()
     for pair in pairs:

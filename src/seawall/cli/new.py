@@ -15,10 +15,10 @@ import typer
 from typer.core import TyperCommand
 
 from seawall.cli.terminal import say, say_item, warn
-from seawall.document.problems import InputError, Place, Problems
+from seawall.config.problems import InputError, Place, Problems
 
 if TYPE_CHECKING:
-    from seawall.data import Request
+    from seawall.data import FileRequest
     from seawall.starter import Region
 
 _KINDS = ("cases", "deaths", "severe", "first_doses", "boosters", "variants")
@@ -119,7 +119,7 @@ def _region(given: Mapping[str, Any], order: Sequence[str]) -> tuple[Region, lis
                 values[name] = read(given[name], option(name))
     if values.get("end", dt.date.max) < values.get("start", dt.date.min):
         problems.add(Place("--end"), "The study ends before it starts.", "Swap the dates.")
-    requests: dict[str, list[Request]] = {}
+    requests: dict[str, list[FileRequest]] = {}
     with problems.gathering():
         for kind, request in _requests(given, order):
             requests.setdefault(kind, []).append(request)
@@ -139,8 +139,8 @@ def _region(given: Mapping[str, Any], order: Sequence[str]) -> tuple[Region, lis
     return Region(**values, requests=in_order), notes
 
 
-def _requests(given: Mapping[str, Any], order: Sequence[str]) -> Iterator[tuple[str, Request]]:
-    from seawall.data import Request
+def _requests(given: Mapping[str, Any], order: Sequence[str]) -> Iterator[tuple[str, FileRequest]]:
+    from seawall.data import FileRequest
 
     texts = {name: iter(given[name] or ()) for name in (*_KINDS, "population", *_OF_A_FILE)}
     kinds, requests = [], []
@@ -149,7 +149,7 @@ def _requests(given: Mapping[str, Any], order: Sequence[str]) -> Iterator[tuple[
             continue
         if name not in _OF_A_FILE:
             kinds.append(name)
-            requests.append(Request(*_file_and_column(text)))
+            requests.append(FileRequest(*_file_and_column(text)))
         elif not requests:
             raise Place(_OF_A_FILE[name]).error(
                 "No file comes before this option.", "Put it after the file that it is for."
@@ -162,7 +162,7 @@ def _requests(given: Mapping[str, Any], order: Sequence[str]) -> Iterator[tuple[
 
 def _file_and_column(text: str) -> tuple[Path, str | None]:
     """Paths and headings can both have colons, so the file is the longest part that exists."""
-    from seawall.document import is_file
+    from seawall.config import is_file
 
     ends = [len(text), *(i for i in reversed(range(2, len(text))) if text[i] == ":")]
     end = next((end for end in ends if is_file(Path(text[:end]))), ends[-1])

@@ -17,8 +17,8 @@ from typing import Annotated
 import typer
 
 from seawall.cli.terminal import say_item
-from seawall.document.problems import InputError
-from seawall.document.spreadsheets import guarded
+from seawall.config.problems import InputError
+from seawall.config.spreadsheets import guarded
 
 _OWN_OPTIONS = ("column", "sheet", "where")
 # A key is quoted with its value, or alone where the sentence is about setting it.
@@ -57,9 +57,9 @@ def read(
     ] = None,
 ) -> None:
     """Print a data file as date,series,value, with what was inferred."""
-    from seawall.data import Files, Request, list_file
+    from seawall.data import FileRequest, Files, list_file
 
-    request = Request(file, column, sheet, tuple(where or ()), tuple(settings or ()))
+    request = FileRequest(file, column, sheet, tuple(where or ()), tuple(settings or ()))
     try:
         listing = list_file(Files(), request.source(request.entry()))
     except InputError as error:

@@ -17,14 +17,16 @@ def schema(
     ] = None,
 ) -> None:
     """Print the JSON Schema, for editors to check studies and models."""
-    from seawall.document import Place
-    from seawall.schema import FILE_NAME, MODELINE, as_json
+    from seawall.api.studies import schema_json
+    from seawall.config import Place
+    from seawall.config.schema import FILE_NAME, MODELINE
 
+    text = schema_json()
     if out is None:
-        say(as_json().rstrip())
+        say(text.rstrip())
         return
     try:
-        (out / FILE_NAME).write_text(as_json(), encoding="utf-8")
+        (out / FILE_NAME).write_text(text, encoding="utf-8")
     except OSError as error:
         raise Place(str(out)).error(
             f"The schema cannot be saved there: {error.strerror}.", "Give the study's folder."

@@ -65,20 +65,22 @@ def run(
 
 def check(study: StudyName, data: DataFolder = None) -> None:
     """List every problem of a study, without running it."""
-    from seawall.study import check_study, doubts, load_study
+    from seawall.api.studies import load_study
+    from seawall.study.checks import model_warnings
+    from seawall.study.steps import check_study
 
     checked = load_study(study)
     absent = check_study(checked, data=data)
     say(f"No problems found: {checked.model.states:,} states over {checked.period.days:,} days.")
     if absent:
         say(f"Not checked, since a run must first download them: {', '.join(absent)}.")
-    warn(doubts(checked))
+    warn(checked.standing(model_warnings(checked)))
 
 
 def list_built_in() -> None:
     """List the built-in models and studies."""
     from seawall import library
-    from seawall.document import Problems, load_yaml
+    from seawall.config import Problems, load_yaml
 
     kinds = {"Studies": library.studies(), "Models": library.models()}
     width = max(len(name) for paths in kinds.values() for name in paths)

@@ -11,6 +11,8 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
+from seawall.config import Diagnostic
+
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _WIDEST = 100
 _QUIET_SECONDS = 10
@@ -37,9 +39,9 @@ def say_item(text: str, mark: str = "-", *, is_aside: bool = False) -> None:
     say(text, is_aside=is_aside)
 
 
-def warn(warnings: Iterable[str]) -> None:
+def warn(warnings: Iterable[Diagnostic]) -> None:
     for warning in warnings:
-        say_item(warning, "Warning:", is_aside=True)
+        say_item(f"{warning} [{warning.code}, at {warning.place}]", "Warning:", is_aside=True)
 
 
 @contextmanager

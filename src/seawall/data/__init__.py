@@ -1,18 +1,18 @@
 """People's files to labelled series, tables, matrices and line lists.
 
-A file passes through phases: its bytes and then a grid (`opening`), what each cell says (`cells`),
-the values in the grid (`layouts`), and the result (`observing`, `tables`, `line_list`). Other data
+A file passes through phases: its bytes and then a grid (`formats`), what each cell says (`cells`),
+the values in the grid (`layouts`), and the result (`intervals`, `tables`, `line_list`). Other data
 can then regroup it or share it out (`deriving`). `inspection` serves files that no study describes.
 """
 
 from seawall.data.ages import Band, parse_bands
-from seawall.data.deriving import check_links, derive, doubts_of_matrices
+from seawall.data.deriving import check_links, derive, matrix_warnings
 from seawall.data.files import Dataset, Files
+from seawall.data.formats.download import Progress
 from seawall.data.inspection.choosing import Found, find_population, find_series
 from seawall.data.inspection.listing import list_file
-from seawall.data.inspection.request import Request
+from seawall.data.inspection.request import FileRequest
 from seawall.data.line_list import LineList
-from seawall.data.opening.download import Progress
 from seawall.data.parsing import parse_source
 from seawall.data.reciprocity import Reciprocity, check_reciprocity
 from seawall.data.regrouping import regroup
@@ -23,6 +23,7 @@ from seawall.data.tables import Matrix, Table
 __all__ = [
     "Band",
     "Dataset",
+    "FileRequest",
     "Files",
     "Found",
     "LineList",
@@ -30,17 +31,16 @@ __all__ = [
     "Origin",
     "Progress",
     "Reciprocity",
-    "Request",
     "Series",
     "Source",
     "Table",
     "check_links",
     "check_reciprocity",
     "derive",
-    "doubts_of_matrices",
     "find_population",
     "find_series",
     "list_file",
+    "matrix_warnings",
     "parse_bands",
     "parse_source",
     "regroup",

@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from seawall.config import Place, Problem
 from seawall.data.cells.dates import has_date_form
 from seawall.data.limits import raise_first
-from seawall.document import Place, Problem
 
 OLDEST_AGE = 125
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 
+from seawall.config import Diagnostic, InputError, Problems, called, suggest
+from seawall.data.disaggregate import share_out
 from seawall.data.files import Dataset
 from seawall.data.line_list import LineList
 from seawall.data.reciprocity import check_reciprocity
 from seawall.data.regrouping import regroup
 from seawall.data.series import Series
-from seawall.data.sharing import share_out
 from seawall.data.source import Name, Source
 from seawall.data.tables import Matrix, Table
-from seawall.document import InputError, Problems, suggest
 
 
 def check_links(
@@ -48,33 +48,33 @@ def _is_series_by_label(source: Source) -> bool:
 
 def derive(
     sources: Mapping[str, Source],
-    as_read: Mapping[str, Dataset],
+    raw_data: Mapping[str, Dataset],
     dimensions: Mapping[str, Sequence[str]],
 ) -> dict[str, Dataset]:
     """`dimensions` are the model's. A population weighs by its own bands, even if regrouped."""
-    problems, data = Problems(), dict(as_read)
+    problems, data = Problems(), dict(raw_data)
     for name in sorted(sources, key=lambda name: sources[name].shared_by is not None):
         source = sources[name]
         with problems.gathering():
             if source.shared_by:
                 data[name] = _shared(data[name], data[source.shared_by.text], source.shared_by)
             if source.regroup:
-                people = as_read[source.population.text] if source.population else None
+                people = raw_data[source.population.text] if source.population else None
                 data[name] = _regrouped(data[name], people, source, dimensions)
     problems.raise_any()
     return data
 
 
-def doubts_of_matrices(
-    sources: Mapping[str, Source], as_read: Mapping[str, Dataset]
-) -> Iterator[str]:
+def matrix_warnings(
+    sources: Mapping[str, Source], raw_data: Mapping[str, Dataset]
+) -> Iterator[Diagnostic]:
     """About those that name a population, if it has all of their ages."""
     for name, source in sources.items():
-        people = as_read[source.population.text] if source.population else None
-        if isinstance(matrix := as_read[name], Matrix) and isinstance(people, Table):
+        people = raw_data[source.population.text] if source.population else None
+        if isinstance(matrix := raw_data[name], Matrix) and isinstance(people, Table):
             with suppress(InputError):
-                if warning := check_reciprocity(matrix, people).warning:
-                    yield f"'{name}': {warning}"
+                balance = check_reciprocity(matrix, people)
+                yield from balance.warnings(called(name, source.about), source.place)
 
 
 def _shared(totals: Dataset, parts: Dataset, name: Name) -> Series:

@@ -6,26 +6,26 @@ import hashlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from seawall.config import InputError, Place, listed
 from seawall.data.cells.grid import Grid
+from seawall.data.corrections import looks_cumulative
+from seawall.data.formats.archives import unpacked
+from seawall.data.formats.delimited import Delimited, open_delimited
+from seawall.data.formats.download import Progress, download, how_to_supply
+from seawall.data.formats.finding import Copies, read_bytes
+from seawall.data.formats.parquet import Parquet, is_parquet
+from seawall.data.formats.workbook import Workbook, is_workbook
+from seawall.data.intervals import observe
 from seawall.data.layouts.case_columns import read_case_columns
 from seawall.data.layouts.dated import read_dated
 from seawall.data.layouts.labelled import read_labelled
-from seawall.data.layouts.locating import locate_table
-from seawall.data.layouts.sifting import gather, grid_of, is_too_long
+from seawall.data.layouts.row_filter import gather, grid_of, is_too_long
+from seawall.data.layouts.table_detection import locate_table
 from seawall.data.line_list import LineList, sum_cases
-from seawall.data.observing import observe
-from seawall.data.opening.archives import unpacked
-from seawall.data.opening.delimited import Delimited, open_delimited
-from seawall.data.opening.download import Progress, download, how_to_supply
-from seawall.data.opening.finding import Copies, read_bytes
-from seawall.data.opening.parquet import Parquet, is_parquet
-from seawall.data.opening.workbook import Workbook, is_workbook
 from seawall.data.readings import Item
 from seawall.data.series import Origin, Series
 from seawall.data.source import LocalFile, RemoteFile, Source
 from seawall.data.tables import Matrix, Table, build_matrix, build_table
-from seawall.data.treatments import looks_cumulative
-from seawall.document import InputError, Place, listed
 
 Dataset = Series | Table | Matrix | LineList
 

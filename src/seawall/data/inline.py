@@ -6,9 +6,9 @@ import math
 from collections.abc import Sized
 from dataclasses import replace
 
+from seawall.config import Entry, Problems, listed
 from seawall.data.limits import raise_first
-from seawall.data.readings import Item, Reading, repeated_dates
-from seawall.document import Entry, Problems, listed
+from seawall.data.readings import Item, RowReading, repeated_dates
 
 
 def is_dated(entry: Entry) -> bool:
@@ -25,7 +25,7 @@ def dimension_of(entry: Entry) -> str | None:
     return name if entry.is_mapping and isinstance(name, str) else None
 
 
-def parse_values(entry: Entry, by: str | None) -> tuple[tuple[str, ...], tuple[Reading, ...]]:
+def parse_values(entry: Entry, by: str | None) -> tuple[tuple[str, ...], tuple[RowReading, ...]]:
     """The labels, and the readings oldest first. A label that a date lacks is blank there."""
     rows = list(entry.mapping().values())
     if not rows:
@@ -49,7 +49,7 @@ def parse_values(entry: Entry, by: str | None) -> tuple[tuple[str, ...], tuple[R
     for row in rows:
         with problems.gathering():
             cells = [row.mapping().get(label) for label in labels] if labels else [row]
-            readings.append(Reading(row.key().date(), tuple(map(_number, cells)), row.place))
+            readings.append(RowReading(row.key().date(), tuple(map(_number, cells)), row.place))
     with problems.gathering():
         raise_first(repeated_dates(readings))
     problems.raise_any()

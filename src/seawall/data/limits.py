@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from seawall.document import InputError, Place, Problem
+from seawall.config import InputError, Place, Problem
 
 MAX_FILE_BYTES = 1_000_000_000
 MAX_UNPACKED_BYTES = 200_000_000

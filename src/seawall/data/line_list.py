@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.config import Place, listed
 from seawall.data.ages import Band, read_bands
 from seawall.data.cells.dates import (
     has_date_form,
@@ -22,11 +23,10 @@ from seawall.data.cells.grid import Cell
 from seawall.data.cells.numbers import DASHES, is_blank, read_number
 from seawall.data.layouts.case_columns import CaseColumns, Column
 from seawall.data.layouts.conditions import matching
-from seawall.data.layouts.figures import decimal_mark
+from seawall.data.layouts.numeric_cells import decimal_mark
 from seawall.data.series import Origin
 from seawall.data.source import Source
 from seawall.data.wording import counted, shortened
-from seawall.document import Place, listed
 
 _YES = frozenset(["1", "1.0", "true", "yes", "y", "ja", "oui", "si", "sí", "sim", "是"])
 _FROM_ABROAD = re.compile(r"import|abroad|overseas|해외", re.IGNORECASE)
@@ -74,7 +74,7 @@ class LineList:
 
 
 def sum_cases(columns: CaseColumns, source: Source, origin: Origin | None) -> LineList:
-    reader = _Reader(columns, source)
+    reader = _CaseReader(columns, source)
     reader.drop(columns.is_too_long, "there are more cells than headings")
     reader.apply_conditions()
     reader.apply_status()
@@ -134,7 +134,7 @@ def merged(cases: LineList) -> LineList:
     )
 
 
-class _Reader:
+class _CaseReader:
     """Reads the distinct cells of each column, and spreads the results over the rows."""
 
     def __init__(self, columns: CaseColumns, source: Source) -> None:

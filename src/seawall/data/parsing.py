@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import TypeVar
 from urllib.parse import unquote, urlsplit
 
+from seawall.config import Entry, Problems
 from seawall.data.cells.dates import ORDERS
 from seawall.data.cells.grid import text_of
 from seawall.data.cells.numbers import DECIMAL_MARKS
 from seawall.data.cells.periods import WEEKS
 from seawall.data.inline import dimension_of, is_dated, parse_items, parse_values
-from seawall.data.source import Condition, LocalFile, Name, RemoteFile, Source
-from seawall.document import Entry, Problems
+from seawall.data.source import LocalFile, Name, RemoteFile, RowCondition, Source
 
 MAX_COVERED_DAYS = 366
 
@@ -266,17 +266,17 @@ def _other_data(entry: Entry) -> Name:
     return Name(entry.text(), entry.place)
 
 
-def _conditions(entry: Entry) -> tuple[Condition, ...]:
+def _conditions(entry: Entry) -> tuple[RowCondition, ...]:
     # An empty value asks for empty cells.
     return tuple(
-        Condition(_name(item.key()), tuple(map(_name, item.items())) or (Name("", item.place),))
+        RowCondition(_name(item.key()), tuple(map(_name, item.items())) or (Name("", item.place),))
         for item in entry.mapping().values()
     )
 
 
-def _imported(entry: Entry) -> Condition:
+def _imported(entry: Entry) -> RowCondition:
     if not entry.is_mapping:
-        return Condition(_name(entry), ())
+        return RowCondition(_name(entry), ())
     if len(conditions := _conditions(entry)) != 1:
         raise entry.error("'imported' needs one column.", "Write it like {origin: Abroad}.")
     return conditions[0]

@@ -6,11 +6,11 @@ import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from seawall.document import Place, Problem
+from seawall.config import Place, Problem
 
 
 @dataclass(frozen=True)
-class Reading:
+class RowReading:
     """One row, with a value for each label. NaN is blank."""
 
     date: dt.date
@@ -29,8 +29,8 @@ class Item:
     place: Place
 
 
-def repeated_dates(readings: Sequence[Reading]) -> list[Problem]:
-    seen: dict[dt.date, Reading] = {}
+def repeated_dates(readings: Sequence[RowReading]) -> list[Problem]:
+    seen: dict[dt.date, RowReading] = {}
     return [
         Problem(
             reading.place,

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.config import Diagnostic, Place, listed
 from seawall.data.ages import parse_bands, read_bands
 from seawall.data.tables import Matrix, Table
 from seawall.data.weights import check_population, people_aged
-from seawall.document import listed
 
 TOLERATED_IMBALANCE = 0.1
 
@@ -25,21 +26,20 @@ class Reciprocity:
     imbalance: float
     transposed_imbalance: float
 
-    @property
-    def warning(self) -> str | None:
+    def warnings(self, matrix: str, place: Place) -> Iterator[Diagnostic]:
         """None if the matrix is nearly reciprocal, and its transpose is not clearly more so."""
-        found = f"The contacts between groups are {self.imbalance:.1%} out of balance"
+        text = f"{matrix}: The contacts between groups are {self.imbalance:.1%} out of balance"
+        cure = "Check that the matrix belongs to this population."
         is_poor = self.imbalance > TOLERATED_IMBALANCE
         gain = self.imbalance - self.transposed_imbalance
-        if gain > (_ROUNDING if is_poor else _CLEAR_GAIN):
-            return (
-                f"{found}, and {self.transposed_imbalance:.1%} if the matrix is transposed. "
+        if is_turned := gain > (_ROUNDING if is_poor else _CLEAR_GAIN):
+            text += f", and {self.transposed_imbalance:.1%} if the matrix is transposed"
+            cure = (
                 "A row should hold the contacts of one person of its group: "
                 "if the columns do, add 'transpose: true', or remove it if it is there."
             )
-        if is_poor:
-            return f"{found}. Check that the matrix belongs to this population."
-        return None
+        if is_poor or is_turned:
+            yield Diagnostic("contacts_unbalanced", place, f"{text}.", cure)
 
 
 def check_reciprocity(matrix: Matrix, population: Table) -> Reciprocity:

@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.config import Place, listed
 from seawall.data.ages import Band, parse_bands
 from seawall.data.line_list import LineList, merged
 from seawall.data.series import Series
 from seawall.data.tables import Matrix, Table
 from seawall.data.weights import shares, uncovered
-from seawall.document import Place, listed
 
 _Data = TypeVar("_Data", bound=Series | Table | Matrix | LineList)
 

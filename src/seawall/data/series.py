@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.document import Place
+from seawall.config import Place
 
 DAY = np.timedelta64(1, "D")
 

@@ -7,8 +7,8 @@ import fnmatch
 from dataclasses import dataclass
 from pathlib import Path
 
-from seawall.data.readings import Item, Reading
-from seawall.document import Place
+from seawall.config import Place
+from seawall.data.readings import Item, RowReading
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Name:
 
 
 @dataclass(frozen=True)
-class Condition:
+class RowCondition:
     """A row meets it if its cell in the column matches one of the values."""
 
     column: Name
@@ -51,7 +51,7 @@ class Source:
 
     place: Place
     file: LocalFile | RemoteFile | None = None
-    readings: tuple[Reading, ...] = ()
+    readings: tuple[RowReading, ...] = ()
     """The values themselves, if there is no file."""
     by: str | None = None
     labels: tuple[str, ...] = ()
@@ -72,8 +72,8 @@ class Source:
     source: str = ""
     kind: str = "series"
     """Or "table", "matrix" or "line_list". `Files` has a method for each."""
-    where: tuple[Condition, ...] = ()
-    unless: tuple[Condition, ...] = ()
+    where: tuple[RowCondition, ...] = ()
+    unless: tuple[RowCondition, ...] = ()
     items: tuple[Item, ...] = ()
     """The values of a table or a matrix, if there is no file."""
     label_column: Name | None = None
@@ -83,7 +83,7 @@ class Source:
     onset_column: Name | None = None
     report_column: Name | None = None
     count_column: Name | None = None
-    imported: Condition | None = None
+    imported: RowCondition | None = None
     """If it has no values, the cells themselves say yes or no."""
     shift: int = 0
     """Days to add to every date, before anything else is done."""

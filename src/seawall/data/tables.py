@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.config import Place, Problem, listed, suggest
 from seawall.data.ages import is_turned_to_date, not_an_age, read_bands
 from seawall.data.limits import KEEP_LESS, MAX_LABELS, raise_first
 from seawall.data.readings import Item
 from seawall.data.series import Origin
 from seawall.data.source import Source
-from seawall.document import Place, Problem, listed, suggest
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.config import Place, listed
 from seawall.data.ages import Band, parse_bands
 from seawall.data.tables import Table
-from seawall.document import Place, listed
 
 
 def uncovered(band: Band, others: Sequence[Band]) -> Band | None:

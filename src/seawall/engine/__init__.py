@@ -1,11 +1,11 @@
 """Models to machine code, and batches of runs on it.
 
-A model becomes a `system` of registers (`continuous`, `rationing`, `totals`, `checks`), which may
-gain `derivatives`. That becomes a `program` in LLVM's language (`schedule`, `assignment`,
-`stepper`), which a `kernel` runs. Reproduction numbers come from `next_generation`.
+A model becomes a `system` of registers (`continuous`, `count_flows`, `totals`, `checks`), which may
+gain derivatives (`autodiff`). That becomes a `program` in LLVM's language (`schedule`, `stepper`,
+`assignment`), which a `kernel` runs. Reproduction numbers come from `next_generation`.
 """
 
-from seawall.engine.derivatives import direction_input
+from seawall.engine.autodiff import direction_input
 from seawall.engine.kernel import Runs
 from seawall.engine.machine import native_threads
 from seawall.engine.simulator import Simulator, compile_model

@@ -6,7 +6,7 @@ import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from seawall.document import Problem
+from seawall.config import Problem
 from seawall.engine.continuous import follows_state
 from seawall.model import Flow, Model, Node, graph
 from seawall.model.flows import SHARE_TOLERANCE
@@ -89,18 +89,18 @@ def _flow_checks(flows: Iterable[Flow]) -> Iterator[Check]:
 
 
 def _speed_checks(flow: Flow) -> Iterator[Check]:
-    speed, kind = flow.speed, "count" if flow.is_count else "rate"
+    rate_or_count, kind = flow.rate_or_count, "count" if flow.is_count else "rate"
     cause = f"The {kind} of '{flow.name}' is negative or undefined on {{date}}."
-    named = graph.add_all(map(graph.sum_to, graph.find([speed.node], "flow")))
-    broken = _outside(speed.node, (named + 1) * -_ROUNDING)  # as in `supply - second_doses`
+    named = graph.add_all(map(graph.sum_to, graph.find([rate_or_count.node], "flow")))
+    broken = _outside(rate_or_count.node, (named + 1) * -_ROUNDING)  # as in `supply - second_doses`
     if _is_given_by_state(flow):  # it can become undefined while it is being given
         broken += _outside(flow.parts[UNUSED], 0)
-    yield Check(broken, Problem(speed.place, cause, _CURE))
+    yield Check(broken, Problem(rate_or_count.place, cause, _CURE))
     if not flow.is_count:
         yield Check(
-            graph.sum_to(graph.apply("below", FASTEST_RATE, speed.node)),
+            graph.sum_to(graph.apply("below", FASTEST_RATE, rate_or_count.node)),
             Problem(
-                speed.place,
+                rate_or_count.place,
                 f"The rate of '{flow.name}' is over {FASTEST_RATE:,} a day on {{date}}: "
                 "a stay of a few seconds, too fast to solve.",
                 "Check its units, or remove the compartment that people pass through so fast.",
@@ -132,7 +132,7 @@ def _group_checks(flow: Flow) -> Iterator[Check]:
             broken = _outside(expression.node, -_LARGEST)
             yield Check(broken, Problem(expression.place, cause, _CURE))
     if shares := flow.reserved:
-        total = graph.sum_to(shares.node, flow.speed.node.dims)
+        total = graph.sum_to(shares.node, flow.rate_or_count.node.dims)
         yield Check(
             _outside(shares.node, -_ROUNDING) + _outside(total, -_LARGEST, 1 + SHARE_TOLERANCE),
             Problem(

@@ -8,13 +8,13 @@ from seawall.engine.rewriting import substituted
 from seawall.model import Flow, Model, Node, graph
 
 
-def flow_speeds(model: Model) -> dict[Node, Node]:
+def flow_rates(model: Model) -> dict[Node, Node]:
     """People a day in each continuous flow, and in each part of one, from stocks and parameters."""
-    speeds: dict[Node, Node] = {}
+    rates: dict[Node, Node] = {}
     for flow in continuous_flows(model):
         parts = flow.values(flow.amounts)
-        speeds |= zip(parts, substituted(parts.values(), speeds), strict=True)
-    return speeds
+        rates |= zip(parts, substituted(parts.values(), rates), strict=True)
+    return rates
 
 
 def continuous_flows(model: Model) -> Iterator[Flow]:
@@ -33,11 +33,11 @@ def unevenly_filled(model: Model) -> set[Node]:
     return {end.compartment.node for end in ends if end}
 
 
-def stock_slopes(model: Model, speeds: dict[Node, Node]) -> dict[Node, Node]:
+def build_rhs(model: Model, rates: dict[Node, Node]) -> dict[Node, Node]:
     """How fast each compartment changes."""
     stocks = {compartment.node: graph.ZERO for compartment in model.compartments.values()}
     stocks |= after_moving(stocks, ((flow, flow.amounts) for flow in continuous_flows(model)))
-    return dict(zip(stocks, substituted(stocks.values(), speeds), strict=True))
+    return dict(zip(stocks, substituted(stocks.values(), rates), strict=True))
 
 
 def after_moving(

@@ -11,12 +11,12 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.document import Problem
+from seawall.config import Problem
 from seawall.engine.machine import machine_code, native_threads
 from seawall.engine.timeline import Inputs, count_runs
 from seawall.model import Array, Period, date_of, day_number
 
-EVENT_FIELDS = ("day", "offset", "cells", "start", "stride", "bit")
+UPDATE_FIELDS = ("day", "offset", "cells", "start", "stride", "bit")
 """An event copies new values of a parameter into the workspace. With a stride of 0, all runs share
 the values; otherwise each block of runs has its own, a vector for each cell."""
 
@@ -122,7 +122,7 @@ class _Batch:
     def __init__(self, kernel: Kernel, period: Period, inputs: Inputs, blocks: int) -> None:
         self._kernel, self._epoch = kernel, day_number(period.start)
         self.first_difference = period.days
-        events, values, used = [np.full((1, len(EVENT_FIELDS)), period.days)], [np.empty(0)], 0
+        events, values, used = [np.full((1, len(UPDATE_FIELDS)), period.days)], [np.empty(0)], 0
         for name, slot in kernel.slots.items():
             timeline = inputs[name]
             shared, cells = timeline.shared_steps, timeline.values.shape[2]
@@ -132,7 +132,7 @@ class _Batch:
                 own = _by_lane(timeline.values[shared:], blocks, kernel.lanes)
                 parts.append((timeline.days[shared:], own, cells * kernel.lanes))
             for days, numbers, stride in parts:
-                rows = np.empty((len(days), len(EVENT_FIELDS)), np.int64)
+                rows = np.empty((len(days), len(UPDATE_FIELDS)), np.int64)
                 rows[:] = (0, slot.offset, cells, used, stride, slot.bit)
                 rows[:, 0] = days
                 rows[:, 3] += np.arange(len(days)) * (stride * blocks or cells)

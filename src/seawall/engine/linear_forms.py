@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from seawall.engine.derivatives import chain_rule
+from seawall.engine.autodiff import chain_rule
 from seawall.engine.rewriting import VIEWS
 from seawall.model import Dimension, Node, graph
 
 
 @dataclass(frozen=True)
-class Reading:
+class StockReading:
     """Cells of a stock: for each of its dimensions, one label or the dimension that supplies it.
 
     A dimension that the quantity lacks has been added over.
@@ -20,12 +20,12 @@ class Reading:
     stock: str
     labels: tuple[Dimension | int, ...]
 
-    def moved(self, changes: Mapping[Dimension, Dimension | int]) -> Reading:
+    def moved(self, changes: Mapping[Dimension, Dimension | int]) -> StockReading:
         labels = (x if isinstance(x, int) else changes.get(x, x) for x in self.labels)
-        return Reading(self.stock, tuple(labels))
+        return StockReading(self.stock, tuple(labels))
 
 
-Form = dict[Reading, Node]
+Form = dict[StockReading, Node]
 """The derivative by each reading."""
 
 
@@ -39,7 +39,7 @@ def linear_form(root: Node, kind: str) -> Form:
     vanishing: set[Node] = set()
     for node in graph.walk([root], stop=lambda node: kind not in node.sources):
         if node.op == kind:
-            forms[node] = {Reading(node.detail, node.dims): graph.ONE}
+            forms[node] = {StockReading(node.detail, node.dims): graph.ONE}
             vanishing.add(node)
         elif kind in node.sources:
             forms[node] = _merged(_terms(node, forms, vanishing))
@@ -63,7 +63,7 @@ def _vanishes(node: Node, args: list[bool]) -> bool:
 
 def _terms(
     node: Node, forms: Mapping[Node, Form], vanishing: set[Node]
-) -> Iterator[tuple[Reading, Node]]:
+) -> Iterator[tuple[StockReading, Node]]:
     for position, arg in enumerate(node.args):
         is_divisor = position == 1 and node.op in ("divide", "share")
         only_scales = node.op == "multiply" and node.args[1 - position] in vanishing
@@ -76,7 +76,7 @@ def _terms(
                 yield reading, chain_rule(node, position, slope)
 
 
-def _reindexed(node: Node, reading: Reading, slope: Node) -> tuple[Reading, Node]:
+def _reindexed(node: Node, reading: StockReading, slope: Node) -> tuple[StockReading, Node]:
     match node.op:
         case "sum" if node.detail in reading.labels:
             copies = (x.copy for x in (*reading.labels, *slope.dims) if isinstance(x, Dimension))
@@ -91,7 +91,7 @@ def _reindexed(node: Node, reading: Reading, slope: Node) -> tuple[Reading, Node
     return reading, graph.rebuilt(node, [slope])
 
 
-def _merged(terms: Iterable[tuple[Reading, Node]]) -> Form:
+def _merged(terms: Iterable[tuple[StockReading, Node]]) -> Form:
     form: Form = {}
     for reading, slope in terms:
         if slope is not graph.ZERO:

@@ -13,8 +13,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.engine.continuous import flow_speeds
-from seawall.engine.linear_forms import Reading, linear_form
+from seawall.config import Diagnostic, called
+from seawall.engine.continuous import flow_rates
+from seawall.engine.linear_forms import StockReading, linear_form
 from seawall.engine.rewriting import substituted
 from seawall.model import Compartment, Dimension, Model, Node, graph
 from seawall.model.dimensions import cells, shape
@@ -35,7 +36,7 @@ class Entries:
 class _Term:
     is_infection: bool
     compartment: Compartment
-    reading: Reading
+    reading: StockReading
     slope: Node
 
 
@@ -101,7 +102,7 @@ class Factors:
         return Entries(*np.concatenate(parts, axis=1))
 
 
-def doubts_of_reproduction(model: Model) -> Iterator[str]:
+def reproduction_warnings(model: Model) -> Iterator[Diagnostic]:
     """An unmarked way from the susceptible to the infected makes a case's later lives count too.
 
     It cannot be refused, since a latent infection that can also be caught again has that shape.
@@ -119,10 +120,14 @@ def doubts_of_reproduction(model: Model) -> Iterator[str]:
     doubted = {source for flow, source, _ in moves if flow.is_infection} & (infected - plain)
     for flow, source, destination in moves:
         if not flow.is_infection and source in doubted and destination in infected - doubted:
-            yield (
-                f"The reproduction number counts those in {source} as still infected, since "
-                f"'{flow.name}' takes them to {destination}. If they are not, it is far too high: "
-                "mark each flow that infects them with 'infection: true', or give it as a count."
+            here, there = (called(x, model.compartments[x].about) for x in (source, destination))
+            yield Diagnostic(
+                "unmarked_infection",
+                flow.rate_or_count.place,
+                f"The reproduction number counts those in {here} as still infected, since "
+                f"{called(flow.name, flow.about)} takes them to {there}. If they are not, it is "
+                "far too high.",
+                "Mark each flow that infects them with 'infection: true', or give it as a count.",
             )
 
 
@@ -149,17 +154,19 @@ def _flat(
 
 def _terms(model: Model) -> Iterator[_Term]:
     """Infections are differentiated through their rate, and other flows through their source."""
-    speeds = flow_speeds(model)
+    rates = flow_rates(model)
     marks = {c.node: graph.source("source", c.name, c.dims) for c in model.compartments.values()}
     stocks = {mark: stock for stock, mark in marks.items()}
     for flow in (flow for flow in model.flows.values() if not flow.is_count):
         for move in flow.moves:
             assert move.source is not None, "a rate has a source"
-            amount = graph.substitute(move.source.people, marks) * move.placed(flow.speed.node)
+            amount = graph.substitute(move.source.people, marks) * move.placed(
+                flow.rate_or_count.node
+            )
             for compartment, sign, change in move.changes(amount):
                 if flow.is_infection and sign < 0:
                     continue
-                (change,) = substituted([change], speeds)
+                (change,) = substituted([change], rates)
                 form = linear_form(change, "stock" if flow.is_infection else "source")
                 for reading, slope in zip(form, substituted(form.values(), stocks), strict=True):
                     signed = slope if flow.is_infection or sign < 0 else -slope

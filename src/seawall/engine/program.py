@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 
 from seawall.engine.assignment import Storage, assign
 from seawall.engine.ir import Code, Module
-from seawall.engine.kernel import EVENT_FIELDS, Kernel, Slot
+from seawall.engine.kernel import UPDATE_FIELDS, Kernel, Slot
 from seawall.engine.rewriting import VIEWS, leaves
 from seawall.engine.stepper import StateLayout, write_day
 from seawall.engine.system import LAST_DAY, NEGLIGIBLE, STATUS, Block, System
@@ -33,8 +33,8 @@ class _Program:
         self._final = (*system.final, STATUS, LAST_DAY)
         self._known: dict[Node, Storage] = {}
         self._size = self._scratch = 0
-        driving = [leaf for leaf in leaves(system.slopes.values()) if leaf in system.slopes]
-        self._state = list(dict.fromkeys([*system.controlled, *driving, *system.slopes]))
+        driving = [leaf for leaf in leaves(system.rhs.values()) if leaf in system.rhs]
+        self._state = list(dict.fromkeys([*system.controlled, *driving, *system.rhs]))
         registers = [register for block in system.blocks for register in block]
         self._allocate([*self._state, graph.TODAY, *registers, *leaves(system.nodes)])
         parameters = [leaf for leaf in self._known if leaf.op == "parameter"]
@@ -55,10 +55,10 @@ class _Program:
         self._write("start", self._targets(system.start))
         self._write_refresh()
         self._write("check", self._targets(system.check))
-        self._write("ration", self._targets(system.ration))
-        self._write("night", _packed(system.daily) + self._targets(system.night))
+        self._write("apply_counts", self._targets(system.apply_counts))
+        self._write("end_of_day", _packed(system.daily) + self._targets(system.end_of_day))
         self._write("finish", _packed(self._final))
-        self._write_slopes()
+        self._write_rhs()
         with module.function("solve", "ptr %w", "ptr %scratch") as code:
             write_day(code, self._layout)
         self._write_run()
@@ -85,16 +85,16 @@ class _Program:
         return [(self._known[register], value) for register, value in block.items()]
 
     def _write(self, name: str, targets: Sequence[tuple[Storage, Node]]) -> None:
-        records = ["ptr noalias %out"] if name in ("night", "finish") else []
+        records = ["ptr noalias %out"] if name in ("end_of_day", "finish") else []
         is_cold = name in ("start", "finish")
         with self._module.function(name, *_MEMORY, *records, is_cold=is_cold) as code:
             self._scratch = max(self._scratch, assign(code, targets, self._known))
 
-    def _write_slopes(self) -> None:
-        """`%stage` is a copy of the state, which its slopes replace."""
+    def _write_rhs(self) -> None:
+        """`%stage` is a copy of the state, which its rhs replace."""
         stage = {x: Storage("%stage", self._known[x].offset, x.dims) for x in self._state}
-        targets = [(storage, self._system.slopes[x]) for x, storage in stage.items()]
-        with self._module.function("slopes", *_MEMORY, "ptr noalias %stage") as code:
+        targets = [(storage, self._system.rhs[x]) for x, storage in stage.items()]
+        with self._module.function("rhs", *_MEMORY, "ptr noalias %stage") as code:
             self._scratch = max(self._scratch, assign(code, targets, self._known | stage))
 
     def _write_refresh(self) -> None:
@@ -139,7 +139,7 @@ class _Program:
 
     def _write_inputs(self, code: Code, block: str, day: str) -> None:
         def field(name: str) -> str:
-            return code.load(code.load("%cursor", kind="ptr"), EVENT_FIELDS.index(name), "i64")
+            return code.load(code.load("%cursor", kind="ptr"), UPDATE_FIELDS.index(name), "i64")
 
         today = code.value(f"sitofp i64 {code.integer('add', '%epoch', day)} to double")
         code.store(code.broadcast(today), "%w", self._known[graph.TODAY].offset)
@@ -159,14 +159,14 @@ class _Program:
                 )
             changes = code.integer("or", code.load("%changes", kind="i64"), field("bit"))
             code.store(changes, "%changes", kind="i64")
-            following = code.at(code.load("%cursor", kind="ptr"), len(EVENT_FIELDS), "i64")
+            following = code.at(code.load("%cursor", kind="ptr"), len(UPDATE_FIELDS), "i64")
             code.store(following, "%cursor", kind="ptr")
 
     def _write_one_day(self, code: Code, block: str, day: str) -> None:
         code.call("refresh", *_PASS, f"i64 {code.load('%changes', kind='i64')}")
         with code.when(code.integer("icmp eq", day, 0)):
             code.call("start", *_PASS)
-        for function in ("check", "ration", "solve", "ration"):
+        for function in ("check", "apply_counts", "solve", "apply_counts"):
             code.call(function, *_PASS)
         with code.when(code.integer("icmp eq", code.integer("add", day, 1), "%end")):
             code.call("check", *_PASS)
@@ -175,7 +175,7 @@ class _Program:
         row = code.integer("mul", block, code.integer("sub", "%end", "%first"))
         row = code.integer("add", row, code.integer("sub", day, "%first"))
         out = code.at("%daily", code.integer("mul", row, _width(self._system.daily)))
-        code.call("night", *_PASS, f"ptr {out}")
+        code.call("end_of_day", *_PASS, f"ptr {out}")
 
 
 def _width(nodes: Iterable[Node]) -> int:

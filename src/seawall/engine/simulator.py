@@ -6,15 +6,15 @@ import functools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from seawall.document import Problem
+from seawall.config import Problem
+from seawall.engine.autodiff import with_derivatives
 from seawall.engine.checks import RATES_ONLY
-from seawall.engine.derivatives import with_derivatives
 from seawall.engine.kernel import Kernel, Runs, dated
 from seawall.engine.machine import native_lanes
 from seawall.engine.next_generation import Factors
 from seawall.engine.program import write_kernel
 from seawall.engine.reproduction import Reproduction
-from seawall.engine.system import System, build_system, streamlined
+from seawall.engine.system import System, build_system, optimise_system
 from seawall.engine.timeline import Inputs
 from seawall.engine.totals import reproduction_input
 from seawall.model import Model, Node, Period, graph
@@ -66,15 +66,15 @@ def _compiled(
 ) -> Simulator:
     system = build_system(model, daily, final)
     if derivatives:
-        system = with_derivatives(streamlined(system), derivatives)
+        system = with_derivatives(optimise_system(system), derivatives)
     kernel = _kernel(system)
     numbers = graph.find([*daily, *final], "reproduction_number")
     return Simulator(kernel, _reproduction(model, numbers) if numbers else None)
 
 
 def _kernel(system: System, lanes: int | None = None) -> Kernel:
-    system = streamlined(system)
-    return write_kernel(system, lanes or native_lanes(sum(cells(x.dims) for x in system.slopes)))
+    system = optimise_system(system)
+    return write_kernel(system, lanes or native_lanes(sum(cells(x.dims) for x in system.rhs)))
 
 
 def _reproduction(model: Model, numbers: Sequence[Node]) -> Reproduction:

@@ -65,7 +65,7 @@ class StateLayout:
 
 
 def write_day(code: Code, layout: StateLayout) -> None:
-    """The body of `solve(%w, %scratch)`, which calls `slopes` and, if a run is stuck, `check`."""
+    """The body of `solve(%w, %scratch)`, which calls `rhs` and, if a run is stuck, `check`."""
     _Stepper(code, layout).write()
 
 
@@ -112,7 +112,7 @@ class _Stepper:
             weights = self._weights(row, step)
             for i in self._unrolled(self._layout.driving):
                 code.store(self._combined(code.load(self._state, i), weights, i), stage, i)
-            code.call("slopes", "ptr %w", "ptr %scratch", f"ptr {stage}")
+            code.call("rhs", "ptr %w", "ptr %scratch", f"ptr {stage}")
 
     def _write_step(self, step: str) -> str:
         """Advance the state, and give the log of the worst error over the allowed.

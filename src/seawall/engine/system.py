@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from seawall.document import Problem
+from seawall.config import Problem
 from seawall.engine import checks
-from seawall.engine.continuous import flow_speeds, stock_slopes, unevenly_filled
-from seawall.engine.rationing import half_day
+from seawall.engine.continuous import build_rhs, flow_rates, unevenly_filled
+from seawall.engine.count_flows import half_day
 from seawall.engine.rewriting import leaves, rewritten, substituted
 from seawall.engine.totals import Totals
 from seawall.model import Model, Node, graph
@@ -32,16 +32,17 @@ _MOST_NEGLIGIBLE = 0.5
 
 @dataclass(frozen=True)
 class System:
-    """Registers start at 0, then `start`. A day is `check`, `ration`, `slopes`, `ration`, `night`.
+    """Registers start at 0, then `start`. A day is `check`, `apply_counts`, a day's solution of the
+    right-hand side `rhs`, `apply_counts` again, and `end_of_day`.
 
-    `daily` and, on the last day, `final` are recorded just before `night`.
+    `daily` and, on the last day, `final` are recorded just before `end_of_day`.
     """
 
     start: Block
     check: Block
-    ration: Block
-    slopes: Block
-    night: Block
+    apply_counts: Block
+    rhs: Block
+    end_of_day: Block
     daily: tuple[Node, ...]
     final: tuple[Node, ...]
     controlled: tuple[Node, ...]
@@ -50,7 +51,7 @@ class System:
 
     @property
     def blocks(self) -> tuple[Block, ...]:
-        return self.start, self.check, self.ration, self.slopes, self.night
+        return self.start, self.check, self.apply_counts, self.rhs, self.end_of_day
 
     @property
     def nodes(self) -> Iterator[Node]:
@@ -59,28 +60,35 @@ class System:
         yield from (*self.daily, *self.final)
 
     def with_blocks(self, change: Callable[[Block], Block]) -> System:
-        start, check, ration, slopes, night = map(change, self.blocks)
-        return replace(self, start=start, check=check, ration=ration, slopes=slopes, night=night)
+        start, check, apply_counts, rhs, end_of_day = map(change, self.blocks)
+        return replace(
+            self,
+            start=start,
+            check=check,
+            apply_counts=apply_counts,
+            rhs=rhs,
+            end_of_day=end_of_day,
+        )
 
 
 def build_system(
     model: Model, daily: Sequence[Node], final: Sequence[Node], stages: checks.Stages = checks.ALL
 ) -> System:
-    speeds, totals = flow_speeds(model), Totals(model, noise=NEGLIGIBLE)
+    rates, totals = flow_rates(model), Totals(model, noise=NEGLIGIBLE)
     results = totals.read([*daily, *final])
-    half = half_day(model, speeds)
-    slopes = stock_slopes(model, speeds)
-    controlled = {*leaves(slopes.values()), *unevenly_filled(model)}
+    half = half_day(model, rates)
+    rhs = build_rhs(model, rates)
+    controlled = {*leaves(rhs.values()), *unevenly_filled(model)}
     moved = substituted(totals.rationed.values(), half.moved)
     initial = {model.compartments[name].node: value for name, value in model.initial.items()}
     population = graph.add_all(map(graph.sum_to, initial.values()))
     negligible = graph.where(population, population, 1) * _NEGLIGIBLE_SHARE
 
-    known = speeds | {part: people * 2 for part, people in half.moved.items()}
+    known = rates | {part: people * 2 for part, people in half.moved.items()}
     (at_start, each_day, each_half), problems = _statuses(model, known, stages)
-    ration = half.stocks | {r: r + x for r, x in zip(totals.rationed, moved, strict=True)}
+    apply_counts = half.stocks | {r: r + x for r, x in zip(totals.rationed, moved, strict=True)}
     if each_half is not graph.ZERO:
-        ration[STATUS] = graph.where(STATUS, STATUS, each_half)
+        apply_counts[STATUS] = graph.where(STATUS, STATUS, each_half)
     return System(
         start={
             **initial,
@@ -93,17 +101,14 @@ def build_system(
             STATUS: graph.where(STATUS, STATUS, each_day),
             LAST_DAY: graph.where(STATUS, LAST_DAY, graph.TODAY),
         },
-        ration=ration,
-        slopes={
-            stock: x for stock, x in slopes.items() if x is not graph.ZERO or stock in controlled
-        }
-        | dict(
-            zip(totals.continuous, substituted(totals.continuous.values(), speeds), strict=True)
-        ),
-        night=totals.overnight | dict.fromkeys(totals.continuous | totals.rationed, graph.ZERO),
+        apply_counts=apply_counts,
+        rhs={stock: x for stock, x in rhs.items() if x is not graph.ZERO or stock in controlled}
+        | dict(zip(totals.continuous, substituted(totals.continuous.values(), rates), strict=True)),
+        end_of_day=totals.overnight
+        | dict.fromkeys(totals.continuous | totals.rationed, graph.ZERO),
         daily=tuple(results[: len(daily)]),
         final=tuple(results[len(daily) :]),
-        controlled=tuple(stock for stock in slopes if stock in controlled),
+        controlled=tuple(stock for stock in rhs if stock in controlled),
         problems=problems,
     )
 
@@ -121,7 +126,7 @@ def _statuses(
     return statuses, tuple(problems)
 
 
-def streamlined(system: System) -> System:
+def optimise_system(system: System) -> System:
     """The same results with less work: no register that nothing reads, and fewer divisions."""
     live: set[Node] = set()
     found = {STATUS, LAST_DAY, NEGLIGIBLE, *system.controlled}

@@ -11,24 +11,24 @@ from typing import Any
 
 import numpy as np
 
-from seawall.analysis.measures import defined
-from seawall.analysis.thresholds import Curve
-from seawall.analysis.uncertainty.intervals import Tails, interval
-from seawall.document import Entry, InputError
+from seawall.config import Entry, InputError
 from seawall.engine import Inputs, Simulator, compile_model, count_runs, take_runs
 from seawall.explorer.choices import Choice, as_json, presets, read_choice
-from seawall.explorer.draws import draws_of
 from seawall.explorer.levers import Control, find_levers
 from seawall.explorer.panels import MAX_SHOWN, Panel, find_panels, is_costly
 from seawall.explorer.questions import Question, find_questions, verdict
+from seawall.explorer.samples import MOST_DRAWS, samples_of
+from seawall.inference.intervals import Tails, interval
 from seawall.model import Array, Node
 from seawall.report import wording
 from seawall.report.naming import scenario_name
 from seawall.report.verdicts import caution
-from seawall.study.running.checking import check_inputs
-from seawall.study.running.drawn import Drawn
-from seawall.study.running.frames import shown
-from seawall.study.running.work import Work
+from seawall.scenarios.measures import defined
+from seawall.scenarios.thresholds import Curve
+from seawall.study.checks import check_inputs
+from seawall.study.ensemble import ScenarioEnsemble
+from seawall.study.frames import shown
+from seawall.study.runner import Runner
 
 Json = dict[str, Any]
 
@@ -41,7 +41,7 @@ class UnwantedError(Exception):
 
 
 @dataclass(frozen=True)
-class Request:
+class PageRequest:
     choice: Choice
     panels: tuple[Panel, ...]
     question: Question | None = None
@@ -60,26 +60,26 @@ class Values:
 class Explorer:
     """Any number of threads can ask it at once."""
 
-    def __init__(self, work: Work, saved: Path | None = None) -> None:
+    def __init__(self, runner: Runner, saved: Path | None = None) -> None:
         """Draws are taken from the result folder `saved`, if it has the right ones."""
-        check_inputs(work)
-        self.work, self.study = work, work.study
-        self.draws = draws_of(work, saved)
-        self.levers = find_levers(work)
-        self.presets = presets(work, self.levers)
-        self.panels = find_panels(work)
+        check_inputs(runner)
+        self.runner, self.study = runner, runner.study
+        self.draws = samples_of(runner, saved)
+        self.levers = find_levers(runner)
+        self.presets = presets(runner, self.levers)
+        self.panels = find_panels(runner)
         self.questions = find_questions(self.study, self.levers)
-        self._drawn = Drawn(work, {name: draws.inputs for name, draws in self.draws.items()})
+        self._drawn = ScenarioEnsemble(runner, MOST_DRAWS, self.draws)
         results = [node for each in self.questions.values() for node in each.threshold.results]
         self._finals = [*(measure.node for measure in self.study.measures.values()), *results]
-        self._references = work.references(self._finals)
+        self._references = runner.references(self._finals)
         self._drawn_references = self._drawn.references(self._finals) if self.draws else {}
         self._lock = threading.Lock()
         """Around all that fills a cache: compiling, and a scenario's inputs."""
 
-    def read_request(self, entry: Entry) -> Request:
+    def read_request(self, entry: Entry) -> PageRequest:
         fields = entry.fields("scenario", "charts", optional=("question",))
-        return Request(
+        return PageRequest(
             read_choice(fields["scenario"], self.study, self.levers),
             self.read_panels(fields["charts"]),
             self.read_question(fields.get("question")),
@@ -95,7 +95,7 @@ class Explorer:
             raise entry.error("These are too many charts.", f"Ask for {MAX_SHOWN} at most.")
         return tuple(self.panels[item.choice(self.panels, "chart")] for item in entry.items())
 
-    def answer(self, request: Request) -> Json:
+    def answer(self, request: PageRequest) -> Json:
         """All that is quick. It says whether `refined` has more."""
         choice, question = request.choice, request.question
         by_day, values = self.values(choice, request.panels)
@@ -123,7 +123,7 @@ class Explorer:
                 answer["has_more"] |= bool(self.draws)
         return answer
 
-    def refined(self, request: Request, is_wanted: Callable[[], bool] = lambda: True) -> Json:
+    def refined(self, request: PageRequest, is_wanted: Callable[[], bool] = lambda: True) -> Json:
         """The threshold's interval, and whatever needs reproduction numbers in many runs."""
         choice, question = request.choice, request.question
         answer: Json = {"bands": {}}
@@ -186,7 +186,7 @@ class Explorer:
         with self._lock:
             if are_drawn:
                 return {**self._drawn.inputs(choice.builds_on), **self._drawn_references}
-            return {**self.work.inputs(choice.builds_on), **self._references}
+            return {**self.runner.inputs(choice.builds_on), **self._references}
 
     def _drawn_inputs(self, choice: Choice) -> Inputs:
         base = self._base(choice, are_drawn=True)
@@ -203,7 +203,7 @@ class Explorer:
             "They are left out, and may be the extreme ones."
         )
         fit = self.study.scenarios[choice.builds_on].fit
-        return wording.prose(caution(self.work, [fit]), lost or "")
+        return wording.prose(caution(self.runner, [fit]), lost or "")
 
     def _resting(self, lever: Control, choice: Choice) -> Json:
         """Where a lever stands if it is not moved, and whether one position can say that."""

@@ -14,7 +14,8 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from seawall.document import Entry, InputError, from_python
+from seawall.config import Entry, InputError, from_python
+from seawall.config.fields import Section
 from seawall.explorer.answering import Explorer, UnwantedError
 from seawall.explorer.choices import Choice, read_choice
 from seawall.explorer.downloads import as_csv, as_yaml
@@ -22,8 +23,7 @@ from seawall.explorer.guard import Guard
 from seawall.explorer.page import description, page_files
 from seawall.explorer.panels import chart_of
 from seawall.report.drawing import MAX_LINES
-from seawall.study.reading.context import Context
-from seawall.study.reading.fields import Section
+from seawall.scenarios.config.context import Context
 
 MAX_REQUEST_BYTES = 65_536
 
@@ -70,7 +70,7 @@ class _Asked:
         scenario = fields["builds_on"].choice(self._study.scenarios, "scenario")
         chart = functools.partial(
             chart_of,
-            self._explorer.work,
+            self._explorer.runner,
             days=Context(self._study.model, self._study.period, Section("data")).window(fields),
             is_log=fields["log"].flag(),
             data_of=scenario if fields["data"].flag() else None,

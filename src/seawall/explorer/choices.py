@@ -9,17 +9,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from seawall.analysis.scenarios import BASELINE, Scenario
-from seawall.analysis.settings import Edit, edited, edited_within_range
-from seawall.document import Entry, InputError
+from seawall.config import Entry, InputError
+from seawall.config.fields import Section
 from seawall.engine import Inputs
 from seawall.explorer.levers import Control
 from seawall.model import Period, date_of, day_number
 from seawall.report import wording
 from seawall.report.naming import scenario_name
-from seawall.study.reading.context import Context
-from seawall.study.reading.fields import Section
-from seawall.study.running.work import Work
+from seawall.scenarios.config.context import Context
+from seawall.scenarios.scenario import BASELINE, Scenario
+from seawall.scenarios.settings import Edit, edited, edited_within_range
+from seawall.study.runner import Runner
 from seawall.study.study import Study
 
 
@@ -113,13 +113,13 @@ def usual_start(study: Study) -> dt.date:
     return Counter(days or [study.period.start]).most_common(1)[0][0]
 
 
-def choice_for(change: Scenario, work: Work, levers: Mapping[str, Control]) -> Choice | None:
+def choice_for(change: Scenario, runner: Runner, levers: Mapping[str, Control]) -> Choice | None:
     """The levers that give a change's own inputs, with as much as can be said by levers."""
-    period = work.study.period
-    wanted = change.applied(work.inputs(str(change.builds_on)), period, work.settable)
-    for choice in reversed(list(_candidates(change, work, levers))):
+    period = runner.study.period
+    wanted = change.applied(runner.inputs(str(change.builds_on)), period, runner.datasets)
+    for choice in reversed(list(_candidates(change, runner, levers))):
         try:
-            found = choice.applied(work.inputs(choice.builds_on), period)
+            found = choice.applied(runner.inputs(choice.builds_on), period)
         except InputError:
             continue
         days = np.arange(period.days)
@@ -129,13 +129,15 @@ def choice_for(change: Scenario, work: Work, levers: Mapping[str, Control]) -> C
     return None
 
 
-def _candidates(change: Scenario, work: Work, levers: Mapping[str, Control]) -> Iterator[Choice]:
+def _candidates(
+    change: Scenario, runner: Runner, levers: Mapping[str, Control]
+) -> Iterator[Choice]:
     """First the change alone as levers, then with what it builds on, and so on."""
-    study = work.study
+    study = runner.study
     moved: dict[str, tuple[Control, float]] = {}
     starting = change.starting
     while change.builds_on:
-        for edit in reversed(change.edits(study.period, work.settable)):
+        for edit in reversed(change.edits(study.period, runner.datasets)):
             found = ((lever, lever.position_of(edit)) for lever in levers.values())
             if not (pairs := [(lever, x) for lever, x in found if x is not None]):
                 return
@@ -149,10 +151,10 @@ def _candidates(change: Scenario, work: Work, levers: Mapping[str, Control]) -> 
         change = study.scenarios[change.builds_on]
 
 
-def presets(work: Work, levers: Mapping[str, Control]) -> dict[str, Choice]:
+def presets(runner: Runner, levers: Mapping[str, Control]) -> dict[str, Choice]:
     """Each of the study's scenarios. One that levers cannot say is built on as it stands."""
     return {
-        name: (choice_for(scenario, work, levers) if scenario.builds_on else None)
-        or Choice(name, usual_start(work.study))
-        for name, scenario in work.study.scenarios.items()
+        name: (choice_for(scenario, runner, levers) if scenario.builds_on else None)
+        or Choice(name, usual_start(runner.study))
+        for name, scenario in runner.study.scenarios.items()
     }

@@ -11,15 +11,15 @@ import numpy as np
 import pandas as pd
 from ruamel.yaml import YAML
 
-from seawall.analysis.scenarios import BASELINE
-from seawall.analysis.uncertainty.intervals import interval
 from seawall.explorer.answering import Explorer
 from seawall.explorer.choices import Choice
 from seawall.explorer.levers import Control
 from seawall.explorer.panels import Panel
 from seawall.explorer.questions import Question
+from seawall.inference.intervals import interval
 from seawall.model import Array, Dimensions, date_of
-from seawall.study.running.frames import dates
+from seawall.scenarios.scenario import BASELINE
+from seawall.study.frames import dates
 from seawall.study.study import Study
 
 _HOW_TO_PASTE = """\

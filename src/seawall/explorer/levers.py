@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.analysis.scenarios import BASELINE, Axis, Lever, Scenario
-from seawall.analysis.settings import Edit, Target
-from seawall.analysis.thresholds import Threshold
 from seawall.explorer.scales import Scale, scale_for
 from seawall.model import Array, Parameter
 from seawall.model.dimensions import shape
 from seawall.report.naming import lever_name
-from seawall.study.running.work import Work
+from seawall.scenarios.scenario import BASELINE, Axis, Lever, Scenario
+from seawall.scenarios.settings import Edit, Target
+from seawall.scenarios.thresholds import Threshold
+from seawall.study.runner import Runner
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -64,20 +64,20 @@ class _Mention:
         return (*_reach(self.target), self.lever.is_factor, bool(self.lever.choices))
 
 
-def find_levers(work: Work) -> dict[str, Control]:
+def find_levers(runner: Runner) -> dict[str, Control]:
     """By name, in the order of the model's parameters."""
-    study = work.study
+    study = runner.study
     changes = [*study.sweeps.values(), *study.scenarios.values(), *study.thresholds.values()]
     kinds: dict[tuple[object, ...], list[_Mention]] = {}
     dated = set()
     for change in (change for change in changes if change.builds_on):
-        for mention in [*_varied(change), *_set(work, change)]:
+        for mention in [*_varied(change), *_set(runner, change)]:
             kinds.setdefault(mention.kind, []).append(mention)
             if change.starting or any(lever.target is None for lever in change.levers):
                 dated.add(mention.target.parameter.name)
     order = list(study.model.parameters)
     controls = sorted(
-        (_control(work, each, dated) for each in _with_plain_values_as_choices(kinds)),
+        (_control(runner, each, dated) for each in _with_plain_values_as_choices(kinds)),
         key=lambda c: (order.index(c.target.parameter.name), len(c.target.selection)),
     )
     counts = Counter(control.name for control in controls)
@@ -102,9 +102,9 @@ def _varied(change: Scenario) -> Iterator[_Mention]:
             yield _Mention(lever, lever.target, change.between, is_range=True)
 
 
-def _set(work: Work, change: Scenario) -> Iterator[_Mention]:
+def _set(runner: Runner, change: Scenario) -> Iterator[_Mention]:
     """Values that are alike for their labels make a slider. Any others are a choice by name."""
-    edits = change.edits(work.study.period, work.settable)
+    edits = change.edits(runner.study.period, runner.datasets)
     for setting, edit in zip(change.settings, edits, strict=True):
         lever = Lever(name="", place=setting.place, is_factor=edit.is_factor)
         steps = edit.timeline.values[:, 0]
@@ -150,16 +150,18 @@ def _with_plain_values_as_choices(
     yield from joined.values()
 
 
-def _resting(work: Work, target: Target) -> list[float]:
+def _resting(runner: Runner, target: Target) -> list[float]:
     """Its last values in each fit; or if those are all 0, its values on every day."""
-    timelines = (work.inputs(fit)[target.parameter.name] for fit in work.study.fits or [BASELINE])
+    timelines = (
+        runner.inputs(fit)[target.parameter.name] for fit in runner.study.fits or [BASELINE]
+    )
     own = [timeline.values[:, 0, target.cells.ravel()] for timeline in timelines]
     last = np.array([values[-1] for values in own])
     values = last if last.any() else np.concatenate(own)
     return [float(values.min()), float(values.max())]
 
 
-def _control(work: Work, mentions: Sequence[_Mention], dated: set[str]) -> Control:
+def _control(runner: Runner, mentions: Sequence[_Mention], dated: set[str]) -> Control:
     lever, target = mentions[0].lever, mentions[0].target
     distinct: dict[bytes, tuple[str, Array]] = {}
     for name, values in (item for each in mentions for item in each.lever.choices.items()):
@@ -171,10 +173,10 @@ def _control(work: Work, mentions: Sequence[_Mention], dated: set[str]) -> Contr
     else:
         scale = scale_for(
             None if lever.is_factor else target.parameter,
-            work.study.period,
+            runner.study.period,
             ranges=[(each.values[0], each.values[1]) for each in mentions if each.is_range],
             values=[
-                *([1] if lever.is_factor else _resting(work, target)),
+                *([1] if lever.is_factor else _resting(runner, target)),
                 *(x for each in mentions if not each.is_range for x in each.values),
             ],
         )

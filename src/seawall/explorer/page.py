@@ -5,15 +5,15 @@ from __future__ import annotations
 from dataclasses import replace
 from importlib.resources import files
 
-from seawall.analysis.scenarios import BASELINE
-from seawall.analysis.uncertainty.doubts import doubts
 from seawall.explorer.answering import Explorer, Json
 from seawall.explorer.choices import Choice, choice_for, usual_start
 from seawall.explorer.levers import Control
 from seawall.explorer.panels import first_days, first_shown, looks
+from seawall.inference.diagnostics import sample_warnings
 from seawall.report import wording
 from seawall.report.bundle import vega_bundle
 from seawall.report.naming import measure_name, short_names
+from seawall.scenarios.scenario import BASELINE
 
 _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
 
@@ -32,8 +32,10 @@ def page_files() -> dict[str, tuple[bytes, str]]:
 
 def description(explorer: Explorer) -> Json:
     """Whatever has an order is a list, since JavaScript reorders keys that look like numbers."""
-    study, shown = explorer.study, first_shown(explorer.work, explorer.panels)
-    days = first_days(explorer.work, [explorer.panels[name] for name in shown], usual_start(study))
+    study, shown = explorer.study, first_shown(explorer.runner, explorer.panels)
+    days = first_days(
+        explorer.runner, [explorer.panels[name] for name in shown], usual_start(study)
+    )
     titles = short_names({name: scenario.about for name, scenario in study.scenarios.items()})
     return {
         "title": study.title or "Explorer",
@@ -75,7 +77,7 @@ def _basis(explorer: Explorer) -> str:
     return wording.prose(
         f"Bands and ranges are 95% intervals over {len(draws[0].vectors)} draws of the fit's "
         "estimates. They take the model, and the values that it assumes, to be right",
-        *dict.fromkeys(doubt for each in draws for doubt in doubts(each)),
+        *explorer.study.standing(warning for each in draws for warning in sample_warnings(each)),
     )
 
 
@@ -85,7 +87,7 @@ def _opening(explorer: Explorer) -> Choice:
         threshold = question.threshold
         if threshold.lever.target is None:
             threshold = replace(threshold, starting=usual_start(explorer.study))
-        if choice := choice_for(threshold, explorer.work, explorer.levers):
+        if choice := choice_for(threshold, explorer.runner, explorer.levers):
             is_undated = question.lever and question.lever.is_dated and not threshold.starting
             is_free = is_undated and not choice.moved(is_dated=True)
             return replace(choice, starting=explorer.study.period.start) if is_free else choice

@@ -8,17 +8,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from seawall.analysis.scenarios import Experiment
-from seawall.analysis.thresholds import Curve, Threshold, find_threshold
-from seawall.analysis.uncertainty.carrying import drawn_thresholds
-from seawall.analysis.uncertainty.intervals import interval
+from seawall.analyses.thresholds.report import goal, point_in_words
 from seawall.engine import Inputs, Simulator, count_runs
 from seawall.explorer.choices import Choice, as_json
 from seawall.explorer.levers import Control
+from seawall.inference.intervals import interval
 from seawall.model import Array
-from seawall.report import answers, wording
+from seawall.report import wording
+from seawall.report.conditions import safe
 from seawall.report.naming import lever_name
-from seawall.study.running.frames import shown
+from seawall.scenarios.propagation import thresholds_by_draw
+from seawall.scenarios.scenario import Experiment
+from seawall.scenarios.thresholds import Curve, Threshold, find_threshold
+from seawall.study.frames import shown
 from seawall.study.study import Study
 
 
@@ -31,8 +33,8 @@ class Question:
 
     @property
     def title(self) -> str:
-        threshold, goal = self.threshold, answers.goal(self.study, self.threshold)
-        return f"The {threshold.direction} {lever_name(threshold.lever)} that {goal}"
+        threshold, aim = self.threshold, goal(self.study, self.threshold)
+        return f"The {threshold.direction} {lever_name(threshold.lever)} that {aim}"
 
     def can_be_asked(self, choice: Choice) -> bool:
         """There is no day of change to seek while nothing changes on it."""
@@ -55,7 +57,7 @@ class Question:
         return find_threshold(self.threshold, experiment)
 
     def with_interval(self, curve: Curve, drawn: Experiment) -> Curve:
-        ends = interval(drawn_thresholds(self.threshold, drawn, curve, count_runs(drawn.base)))
+        ends = interval(thresholds_by_draw(self.threshold, drawn, curve, count_runs(drawn.base)))
         return replace(curve, interval=np.where(np.isfinite(ends), ends, np.nan))
 
     def told(self, choice: Choice, curve: Curve) -> dict[str, object]:
@@ -65,10 +67,10 @@ class Question:
         row["value"] = value = shown(curve.values[0], is_date)
         if curve.interval is not None:
             row["lower"], row["upper"] = (shown(end[0], is_date) for end in curve.interval)
-        said = answers.point_in_words(self.study, threshold, pd.Series(row, dtype=object))
+        said = point_in_words(self.study, threshold, pd.Series(row, dtype=object))
         if self.lever and self.lever.is_dated and choice.starting > self.study.period.start:
             said = f"from {wording.day(choice.starting)}, {said}"
-        figure = answers.safe(threshold, value)
+        figure = safe(threshold, value)
         return {
             "figure": {"never met": "None", "always met": "Any"}.get(curve.statuses[0], figure),
             "sentence": wording.sentence(said),

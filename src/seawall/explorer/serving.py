@@ -7,7 +7,7 @@ import socket
 
 import uvicorn
 
-from seawall.document import Place
+from seawall.config import Place
 from seawall.explorer.answering import Explorer
 from seawall.explorer.app import build_app
 from seawall.explorer.guard import EVERY_ADDRESS

@@ -39,3 +39,18 @@ class Period:
 
     def __str__(self) -> str:
         return f"{self.start} to {self.end}"
+
+
+def pieces_every(days: int, period: Period) -> tuple[Period, ...]:
+    """A last piece shorter than half the others joins the one before."""
+    starts = list(range(0, period.days, days))
+    if len(starts) > 1 and period.days - starts[-1] < days / 2:
+        starts.pop()
+    return pieces_from(starts, period)
+
+
+def pieces_from(starts: list[int], period: Period) -> tuple[Period, ...]:
+    ends = [*starts[1:], period.days]
+    return tuple(
+        Period(period.date(a), period.date(b - 1)) for a, b in zip(starts, ends, strict=True)
+    )

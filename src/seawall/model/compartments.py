@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from seawall.document import Entry, InputError, Place, suggest
+from seawall.config import Entry, InputError, Place, suggest
 from seawall.model import graph
 from seawall.model.dimensions import Dimension, Dimensions
 from seawall.model.expressions import Scope, read_tree, reported_at

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from seawall.document import Entry, listed
+from seawall.config import Entry, listed
 
 _RESULT_COLUMNS = (
     *("scenario", "date", "output", "parameter", "start", "end"),

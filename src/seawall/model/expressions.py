@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from seawall.document import Entry, InputError, Place, Problem, listed, suggest
+from seawall.config import Entry, InputError, Place, Problem, listed, suggest
 from seawall.model import graph
 from seawall.model.calendar import day_number
 from seawall.model.dimensions import Dimension, Dimensions, cells, names

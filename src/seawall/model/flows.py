@@ -6,7 +6,7 @@ import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from seawall.document import Place
+from seawall.config import Place
 from seawall.model import graph
 from seawall.model.compartments import Compartment, End
 from seawall.model.dimensions import Dimension, Dimensions
@@ -47,14 +47,16 @@ class Move:
             d: index for d, index in sorted(set.intersection(*ends)) if d not in self.source_dims
         }
 
-    def placed(self, speed: Node) -> Node:
+    def placed(self, rate_or_count: Node) -> Node:
         """A rate or count, kept to the labels of the `placement`.
 
         So a flow into `E.new` takes the new variant's rate, and counts as that variant's.
         """
         for dimension, index in self.placement.items():
-            speed = graph.embed(graph.select(speed, dimension, index), dimension, index)
-        return speed
+            rate_or_count = graph.embed(
+                graph.select(rate_or_count, dimension, index), dimension, index
+            )
+        return rate_or_count
 
     def changes(self, amount: Node) -> Iterator[tuple[Compartment, int, Node]]:
         """What moving `amount` does: a compartment, a sign, and a size."""
@@ -84,7 +86,7 @@ class Flow:
     name: str
     place: Place
     moves: tuple[Move, ...]
-    speed: Expression
+    rate_or_count: Expression
     """The rate per person, or the count."""
     is_count: bool = False
     is_infection: bool = False
@@ -99,7 +101,9 @@ class Flow:
     def expressions(self) -> tuple[Expression, ...]:
         shares = (route.share for move in self.moves for route in move.routes)
         ranks = self.priority.ranks if self.priority else None
-        return tuple(filter(None, (self.speed, *shares, ranks, self.ceiling, self.reserved)))
+        return tuple(
+            filter(None, (self.rate_or_count, *shares, ranks, self.ceiling, self.reserved))
+        )
 
     @property
     def is_rationed(self) -> bool:
@@ -109,10 +113,10 @@ class Flow:
     @functools.cached_property
     def amounts(self) -> tuple[Node, ...]:
         """People a day in each move. Of a rationed flow, only the dimensions mean anything."""
-        speeds = [move.placed(self.speed.node) for move in self.moves]
+        placed = [move.placed(self.rate_or_count.node) for move in self.moves]
         return tuple(
-            move.source.people * speed if move.source else speed
-            for move, speed in zip(self.moves, speeds, strict=True)
+            move.source.people * rate_or_count if move.source else rate_or_count
+            for move, rate_or_count in zip(self.moves, placed, strict=True)
         )
 
     @functools.cached_property
@@ -120,7 +124,7 @@ class Flow:
         """What expressions can name: the whole ("") and the parts by compartment."""
         values = self._values(self.amounts)
         if self.is_rationed:
-            values[UNUSED] = self.speed.node
+            values[UNUSED] = self.rate_or_count.node
         return {part: graph.source("flow", (self.name, part), x.dims) for part, x in values.items()}
 
     def values(self, amounts: Sequence[Node]) -> dict[Node, Node]:

@@ -8,9 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from seawall import library
-from seawall.document import Entry, from_python, is_file, load_yaml, suggest
+from seawall.config import Entry, from_python, is_file, load_yaml, suggest
+from seawall.model.config import SECTIONS, read_model
 from seawall.model.model import Model
-from seawall.model.reading import SECTIONS, read_model
 
 MAX_EXTENSIONS = 8
 
@@ -26,14 +26,35 @@ def define_model(
     title: str = "",
     about: str = "",
 ) -> Model:
-    """A model from the same keys and values as in a model file. Raises `InputError`."""
+    """Make a model in Python, from the same keys and values as in a model file.
+
+    Args:
+        compartments: Where people are, each with its initial value: `{"S": 999, "I": 1}`.
+        flows: How they move: `{"infection": {"from": "S", "to": "I", "rate": "beta * I / 1000"}}`.
+        dimensions: The strata, each with its labels: `{"age": ["young", "old"]}`.
+        parameters: The inputs that a study can set, estimate or vary: `{"beta": 0.5}`.
+        formulas: Named expressions, such as a force of infection.
+        outputs: The expressions that are kept for each day.
+        title: Its name in a report.
+        about: What it is, for a report.
+
+    Raises:
+        InputError: With every mistake that was found.
+    """
     sections = (dimensions, parameters, compartments, formulas, flows, outputs)
     written = {"title": title, "about": about, **dict(zip(SECTIONS, sections, strict=True))}
     return _checked(from_python(written, "model"))
 
 
 def load_model(name: str | os.PathLike[str]) -> Model:
-    """A model file, or a built-in model. Raises `InputError`."""
+    """Read and check a model.
+
+    Args:
+        name: A model file, or the name of a built-in model.
+
+    Raises:
+        InputError: With every mistake that was found.
+    """
     return _checked(from_python(os.fspath(name), "model"))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from seawall.document import Entry, InputError, Place, outline, suggest
+from seawall.config import Entry, InputError, Place, outline, suggest
 from seawall.model.compartments import Compartment
 from seawall.model.dimensions import Dimension, Dimensions, cells
 from seawall.model.expressions import Expression, Scope
@@ -31,7 +31,10 @@ class Quantity:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """Compartments and the flows between them. Made by `define_model` or `load_model`."""
+    """Compartments and the flows between them. Made by `define_model` or `load_model`.
+
+    It never changes. Give it to `define_study` as `model`; printed, it lists what it holds.
+    """
 
     place: Place
     checksum: str
@@ -52,14 +55,17 @@ class Model:
 
     @property
     def states(self) -> int:
+        """How many numbers its state has: the compartments, by all their labels."""
         return sum(cells(compartment.dims) for compartment in self.compartments.values())
 
     def parameter(self, entry: Entry, name: str) -> Parameter:
+        """The one called `name`, or else an error at `entry`."""
         if name not in self.parameters:
             raise self._unknown(entry, name, "parameter", self.parameters)
         return self.parameters[name]
 
     def output(self, entry: Entry, name: str) -> Quantity:
+        """The one called `name`, or else an error at `entry`."""
         if name not in self.outputs:
             raise self._unknown(entry, name, "output", self.outputs)
         return self.outputs[name]

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.document import Entry, Place, listed, suggest
+from seawall.config import Entry, Place, listed, suggest
 from seawall.model import graph
 from seawall.model.calendar import date_of, day_number
 from seawall.model.dimensions import Dimension, Dimensions, cells, names, read_by, shape

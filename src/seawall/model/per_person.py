@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from seawall.config import Diagnostic, called
 from seawall.model import graph
 from seawall.model.flows import Flow
 from seawall.model.graph import Node
@@ -11,22 +12,23 @@ from seawall.model.graph import Node
 
 def check_per_person(flow: Flow) -> None:
     """A source that is multiplied by other people, as in `beta * S * I / N`, is a mistake."""
-    factors, _ = _fraction(flow.speed.node)
+    factors, _ = _fraction(flow.rate_or_count.node)
     for stock in _own_factors(flow):
         if any("stock" in factor.sources and factor is not stock for factor in factors):
-            raise flow.speed.place.error(*_wording(flow, stock))
+            raise flow.rate_or_count.place.error(*_wording(f"'{flow.name}'", stock))
 
 
-def doubts_of_rate(flow: Flow) -> Iterator[str]:
+def rate_warnings(flow: Flow) -> Iterator[Diagnostic]:
     """The crowding `r * N / K` looks like the mistake `I / days`. A share like `I / N` does not."""
-    _, divisors = _fraction(flow.speed.node)
+    _, divisors = _fraction(flow.rate_or_count.node)
     for stock in _own_factors(flow):
         if stock not in graph.find(divisors, "stock"):
-            yield " ".join(_wording(flow, stock))
+            text, cure = _wording(called(flow.name, flow.about), stock)
+            yield Diagnostic("rate_times_source", flow.rate_or_count.place, text, cure)
 
 
 def _own_factors(flow: Flow) -> list[Node]:
-    factors, _ = _fraction(flow.speed.node)
+    factors, _ = _fraction(flow.rate_or_count.node)
     stocks = (move.source.compartment.node for move in flow.moves if move.source)
     return [] if flow.is_count else [stock for stock in stocks if stock in factors]
 
@@ -43,9 +45,9 @@ def _fraction(node: Node) -> tuple[set[Node], list[Node]]:
     return {node for node in seen if node.op not in ("multiply", "divide")}, divisors
 
 
-def _wording(flow: Flow, stock: Node) -> tuple[str, str]:
+def _wording(flow: str, stock: Node) -> tuple[str, str]:
     return (
-        f"The rate of '{flow.name}' is multiplied by its own source, {stock.detail}.",
+        f"The rate of {flow} is multiplied by its own source, {stock.detail}.",
         f"A rate is per person in the source: leave out the factor {stock.detail}. "
         f"If each person's rate does grow with it, write {stock.detail}^1.",
     )

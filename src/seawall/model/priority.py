@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 
-from seawall.document import Entry
+from seawall.config import Entry
 from seawall.model import graph
 from seawall.model.compartments import End
 from seawall.model.dimensions import Dimension, cells

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Sequence
 
-from seawall.document import Entry, listed, suggest
+from seawall.config import Entry, listed, suggest
 from seawall.model.dimensions import Dimension, Dimensions, names
 
 Group = dict[Dimension | None, set[str]]

@@ -49,7 +49,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Table:
+class TableBlock:
     headings: Sequence[str]
     rows: Sequence[Sequence[str | Cell]]
     numeric: Sequence[int] = ()
@@ -86,4 +86,24 @@ class Equations:
     rows: Sequence[tuple[Markup, str]]
 
 
-Block = Heading | Paragraph | Bullets | Table | Figure | Diagram | Equations
+Block = Heading | Paragraph | Bullets | TableBlock | Figure | Diagram | Equations
+
+
+@dataclass(frozen=True)
+class ReportSection:
+    title: str
+    blocks: tuple[Block, ...]
+    remark: str = ""
+    """In small print, beside the title."""
+    is_folded: bool = False
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A sentence for the opening, where it matters how it stands among the others."""
+
+    text: str
+    is_check: bool = False
+    """Whether it says how far the results can be trusted. Those come last, and are never cut."""
+    one_of: str = ""
+    """A noun, if it is one of many that the study can ask for. Those take what room is left."""

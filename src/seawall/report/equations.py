@@ -48,16 +48,16 @@ def flows(model: Model) -> Equations:
             sources = wording.joined([str(move.source) for move in flow.moves])
             order = ", in order of priority" if flow.priority else ""
             remark = f"taken from {sources}{order}, as long as anyone is left"
-            count = _equation(element("mi", flow.name), notation.pieces(flow.speed.tree))
+            count = _equation(element("mi", flow.name), notation.pieces(flow.rate_or_count.tree))
             rows.append((count, wording.prose(flow.about, remark)))
             rows += _rules(notation, flow)
             continue
         for move in flow.moves:
-            speed = flow.speed.tree
+            rate_or_count = flow.rate_or_count.tree
             for dimension, index in _fixed(move).items():
-                if dimension in flow.speed.node.dims:
-                    speed = Tree("label", dimension.labels[index], (speed,))
-            pieces = notation.pieces(speed, AS_FACTOR if move.source else 0)
+                if dimension in flow.rate_or_count.node.dims:
+                    rate_or_count = Tree("label", dimension.labels[index], (rate_or_count,))
+            pieces = notation.pieces(rate_or_count, AS_FACTOR if move.source else 0)
             if move.source:
                 pieces.append(operator("*") + _end(move.source))
             remark = wording.prose(flow.about) if move is flow.moves[0] else ""

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from seawall.report import wording
-from seawall.report.blocks import Block, Cell, Figure, Table
-from seawall.report.courses import DATES
-from seawall.report.drawing import MAX_LINES, Axis, line_chart
+from seawall.report.blocks import Block, Cell, Figure, TableBlock
+from seawall.report.drawing import MAX_LINES, ChartAxis, line_chart
 from seawall.report.naming import labels_of
 from seawall.report.summary import interval
+from seawall.report.time_series import DATES
 from seawall.report.verdicts import caution
-
-if TYPE_CHECKING:
-    from seawall.study import Results
+from seawall.study import Results
 
 _HEADINGS = ("Estimate", "95% interval")
 _MOST_OPEN_ROWS = 8
@@ -32,7 +30,7 @@ def estimate_blocks(results: Results, fit: str) -> Iterator[Block]:
             for _, row in constants.iterrows()
         ]
         folded = f"The {len(cells):,} estimates of constants" * (len(cells) > _MOST_OPEN_ROWS)
-        yield Table(("Parameter", *_HEADINGS), cells, numeric=(1, 2), folded=folded)
+        yield TableBlock(("Parameter", *_HEADINGS), cells, numeric=(1, 2), folded=folded)
     for name, pieces in rows[rows["start"].notna()].groupby("parameter", sort=False):
         yield _steps(results, fit, str(name), pieces)
         spans = [
@@ -40,7 +38,7 @@ def estimate_blocks(results: Results, fit: str) -> Iterator[Block]:
             for _, row in pieces.iterrows()
         ]
         folded = f"The {len(spans):,} estimates as a table"
-        yield Table(("Days", *_HEADINGS), spans, numeric=(1, 2), folded=folded)
+        yield TableBlock(("Days", *_HEADINGS), spans, numeric=(1, 2), folded=folded)
 
 
 def _subject(row: pd.Series[Any]) -> str:
@@ -61,7 +59,7 @@ def _steps(results: Results, fit: str, name: str, pieces: pd.DataFrame) -> Figur
             pieces.assign(x=pd.to_datetime(pieces["start"])),
         ]
     ).sort_values("x", kind="stable")
-    y = Axis(wording.title_of(name, parameter.about), is_date=parameter.is_date)
+    y = ChartAxis(wording.title_of(name, parameter.about), is_date=parameter.is_date)
     caption = wording.prose(
         "the band is the 95% interval" if pieces["lower"].notna().any() else "",
         f"only the first {MAX_LINES} of {len(labels):,} groups are drawn"

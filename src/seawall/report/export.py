@@ -8,12 +8,13 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from seawall.document import Place
+from seawall.config import Place
 from seawall.report.blocks import Diagram, Figure, Spec
 from seawall.report.drawing import legends_beside, titled
 from seawall.report.sections import sections
-from seawall.study import Results, SavedResults
+from seawall.study import Results
 from seawall.study.folder.files import replacing
+from seawall.study.folder.saved import SavedResults
 
 if TYPE_CHECKING:
     import altair

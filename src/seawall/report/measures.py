@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from seawall.model.syntax import Tree, parse
 from seawall.report import units
-
-if TYPE_CHECKING:
-    from seawall.study import Study
+from seawall.study import Study
 
 
 def unit_of(study: Study, name: str) -> str:

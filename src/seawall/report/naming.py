@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from seawall.report import wording
-
-if TYPE_CHECKING:
-    from seawall.analysis.scenarios import Axis, Lever, Scenario
-    from seawall.analysis.settings import Target
-    from seawall.study import Study
+from seawall.report.drawing import ChartAxis
+from seawall.scenarios.scenario import Axis, Lever, Scenario
+from seawall.scenarios.settings import Target
+from seawall.study import Study
 
 _LEGEND_LENGTH = 80
 _LONG_START = 20
@@ -107,3 +106,7 @@ def labels_of(row: Any, dimensions: Collection[str]) -> str:
     """The labels in a row of results, which has a column for each dimension."""
     columns = [*dimensions, *(f"from_{dimension}" for dimension in dimensions)]
     return ", ".join(row[c] for c in columns if c in row and pd.notna(row[c]) and row[c])
+
+
+def drawn_axis(axis: Axis) -> ChartAxis:
+    return ChartAxis(axis_title(axis), is_date=axis.is_date, from_zero=False)

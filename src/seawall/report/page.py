@@ -6,20 +6,17 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import jinja2
 from markupsafe import Markup
 
 from seawall.report import wording
-from seawall.report.blocks import Block, Figure, Heading
+from seawall.report.blocks import Block, Figure, Heading, ReportSection
 from seawall.report.bundle import vega_bundle
 from seawall.report.export import standalone
-from seawall.report.sections import Section, sections
+from seawall.report.sections import sections
+from seawall.study import Results
 from seawall.study.folder.files import written_whole
-
-if TYPE_CHECKING:
-    from seawall.study import Results
 
 
 def write_report(results: Results, path: Path) -> None:
@@ -30,7 +27,7 @@ def write_report(results: Results, path: Path) -> None:
         file.write(html)
 
 
-def render(title: str, period: str, parts: Sequence[Section], about: str = "") -> str:
+def render(title: str, period: str, parts: Sequence[ReportSection], about: str = "") -> str:
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

@@ -2,71 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 
+from seawall.inference.fit import CONVERGED
 from seawall.report import wording
-from seawall.report.answers import answers, safe
+from seawall.report.blocks import Finding
+from seawall.report.conditions import safe
 from seawall.report.naming import explained, labels_of, measure_name, scenario_name
-from seawall.report.verdicts import CONVERGED, caution, caution_for_scenarios, verdict
-from seawall.study.reading.findings import Blank
-
-if TYPE_CHECKING:
-    from seawall.study import Results
+from seawall.report.verdicts import caution, caution_for_scenarios, verdict
+from seawall.study import Analysis, Outcome, Results
+from seawall.study.findings import Blank
 
 _LINES = 6
 _ESTIMATES = 3
 _MEASURES = 3
 
 
-def summary(results: Results, analyses: Sequence[str]) -> list[str]:
-    """Thresholds and measures take what room is left. Reasons for doubt are never cut."""
-    own, fits = list(_own(results)), list(_fits(results))
-    checks = [agreement(results), *(failures(name, runs) for name, runs in results.sweeps.items())]
-    checks = list(filter(None, checks))
+def summary(results: Results) -> list[str]:
+    """Some answers, and then measures, take what room is left. Reasons for doubt are never cut."""
+    own, fits, handed = list(_own(results)), list(_fits(results)), list(_handed(results))
+    checks = [each.text for each in handed if each.is_check]
+    others = [each.text for each in handed if not each.is_check and not each.one_of]
+    many = [each for each in handed if each.one_of]
     room = max(0, _LINES - len(own) - len(fits) - len(checks))
-    blanks = (part for parts in results.study.findings for part in parts if isinstance(part, Blank))
-    quoted = {blank.threshold for blank in blanks if own}
-    thresholds = list(answers(results, leaving_out=quoted).values())
-    if left_out := len(thresholds[room:]):
-        thresholds = thresholds[:room]
-        if thresholds:
-            thresholds[-1] += f" (The report has {wording.counted(left_out, 'more threshold')}.)"
-    measures = list(_measures(results))[: max(0, room - len(thresholds) - len(analyses))]
+    answers = [each.text for each in many[:room]]
+    if answers and (left_out := many[room:]):
+        more = wording.counted(len(left_out), f"more {left_out[0].one_of}")
+        answers[-1] += f" (The report has {more}.)"
+    measures = list(_measures(results))[: max(0, room - len(answers) - len(others))]
     period = results.study.period
-    found = [*own, *thresholds, *analyses, *fits, *measures, *checks]
+    found = [*own, *answers, *others, *fits, *measures, *checks]
     return found or [f"The model ran from {wording.days(period.start, period.end)}."]
+
+
+def reports(results: Results) -> Iterator[tuple[Analysis, Any, Outcome]]:
+    """Each analysis that was run, with its module `report`."""
+    for analysis in (each for each in results.study.offered if each.key in results.outcomes):
+        yield analysis, analysis.module("report"), results.outcomes[analysis.key]
+
+
+def _handed(results: Results) -> Iterator[Finding]:
+    for _, report, outcome in reports(results):
+        said = report.findings(results, outcome) if hasattr(report, "findings") else ()
+        found = (each if isinstance(each, Finding) else Finding(each) for each in said)
+        yield from (each for each in found if each.text)
 
 
 def interval(row: Any) -> str:
     if pd.isna(row["lower"]) or pd.isna(row["upper"]):
         return ""
     return f"{wording.shown(row['lower'])} to {wording.shown(row['upper'])}"
-
-
-def agreement(results: Results) -> str:
-    judged = results.published.dropna(subset="agrees")
-    if judged.empty:
-        return ""
-    misses = [f"“{row.figure}”" for row in judged.itertuples() if not row.agrees]
-    said = (
-        f"our results agree with {len(judged) - len(misses)} of "
-        f"{wording.counted(len(judged), 'reference figure')}, within the stated tolerance"
-    )
-    differing = f"They differ on {wording.joined(misses)}" if 0 < len(misses) <= 2 else ""
-    return wording.prose(said, differing, caution(results, results.fits))
-
-
-def failures(name: str, runs: pd.DataFrame) -> str:
-    causes = runs["failure"][runs["failure"] != ""].value_counts()
-    if causes.empty:
-        return ""
-    return wording.prose(
-        f"in the sweep “{wording.plain(name)}”, {causes.sum():,} of {len(runs):,} runs failed",
-        f"the commonest cause: {causes.index[0]}",
-    )
 
 
 def _own(results: Results) -> Iterator[str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from seawall.report.blocks import Table
+from seawall.report.blocks import TableBlock
 
 _MEANINGS = {
     "baseline": "The model's run with nothing changed, against which others are compared.",
@@ -20,7 +20,7 @@ _MEANINGS = {
 }
 
 
-def terms_in(sentences: Iterable[str]) -> Iterator[Table]:
+def terms_in(sentences: Iterable[str]) -> Iterator[TableBlock]:
     text = " ".join(sentences)
     rows = [
         (term.capitalize(), meaning)
@@ -28,4 +28,4 @@ def terms_in(sentences: Iterable[str]) -> Iterator[Table]:
         if re.search(rf"\b{term}s?\b", text, re.IGNORECASE)
     ]
     if rows:
-        yield Table(("Term", "Meaning"), rows, folded="What these words mean")
+        yield TableBlock(("Term", "Meaning"), rows, folded="What these words mean")

@@ -3,30 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
+from seawall.inference.fit import AT_A_BOUND, CONVERGED, NOT_CONVERGED, NOT_IDENTIFIED
 from seawall.report import wording
+from seawall.study import Results
+from seawall.study.runner import Runner
 
-if TYPE_CHECKING:
-    from seawall.study import Results
-    from seawall.study.running.work import Work
-
-CONVERGED = "converged"
 MEANINGS = {
     CONVERGED: "converged",
-    "at a bound": "is at a bound (an estimate stopped at the edge of its allowed range)",
-    "not identified": "is not identified (the data cannot tell some values apart)",
-    "not converged": "has not converged (the search stopped before it found the best values)",
+    AT_A_BOUND: "is at a bound (an estimate stopped at the edge of its allowed range)",
+    NOT_IDENTIFIED: "is not identified (the data cannot tell some values apart)",
+    NOT_CONVERGED: "has not converged (the search stopped before it found the best values)",
 }
 
 
-def verdict(results: Results | Work, fit: str) -> str:
+def verdict(results: Results | Runner, fit: str) -> str:
     """A clause, like "the fit converged"."""
     subject = "the fit" if len(results.study.fits) == 1 else f"the fit “{fit}”"
     return f"{subject} {MEANINGS[results.fits[fit].verdict]}"
 
 
-def caution(results: Results | Work, fits: Iterable[str | None]) -> str:
+def caution(results: Results | Runner, fits: Iterable[str | None]) -> str:
     """A sentence for results that rest on these fits; empty if all of them converged."""
     doubts = [
         verdict(results, fit)

@@ -10,16 +10,17 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from seawall import library, schema
-from seawall.document import Place, suggest
+from seawall import library
+from seawall.api.studies import schema_json
+from seawall.config import Diagnostic, Place, schema, suggest
 from seawall.starter.region import Region
-from seawall.starter.series import cautions, find_all, inferences, within_cases
+from seawall.starter.series import find_all, inferences, region_warnings, within_cases
 from seawall.starter.text import study_text
 
 STUDY = "study.yaml"
 
 
-def write_region(folder: Path, region: Region) -> tuple[list[str], list[str]]:
+def write_region(folder: Path, region: Region) -> tuple[list[str], list[Diagnostic]]:
     """Returns what was inferred from the files, and warnings."""
     _check_free(folder, STUDY)
     found, copies = find_all(region), dict[str, Path]()
@@ -29,7 +30,7 @@ def write_region(folder: Path, region: Region) -> tuple[list[str], list[str]]:
     title = folder.resolve().name or "A region"
     text = study_text(title, within_cases(region, found["cases"].series), found)
     _write(folder, {name: path.read_bytes() for name, path in copies.items()}, text)
-    return list(inferences(found)), list(cautions(region, found))
+    return list(inferences(found)), list(region_warnings(region, found))
 
 
 def copy_built_in(folder: Path, name: str) -> None:
@@ -69,7 +70,7 @@ def _write(folder: Path, others: Mapping[str, bytes], study: str) -> None:
     """All of the files, or none."""
     contents = {**others, STUDY: f"{schema.MODELINE}\n{study}".encode()}
     if not os.path.lexists(folder / schema.FILE_NAME):
-        contents[schema.FILE_NAME] = schema.as_json().encode()
+        contents[schema.FILE_NAME] = schema_json().encode()
     written = []
     try:
         for name, content in contents.items():

@@ -6,8 +6,8 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from seawall.data import Request
-from seawall.document import Place
+from seawall.config import Place
+from seawall.data import FileRequest
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,7 +16,7 @@ class Region:
     start: dt.date
     end: dt.date
     """The last day that is fitted."""
-    requests: Mapping[str, Sequence[Request]]
+    requests: Mapping[str, Sequence[FileRequest]]
     """By kind of series: cases, and any others. Only variants can have several requests."""
     beds: int | None = None
 

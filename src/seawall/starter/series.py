@@ -10,8 +10,16 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.data import Files, Found, Request, Series, find_population, find_series, parse_bands
-from seawall.document import Problems, listed
+from seawall.config import Diagnostic, Problems, listed
+from seawall.data import (
+    FileRequest,
+    Files,
+    Found,
+    Series,
+    find_population,
+    find_series,
+    parse_bands,
+)
 from seawall.starter.region import Region, option
 from seawall.starter.variants import find_variants
 
@@ -35,7 +43,7 @@ def find_all(region: Region) -> dict[str, Found[Series]]:
     return found
 
 
-def count_people(request: Request) -> tuple[int, list[str]]:
+def count_people(request: FileRequest) -> tuple[int, list[str]]:
     """The sum of a table, and what was inferred to read it."""
     table = find_population(request, Files(offline=True)).series
     if len(table.labels) > 1:
@@ -63,29 +71,30 @@ def within_cases(region: Region, cases: Series) -> Region:
     return replace(region, start=max(region.start, _span(cases)[0]))
 
 
-def cautions(asked: Region, found: Mapping[str, Found[Series]]) -> Iterator[str]:
-    yield from (f"{kind}: {doubt}" for kind, each in found.items() for doubt in each.doubts)
+def region_warnings(asked: Region, found: Mapping[str, Found[Series]]) -> Iterator[Diagnostic]:
+    for kind, each in found.items():
+        yield from (replace(x, place=option(kind), text=f"{kind}: {x.text}") for x in each.warnings)
     first, last = _span(found["cases"].series)
     if first > asked.start:
-        yield f"The cases begin on {first}, so the study starts then."
+        text = f"The cases begin on {first}, so the study starts then."
+        yield Diagnostic("cases_cover_less", option("start"), text)
     if last < asked.end:
-        yield f"The cases end on {last}. After that, the study assumes that nothing changes."
+        text = f"The cases end on {last}. After that, the study assumes that nothing changes."
+        yield Diagnostic("cases_cover_less", option("end"), text)
     for kind in (kind for kind in ("deaths", "severe") if kind in found):
         if not (found[kind].series.values[_within(found[kind].series, asked)] > 0).any():
-            yield (
+            text = (
                 f"{kind}: Every value from {asked.start} to {asked.end} is 0. A fit learns nothing "
                 "from that, so this output will rest on the model's assumed share of cases."
             )
+            yield Diagnostic("all_zero", option(kind), text)
     if "variants" in found and (count := len(found["variants"].series.labels)) > _MANY_VARIANTS:
-        yield (
-            f"With {count} variants the fit is slow and its estimates loose. "
-            "Group them, like --variants 'FILE:A*' --variants 'FILE:B*'."
-        )
+        text = f"With {count} variants the fit is slow and its estimates loose."
+        cure = "Group them, like --variants 'FILE:A*' --variants 'FILE:B*'."
+        yield Diagnostic("many_variants", option("variants"), text, cure)
     if asked.beds and "severe" not in found:
-        yield (
-            "With no --severe, the threshold for the beds rests on the model's assumed "
-            "severe_share. Set your own in the study."
-        )
+        text = "With no --severe, the beds' threshold rests on the model's assumed severe_share."
+        yield Diagnostic("beds_without_severe", option("beds"), text, "Set your own in the study.")
 
 
 def _span(series: Series) -> tuple[dt.date, dt.date]:

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from seawall.data import Files, Found, Request, Series, find_series
+from seawall.config import Place, suggest
+from seawall.data import FileRequest, Files, Found, Series, find_series
 from seawall.data.cells.words import means, mentions
 from seawall.data.source import Name
-from seawall.document import Place, suggest
 from seawall.starter.region import Region, option
 
 OTHER = "other"
@@ -31,7 +31,7 @@ _UNIT = re.compile(r"(?i)(?<=\w)([ _(]+(pct|percent|share|count)|[ _(]*%)\)?$")
 _PERCENT = re.compile(r"(?i)%|pct|perc|prozent")
 
 
-def find_variants(requests: Sequence[Request], region: Region, files: Files) -> Found[Series]:
+def find_variants(requests: Sequence[FileRequest], region: Region, files: Files) -> Found[Series]:
     request = _one_file(requests)
     found = find_series(request, "variants", files)
     is_long = "label_column" in found.entry
@@ -67,7 +67,7 @@ def find_variants(requests: Sequence[Request], region: Region, files: Files) -> 
     return Found(entry, files.read(request.source(entry)), reasons)
 
 
-def _one_file(requests: Sequence[Request]) -> Request:
+def _one_file(requests: Sequence[FileRequest]) -> FileRequest:
     """With the sheet, the filters and the settings of any of them."""
     sheets = {request.sheet for request in requests if request.sheet}
     if len({request.path.resolve() for request in requests}) > 1 or len(sheets) > 1:
@@ -87,7 +87,9 @@ def _is_whole(heading: str) -> bool:
     return means("total", heading) or mentions("total", heading) or bool(_WHOLE.fullmatch(heading))
 
 
-def _unit(found: Found[Series], wholes: list[str], request: Request) -> tuple[dict[str, Any], str]:
+def _unit(
+    found: Found[Series], wholes: list[str], request: FileRequest
+) -> tuple[dict[str, Any], str]:
     """The key that makes shares of the values, and the reason for it."""
     series, is_long = found.series, "label_column" in found.entry
     is_part = np.array([label not in wholes for label in series.labels])

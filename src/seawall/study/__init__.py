@@ -1,26 +1,13 @@
-"""A study file to results: `reading` checks it, `running` works it out, and `folder` keeps that.
+"""From a study's file to its results, whichever analyses it is handed.
 
-The keys that stand by themselves are in `analyses`, each with its own reading and running.
+`config` reads a `study`, and `steps` works it out on a `runner`, which computes once whatever the
+steps share. `folder` keeps the `results`. The names here are those that an analysis builds on.
 """
 
-from seawall.study.folder.reopening import SavedResults, load_results
-from seawall.study.loading import define_study, load_study
-from seawall.study.reading.charts import Chart
-from seawall.study.running.checking import doubts
-from seawall.study.running.results import Results
-from seawall.study.running.steps import STEPS, check_study, run_steps
-from seawall.study.study import Study
+from seawall.study.analysis import Analysis, Outcome
+from seawall.study.chart import Chart
+from seawall.study.config import ReadContext
+from seawall.study.results import Results
+from seawall.study.study import Plan, RunContext, Study
 
-__all__ = [
-    "STEPS",
-    "Chart",
-    "Results",
-    "SavedResults",
-    "Study",
-    "check_study",
-    "define_study",
-    "doubts",
-    "load_results",
-    "load_study",
-    "run_steps",
-]
+__all__ = ["Analysis", "Chart", "Outcome", "Plan", "ReadContext", "Results", "RunContext", "Study"]

@@ -1,29 +1,67 @@
-"""A checked study."""
+"""A checked study, the plans of its analyses, and what a plan can ask of whoever runs it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any, Generic, Protocol, TypeVar
 
-from seawall.analysis.fitting import FitPlan
-from seawall.analysis.measures import Measure, References
-from seawall.analysis.scenarios import Scenario
-from seawall.analysis.settings import Setting
-from seawall.analysis.sweeps import Sweep
-from seawall.analysis.thresholds import Threshold
-from seawall.data import Source
-from seawall.document import Place, outline
-from seawall.model import Model, Period
-from seawall.study.analyses.base import Plan
-from seawall.study.reading.charts import Chart
-from seawall.study.reading.findings import Finding
-from seawall.study.reading.published import Figure
+from seawall.config import Diagnostic, Place, outline
+from seawall.config.diagnostics import ACCEPTED
+from seawall.data import Dataset, Files, Progress, Series, Source
+from seawall.engine import Inputs
+from seawall.inference.fit import Fit
+from seawall.inference.objective import Objective
+from seawall.inference.plan import FitPlan
+from seawall.inference.samples import Samples, Sampling
+from seawall.model import Array, Model, Node, Period
+from seawall.scenarios.measures import Measure, References, ScalarName
+from seawall.scenarios.scenario import Changes, Experiment, Lever, Scenario
+from seawall.scenarios.settings import Setting
+from seawall.scenarios.thresholds import Curve, Threshold
+from seawall.scenarios.workers import Workers
+from seawall.study.analysis import Analysis, Outcome
+from seawall.study.chart import Chart
+from seawall.study.findings import FindingTemplate
+
+_Item = TypeVar("_Item")
+
+
+@dataclass(frozen=True, eq=False)
+class Plan(Generic[_Item]):
+    """What a study asks of one analysis."""
+
+    items: Mapping[str, _Item] = field(default_factory=dict)
+    """Those named under its key. One that is a `Scenario` is checked as scenarios are."""
+    sampling: Sampling | None = field(default=None, kw_only=True)
+    """If it is the one that says how the study's draws are made."""
+    is_complete: bool = field(default=False, kw_only=True)
+    """Whether a faulty item takes none of its `scalars` away, so that quoting can be checked."""
+
+    @property
+    def scalars(self) -> Mapping[ScalarName, bool]:
+        """What `published` and `findings` can quote, and whether each is a date."""
+        return {}
+
+    def check(self, context: RunContext) -> None:
+        """Raise, before any long work, its other mistakes that show once the data are read."""
+
+    def run(self, context: RunContext) -> Outcome:
+        return Outcome()
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Study:
-    """A model, its data, and the questions to answer. Made by `define_study` or `load_study`."""
+    """A model, its data, and the questions to answer. Made by `define_study` or `load_study`.
+
+    It never changes. Give it to `run` or `backtest`; printed, it lists what it holds.
+
+    Attributes:
+        title: The heading of its report.
+        model: Its `Model`.
+    """
 
     place: Place
     title: str
@@ -38,24 +76,96 @@ class Study:
     measures: Mapping[str, Measure]
     scenarios: Mapping[str, Scenario]
     """The baseline is first."""
-    sweeps: Mapping[str, Sweep]
-    thresholds: Mapping[str, Threshold]
-    analyses: Mapping[str, Plan]
-    """By key."""
-    published: tuple[Figure, ...]
-    findings: tuple[Finding, ...]
-    charts: Mapping[str, Chart]
+    offered: tuple[Analysis, ...]
+    """All that it could have asked for, in the order of the report."""
+    analyses: Mapping[str, Plan[Any]]
+    """By key, in that order."""
+    findings: tuple[FindingTemplate, ...]
+    accepted: Mapping[str, str]
+    """The author's reason, by the code of a diagnostic."""
     references: References
     checksums: Mapping[str, str]
     """Of the files that it is written in, and of what Python gave it."""
     origin: Path | str | None = None
     """Its file, or its name if it is built in. None if Python made or changed it."""
 
+    @property
+    def thresholds(self) -> Mapping[str, Threshold]:
+        """By name. They set the limits that other analyses draw."""
+        return self.analyses.get("thresholds", Plan()).items
+
+    @property
+    def sweeps(self) -> Mapping[str, Scenario]:
+        """By name."""
+        return self.analyses.get("sweeps", Plan()).items
+
+    @property
+    def charts(self) -> Mapping[str, Chart]:
+        """Its own, by name. They take the place of the report's plain ones."""
+        return self.analyses.get("charts", Plan()).items
+
+    @property
+    def sampling(self) -> Sampling:
+        """How its draws are made: as an analysis says, or else by the Laplace approximation."""
+        return next((x.sampling for x in self.analyses.values() if x.sampling), Sampling())
+
+    @property
+    def providers(self) -> Mapping[str, str]:
+        """For the name of any data that an analysis estimates, that analysis's key."""
+        keys = (each.key for each in self.offered if each.provides and each.key in self.analyses)
+        return {name: key for key in keys for name in self.analyses[key].items}
+
+    def weighed(self, diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
+        """Each of `diagnostics` once, at the level "accepted" if the study accepts its code."""
+        distinct = dict.fromkeys(diagnostics)
+        return tuple(replace(x, level=ACCEPTED) if x.code in self.accepted else x for x in distinct)
+
+    def standing(self, diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
+        """Each of `diagnostics` once, but for those that the study accepts."""
+        return tuple(each for each in self.weighed(diagnostics) if each.level != ACCEPTED)
+
     def __repr__(self) -> str:
         sections = ("data", "fits", "measures", "scenarios", "sweeps", "thresholds")
         parts: dict[str, Iterable[str]] = {
             "model": [f"{self.model.title or 'untitled'} ({self.model.states:,} states)"],
             "set": dict.fromkeys(setting.target.name for setting in self.settings),
-            **{key: getattr(self, key) for key in (*sections, "analyses")},
+            **{key: getattr(self, key) for key in sections},
+            "analyses": (key for key in self.analyses if key not in sections),
         }
         return outline(f"Study {self.title!r}, {self.period}", parts)
+
+
+class RunContext(Protocol):
+    """A plan only reads from it, and hands back all that it finds. `Runner` explains each name."""
+
+    study: Study
+    steps: Collection[str]
+    files: Files
+    folder: Path | None
+    workers: Workers
+    progress: Progress
+
+    @property
+    def raw_data(self) -> Mapping[str, Dataset]: ...
+    @property
+    def data(self) -> Mapping[str, Dataset]: ...
+    @property
+    def series(self) -> Mapping[str, Series]: ...
+    @property
+    def datasets(self) -> Mapping[str, Dataset]: ...
+    def task(self, name: str) -> AbstractContextManager[None]: ...
+    def objective(self, name: str) -> Objective: ...
+    def fit(self, name: str) -> Fit: ...
+    def verdict(self, change: Scenario) -> str | None: ...
+    def samples(self, fit: str, count: int) -> Samples: ...
+    def inputs(self, name: str) -> Inputs: ...
+    def references(self, nodes: Sequence[Node]) -> Inputs: ...
+    def outcome(self, key: str) -> Outcome: ...
+    def curve(self, threshold: Threshold) -> Curve: ...
+    def curves_by_draw(self, threshold: Threshold, count: int) -> Array: ...
+    def changes(
+        self, change: Scenario, levers: Sequence[Lever], results: Sequence[Node] = ()
+    ) -> Changes: ...
+    def experiment(
+        self, change: Scenario, levers: Sequence[Lever], results: Sequence[Node]
+    ) -> Experiment: ...

@@ -119,9 +119,9 @@ class _Run:
         moved, half = {}, self.step / 2
         for flow in self.rationed:
             speeds = {part: people / half for part, people in moved.items()}
-            first = value_of(flow.speed.node, self._at(self.stocks, speeds))
+            first = value_of(flow.rate_or_count.node, self._at(self.stocks, speeds))
             halfway, _ = self._give(flow, first * half / 2, speeds, self.so_far[flow].copy())
-            count = value_of(flow.speed.node, self._at(halfway, speeds))
+            count = value_of(flow.rate_or_count.node, self._at(halfway, speeds))
             fall = 1 - count / first
             count = np.where(count < first, first / (1 + fall + fall**2 / 3), count)
             self.stocks, parts = self._give(flow, count * half, speeds, self.so_far[flow])

@@ -8,9 +8,9 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
+from seawall.config import Place
 from seawall.data.cells.grid import Cell, text_of
 from seawall.data.cells.words import plain
-from seawall.document import Place
 
 ORDERS = DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day-month-year", "month-day-year", "year-month-day"
 EARLIEST_YEAR = 1500

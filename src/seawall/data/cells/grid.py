@@ -11,7 +11,7 @@ from decimal import Decimal
 from functools import lru_cache
 from numbers import Real
 
-from seawall.document import Place
+from seawall.config import Place
 
 Cell = str | float | dt.date
 """Text has no padding, and is empty in an empty cell. A CSV file has nothing else."""

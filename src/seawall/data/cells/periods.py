@@ -48,7 +48,7 @@ _WEEK_BY_DAY = re.compile(
 _BETWEEN = re.compile(r" ?(?:[-–—/~〜]|to|bis|au|al?) ?")
 
 
-class Period(NamedTuple):
+class CellPeriod(NamedTuple):
     """Both days are included."""
 
     first: dt.date
@@ -64,14 +64,14 @@ def has_period_form(cell: Cell) -> bool:
     return has_date_form(ends(cell)[0]) or week_of(cell) is not None
 
 
-def read_period(cell: Cell, order: str | None, weeks: str) -> Period | None:
+def read_period(cell: Cell, order: str | None, weeks: str) -> CellPeriod | None:
     if week := week_of(cell):
         return week_period(*week, weeks)
     first, last = (read_date(ends(cell)[i], order) for i in (0, -1))
     if first and (found := _WEEK_BY_DAY.fullmatch(text_of(cell))):
         first -= dt.timedelta(days=6 if found["ends"] else 0)
         last = first + dt.timedelta(days=6)
-    return Period(first, last) if first and last and first <= last else None
+    return CellPeriod(first, last) if first and last and first <= last else None
 
 
 @lru_cache(maxsize=16_384)
@@ -109,20 +109,20 @@ def month_of(cell: Cell) -> tuple[int, int] | None:
     return _year_and_number(cell, _MONTH)
 
 
-def week_period(year: int, week: int, weeks: str) -> Period | None:
+def week_period(year: int, week: int, weeks: str) -> CellPeriod | None:
     """In both systems, a week belongs to the year that has at least four of its days."""
     fourth = dt.date(year, 1, 4)
     days_into_week = fourth.weekday() if weeks == "iso" else fourth.isoweekday() % 7
     first = fourth + dt.timedelta(weeks=week - 1, days=-days_into_week)
     is_in_year = (first + dt.timedelta(days=3)).year == year
-    return Period(first, first + dt.timedelta(days=6)) if is_in_year else None
+    return CellPeriod(first, first + dt.timedelta(days=6)) if is_in_year else None
 
 
-def month_period(year: int, month: int) -> Period | None:
+def month_period(year: int, month: int) -> CellPeriod | None:
     if not 1 <= month <= 12:
         return None
     length = calendar.monthrange(year, month)[1]
-    return Period(dt.date(year, month, 1), dt.date(year, month, length))
+    return CellPeriod(dt.date(year, month, 1), dt.date(year, month, length))
 
 
 def _year_and_number(cell: Cell, patterns: tuple[re.Pattern[str], ...]) -> tuple[int, int] | None:

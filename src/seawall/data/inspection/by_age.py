@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from seawall.config import InputError, listed
 from seawall.data.ages import read_bands
 from seawall.data.cells.words import mentions
 from seawall.data.files import Files
@@ -14,7 +15,6 @@ from seawall.data.layouts.roles import value_columns
 from seawall.data.line_list import LineList
 from seawall.data.series import Series
 from seawall.data.source import Name, Source
-from seawall.document import InputError, listed
 
 
 def read_cases(files: Files, source: Source) -> LineList | Series:

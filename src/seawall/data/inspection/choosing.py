@@ -9,21 +9,21 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from seawall.config import Diagnostic, InputError, listed
 from seawall.data.cells.words import means, mentions, plain
-from seawall.data.files import Files
-from seawall.data.inspection.request import Request
-from seawall.data.layouts.locating import Layout, locate_table
-from seawall.data.layouts.roles import telling_columns, value_columns
-from seawall.data.series import DAY, Series
-from seawall.data.source import Source
-from seawall.data.tables import Table
-from seawall.data.treatments import (
+from seawall.data.corrections import (
     LONGEST_GAP,
     lists_only_days_with_counts,
     looks_cumulative,
     looks_like_arrivals,
 )
-from seawall.document import InputError, listed
+from seawall.data.files import Files
+from seawall.data.inspection.request import FileRequest
+from seawall.data.layouts.roles import telling_columns, value_columns
+from seawall.data.layouts.table_detection import TableLayout, locate_table
+from seawall.data.series import DAY, Series
+from seawall.data.source import Source
+from seawall.data.tables import Table
 
 QUANTITIES = {
     "cases": "cases",
@@ -46,11 +46,11 @@ class Found(Generic[_Data]):
     """What a study reads for it."""
     reasons: dict[str, str]
     """For each key that was inferred, why."""
-    doubts: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
     """Signs that the values are not what they were asked for as."""
 
 
-def find_population(request: Request, files: Files) -> Found[Table]:
+def find_population(request: FileRequest, files: Files) -> Found[Table]:
     """People by age, or the one row of a place."""
     entry = {"kind": "table"} | request.entry()
     with suppress(InputError):
@@ -60,7 +60,7 @@ def find_population(request: Request, files: Files) -> Found[Table]:
     return Found(entry, files.read_table(request.source(entry)), {})
 
 
-def find_series(request: Request, holds: str, files: Files) -> Found[Series]:
+def find_series(request: FileRequest, holds: str, files: Files) -> Found[Series]:
     """`holds` is one of `QUANTITIES`, or "variants". What the request sets is left as it is."""
     entry, reasons = request.entry(), {}
 
@@ -106,25 +106,29 @@ def find_series(request: Request, holds: str, files: Files) -> Found[Series]:
     if holds in ("first_doses", "boosters") and (series.values < 0).any():
         infer("corrections", "spread", "Some values are below zero, and no dose can be taken back.")
         series = files.read(request.source(entry))
-    return Found(entry, series, reasons, tuple(_doubts(series, entry, holds)))
+    return Found(entry, series, reasons, tuple(_column_warnings(series, entry, holds)))
 
 
-def _doubts(series: Series, entry: Mapping[str, Any], holds: str) -> Iterator[str]:
+def _column_warnings(series: Series, entry: Mapping[str, Any], holds: str) -> Iterator[Diagnostic]:
     if holds not in QUANTITIES or entry.keys() & {"scale", "corrections"}:
         return
     heading, what = str(entry.get("column", "")), QUANTITIES[holds]
-    is_daily = series.spacing == 1 and not entry.get("cumulative")
+    is_daily, place = series.spacing == 1 and not entry.get("cumulative"), series.places[0]
     if holds == "severe" and _is_arrivals(heading):
-        yield f"'{heading}' reads like admissions, but is taken for the patients in beds."
+        text = f"'{heading}' reads like admissions, but is taken for the patients in beds."
+        yield Diagnostic("maybe_admissions", place, text)
     elif holds == "severe" and is_daily and looks_like_arrivals(series.values.sum(axis=1)):
-        yield "The values jump about as admissions do, but are taken for the patients in beds."
+        text = "The values jump about as admissions do, but are taken for the patients in beds."
+        yield Diagnostic("maybe_admissions", place, text)
     elif mentions("rate", heading) or (is_daily and mentions("moving", heading)):
-        yield f"'{heading}' reads like a rate, a mean or a moving sum, but is taken for the {what}."
+        text = f"'{heading}' reads like a rate, a mean or a moving sum"
+        yield Diagnostic("maybe_rates", place, f"{text}, but is taken for the {what}.")
     elif np.mean(series.values % 1 > 0) > 0.5:
-        yield f"Most values have decimals, as rates do, but are taken for the number of {what}."
+        text = f"Most values have decimals, as rates do, but are taken for the number of {what}."
+        yield Diagnostic("maybe_rates", place, text)
 
 
-def _column(layout: Layout, holds: str, source: Source) -> tuple[str, str]:
+def _column(layout: TableLayout, holds: str, source: Source) -> tuple[str, str]:
     """The heading that names the quantity and nothing else, or else the total, or the only one."""
     columns = value_columns(layout.grid, layout.unused, layout.rows)
     headings = [str(layout.headings[column]) for column in columns]
@@ -169,7 +173,7 @@ def _words(heading: str) -> set[str]:
     return set(plain(heading).split())
 
 
-def _variants(layout: Layout, source: Source) -> list[tuple[str, object, str]]:
+def _variants(layout: TableLayout, source: Source) -> list[tuple[str, object, str]]:
     """A label for each column of numbers, or for each group of rows if the dates repeat."""
     if source.by or source.label_column:
         return []

@@ -10,26 +10,26 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from seawall.config import InputError, listed
 from seawall.data.cells.grid import Grid
-from seawall.data.cells.periods import Period
+from seawall.data.cells.periods import CellPeriod
+from seawall.data.corrections import find_gaps, looks_cumulative, seem_caught_up
 from seawall.data.files import Dataset, Files
+from seawall.data.intervals import observe
 from seawall.data.layouts.dated import read_values, side_by_side
-from seawall.data.layouts.figures import Figures
 from seawall.data.layouts.headings import JOINER, heading_row, read_headings, usual_columns
-from seawall.data.layouts.locating import Layout, find_table
+from seawall.data.layouts.numeric_cells import Figures
 from seawall.data.layouts.repeats import Repeats, Values
 from seawall.data.layouts.roles import labels_of, telling_columns, value_columns
+from seawall.data.layouts.table_detection import TableLayout, find_table
 from seawall.data.layouts.timing import read_timing
 from seawall.data.layouts.undated import read_every_cell
 from seawall.data.limits import raise_first
 from seawall.data.line_list import LineList
-from seawall.data.observing import observe
 from seawall.data.series import Series
 from seawall.data.source import Source
 from seawall.data.tables import Matrix, Table
-from seawall.data.treatments import find_gaps, looks_cumulative, seem_caught_up
 from seawall.data.wording import counted, some
-from seawall.document import InputError, listed
 
 Row = tuple[dt.date | None, str, float]
 
@@ -102,7 +102,7 @@ def _by_report_and_age(cases: LineList) -> list[Row]:
     return [(day, cases.labels[age], totals[age, day]) for age, day in sorted(totals)]
 
 
-def _of_dated(layout: Layout, source: Source) -> Listing:
+def _of_dated(layout: TableLayout, source: Source) -> Listing:
     grid, timing = layout.grid, read_timing(layout, source)
     source = replace(source, shift=timing.shift)
     figures = Figures(grid, layout.headings, source)
@@ -130,9 +130,9 @@ def _of_dated(layout: Layout, source: Source) -> Listing:
 
 
 def _split(
-    layout: Layout,
+    layout: TableLayout,
     values: dict[int, Values],
-    periods: dict[int, Period],
+    periods: dict[int, CellPeriod],
     groups: Sequence[Sequence[int]],
     source: Source,
 ) -> tuple[dict[tuple[str, ...], dict[int, Values]], list[str]]:

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from seawall.config import Entry, Place, Problems, from_python, parse_yaml
 from seawall.data.parsing import parse_source
 from seawall.data.source import Source
-from seawall.document import Entry, Place, Problems, from_python, parse_yaml
 
 
 @dataclass(frozen=True)
-class Request:
+class FileRequest:
     path: Path
     column: str | None = None
     sheet: str | None = None

@@ -16,7 +16,7 @@ from seawall.data.cells.dates import lacks_year, read_month, read_serial
 from seawall.data.cells.grid import ROWS_SEARCHED, Cell, Grid, sampled, text_of
 from seawall.data.cells.numbers import is_blank, is_figure
 from seawall.data.cells.periods import (
-    Period,
+    CellPeriod,
     has_period_form,
     month_of,
     month_period,
@@ -212,7 +212,7 @@ def _month_span(cell: Cell) -> str | None:
 
 def _year_span(column: int, row: _Row) -> str | None:
     year = _year(row(column))
-    return str(Period(dt.date(year, 1, 1), dt.date(year, 12, 31))) if year else None
+    return str(CellPeriod(dt.date(year, 1, 1), dt.date(year, 12, 31))) if year else None
 
 
 def _year(cell: Cell) -> int | None:

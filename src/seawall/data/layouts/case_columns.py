@@ -17,20 +17,20 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.config import Place, Problems, listed
 from seawall.data.cells.grid import Cell, Grid, cell_of, text_of, trimmed
+from seawall.data.formats.delimited import Delimited
+from seawall.data.formats.parquet import Parquet
 from seawall.data.layouts.headings import (
-    Heading,
+    ColumnHeading,
     heading_row,
     read_headings,
     select_one,
     usual_columns,
 )
+from seawall.data.layouts.row_filter import grid_of
 from seawall.data.layouts.rows import skipped_lines
-from seawall.data.layouts.sifting import grid_of
-from seawall.data.opening.delimited import Delimited
-from seawall.data.opening.parquet import Parquet
 from seawall.data.source import Name, Source
-from seawall.document import Place, Problems, listed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -142,7 +142,7 @@ def _of_columns(
     """For a table that is stored column by column."""
     if not (texts and lines.size):
         raise source.place.error("The table has no rows.", "Add the cases.")
-    headings = {i: Heading((text_of(text),)) for i, text in enumerate(texts)}
+    headings = {i: ColumnHeading((text_of(text),)) for i, text in enumerate(texts)}
     roles, conditions = _roles(source, headings, name), _conditions(source, headings, name)
     used = {*roles.values(), *conditions.values()}
     columns = {column: Column(str(headings[column]), *coded(column)) for column in used}
@@ -162,7 +162,7 @@ def _append(numbers: array[int], more: Iterable[int], size: int) -> None:
     numbers.frombytes(struct.pack(f"{size}i", *more))
 
 
-def _account(roles: Mapping[str, int], headings: Mapping[int, Heading]) -> Iterator[str]:
+def _account(roles: Mapping[str, int], headings: Mapping[int, ColumnHeading]) -> Iterator[str]:
     """A column that is optional could be passed over for its heading, so that is said too."""
     used = (f"'{headings[i]}' for {role.replace('_', ' ')}" for role, i in roles.items())
     yield f"The columns are {', '.join(used)}."
@@ -191,14 +191,16 @@ def _named(source: Source) -> dict[str, Name | None]:
     }
 
 
-def _conditions(source: Source, headings: Mapping[int, Heading], file: str) -> dict[Name, int]:
+def _conditions(
+    source: Source, headings: Mapping[int, ColumnHeading], file: str
+) -> dict[Name, int]:
     return {
         condition.column: select_one(condition.column, headings, file)
         for condition in (*source.where, *source.unless)
     }
 
 
-def _roles(source: Source, headings: Mapping[int, Heading], file: str) -> dict[str, int]:
+def _roles(source: Source, headings: Mapping[int, ColumnHeading], file: str) -> dict[str, int]:
     problems = Problems()
     roles = {}
     for role, name in _named(source).items():

@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 
+from seawall.config import Problems, suggest
 from seawall.data.cells.grid import Grid, text_of
 from seawall.data.cells.words import plain
-from seawall.data.layouts.headings import Heading, select_one
-from seawall.data.source import Condition, Source
-from seawall.document import Problems, suggest
+from seawall.data.layouts.headings import ColumnHeading, select_one
+from seawall.data.source import RowCondition, Source
 
 
-def matching(condition: Condition, texts: Sequence[str], file: str) -> set[str]:
+def matching(condition: RowCondition, texts: Sequence[str], file: str) -> set[str]:
     """The texts that meet a condition. A value that matches none is taken for a misspelling."""
     distinct = dict.fromkeys(texts)
     problems = Problems()
@@ -38,8 +38,8 @@ def is_like(value: str, text: str) -> bool:
 
 
 def chosen_rows(
-    grid: Grid, headings: Mapping[int, Heading], rows: Sequence[int], source: Source
-) -> tuple[list[int], dict[int, Heading], list[str]]:
+    grid: Grid, headings: Mapping[int, ColumnHeading], rows: Sequence[int], source: Source
+) -> tuple[list[int], dict[int, ColumnHeading], list[str]]:
     """The rows that are kept, the headings that no condition names, and a note."""
     kept, others = list(rows), dict(headings)
     for conditions, is_wanted in ((source.where, True), (source.unless, False)):

@@ -7,35 +7,35 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from seawall.config import Problem, listed
 from seawall.data.cells.grid import text_of
 from seawall.data.cells.numbers import DASHES, read_number
-from seawall.data.cells.periods import Period
+from seawall.data.cells.periods import CellPeriod
 from seawall.data.cells.words import is_total, means
-from seawall.data.layouts.figures import Figures
 from seawall.data.layouts.headings import select_one
-from seawall.data.layouts.locating import Layout
+from seawall.data.layouts.numeric_cells import Figures
 from seawall.data.layouts.repeats import Repeats, Values
-from seawall.data.layouts.timing import Timing, read_timing
+from seawall.data.layouts.table_detection import TableLayout
+from seawall.data.layouts.timing import RowTiming, read_timing
 from seawall.data.limits import raise_first
-from seawall.data.readings import Reading
+from seawall.data.readings import RowReading
 from seawall.data.source import Name, Source
 from seawall.data.tables import arranged
 from seawall.data.wording import some
-from seawall.document import Problem, listed
 
 OUT_OF_ALL = "all"
 
 
 @dataclass(frozen=True)
 class Dated:
-    readings: list[Reading]
+    readings: list[RowReading]
     """Oldest first."""
     source: Source
     """With what the file showed: labels, their dimension, and a shift to the end of each period."""
     notes: list[str]
 
 
-def read_dated(layout: Layout, source: Source) -> Dated:
+def read_dated(layout: TableLayout, source: Source) -> Dated:
     timing = read_timing(layout, source)
     source = replace(source, shift=timing.shift)
     figures = Figures(layout.grid, layout.headings, source)
@@ -63,7 +63,7 @@ def read_dated(layout: Layout, source: Source) -> Dated:
 
 
 def read_values(
-    layout: Layout, timing: Timing, figures: Figures, groups: Sequence[Sequence[int]]
+    layout: TableLayout, timing: RowTiming, figures: Figures, groups: Sequence[Sequence[int]]
 ) -> dict[int, Values]:
     """For each row that is needed, oldest first, the sum of each group of columns."""
     source, periods = figures.source, timing.periods
@@ -90,11 +90,11 @@ def read_values(
 
 
 def side_by_side(
-    layout: Layout,
-    timing: Timing,
-    parts: Sequence[Mapping[Period, tuple[int, Values]]],
+    layout: TableLayout,
+    timing: RowTiming,
+    parts: Sequence[Mapping[CellPeriod, tuple[int, Values]]],
     absent: float = math.nan,
-) -> list[Reading]:
+) -> list[RowReading]:
     """A reading for each period that any part has, with the values of every part."""
     rows = {period: row for part in reversed(parts) for period, (row, _) in part.items()}
     by_date = {period.last: period for period in rows}
@@ -104,7 +104,7 @@ def side_by_side(
             "Pick one kind with 'where'.",
         )
     return [
-        Reading(
+        RowReading(
             period.last,
             tuple(v for part in parts for v in (part[period][1] if period in part else [absent])),
             layout.grid.place(rows[period]),
@@ -114,7 +114,7 @@ def side_by_side(
     ]
 
 
-def _column(layout: Layout, name: Name | None) -> int | None:
+def _column(layout: TableLayout, name: Name | None) -> int | None:
     return None if name is None else select_one(name, layout.headings, layout.grid.name)
 
 
@@ -123,7 +123,7 @@ def _shares(parts: Values, whole: float) -> Values:
 
 
 def _by_label(
-    layout: Layout, column: int, values: Mapping[int, Values], source: Source, notes: list[str]
+    layout: TableLayout, column: int, values: Mapping[int, Values], source: Source, notes: list[str]
 ) -> tuple[Source, list[dict[int, Values]]]:
     parts: dict[str, dict[int, Values]] = {}
     for row, numbers in values.items():
@@ -136,7 +136,7 @@ def _by_label(
 
 
 def _fallen_to_dash(
-    layout: Layout, rows: Sequence[int], columns: Sequence[int], mark: str
+    layout: TableLayout, rows: Sequence[int], columns: Sequence[int], mark: str
 ) -> list[Problem]:
     """A running total does not go back to zero, so a dash after a count is not one."""
     grid = layout.grid

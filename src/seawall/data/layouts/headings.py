@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from seawall.config import Place, listed, suggest
 from seawall.data.cells.grid import ROWS_SEARCHED, Grid, text_of
 from seawall.data.cells.words import likeness, plain
 from seawall.data.source import Name, Source
-from seawall.document import Place, listed, suggest
 
 JOINER = " / "
 MAX_HEADING_ROWS = 4
 
 
 @dataclass(frozen=True)
-class Heading:
+class ColumnHeading:
     """What stands above a column, from the top row down."""
 
     parts: tuple[str, ...]
@@ -43,7 +43,7 @@ def heading_row(grid: Grid, source: Source, names: Iterable[Name | None]) -> int
     return next(row for row in rows if widths[row] >= widest - 1)  # a corner may be empty
 
 
-def read_headings(grid: Grid, rows: range) -> dict[int, Heading]:
+def read_headings(grid: Grid, rows: range) -> dict[int, ColumnHeading]:
     """The heading of each column that has one."""
     width = max(len(grid.rows[row]) for row in rows)
     texts = {row: [text_of(grid.cell(row, column)) for column in range(width)] for row in rows}
@@ -63,10 +63,10 @@ def read_headings(grid: Grid, rows: range) -> dict[int, Heading]:
     stacks = (
         tuple(dict.fromkeys(filter(None, stack))) for stack in zip(*texts.values(), strict=True)
     )
-    return {column: Heading(parts) for column, parts in enumerate(stacks) if parts}
+    return {column: ColumnHeading(parts) for column, parts in enumerate(stacks) if parts}
 
 
-def select(name: Name, headings: Mapping[int, Heading], file: str) -> list[int]:
+def select(name: Name, headings: Mapping[int, ColumnHeading], file: str) -> list[int]:
     """The column with this heading, or else all those that it matches as a pattern.
 
     Capitals, accents and punctuation matter only where they tell headings apart, and in patterns.
@@ -103,13 +103,13 @@ def select(name: Name, headings: Mapping[int, Heading], file: str) -> list[int]:
     return matched
 
 
-def usual_columns(meaning: str, headings: Mapping[int, Heading]) -> list[int]:
+def usual_columns(meaning: str, headings: Mapping[int, ColumnHeading]) -> list[int]:
     """Those whose headings are the likeliest names for it."""
     scores = {column: likeness(meaning, heading) for column, heading in headings.items()}
     return [column for column, score in scores.items() if 0 < score == max(scores.values())]
 
 
-def select_one(name: Name, headings: Mapping[int, Heading], file: str) -> int:
+def select_one(name: Name, headings: Mapping[int, ColumnHeading], file: str) -> int:
     column, *others = select(name, headings, file)
     if others:
         raise name.place.error(f"'{name.text}' matches several columns.", "Name one of them.")

@@ -6,18 +6,18 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from seawall.config import Problem, listed
 from seawall.data.ages import read_bands
 from seawall.data.cells.grid import Grid, text_of
 from seawall.data.cells.words import is_total, means, plain
-from seawall.data.layouts.figures import Figures
-from seawall.data.layouts.headings import Heading, select_one
+from seawall.data.layouts.headings import ColumnHeading, select_one
+from seawall.data.layouts.numeric_cells import Figures
 from seawall.data.layouts.roles import labels_of, telling_columns, value_columns
 from seawall.data.layouts.squares import with_row_labels
 from seawall.data.layouts.undated import Block, find_block, lacks_headings, no_heading
 from seawall.data.limits import raise_first
 from seawall.data.readings import Item
 from seawall.data.source import Name, Source
-from seawall.document import Problem, listed
 
 _FEWEST_AGES_ACROSS = 3
 
@@ -74,7 +74,7 @@ def _without_totals(
 
 
 def _check_one_block(
-    grid: Grid, rows: Sequence[int], keys: Sequence[int], headings: Mapping[int, Heading]
+    grid: Grid, rows: Sequence[int], keys: Sequence[int], headings: Mapping[int, ColumnHeading]
 ) -> None:
     """Labels that come round again for each place, sex or setting need one message, not many."""
     labels = {row: labels_of(grid, row, keys) for row in rows}
@@ -126,7 +126,7 @@ def _across(grid: Grid, rows: Sequence[int], figures: Figures, source: Source) -
 
 
 def _label_columns(
-    grid: Grid, rows: Sequence[int], headings: Mapping[int, Heading], source: Source
+    grid: Grid, rows: Sequence[int], headings: Mapping[int, ColumnHeading], source: Source
 ) -> list[int]:
     """By default the column named like the dimension, or the first that tells rows apart."""
     others = [select_one(source.from_column, headings, grid.name)] if source.from_column else []
@@ -155,7 +155,7 @@ def _down(
     top: int,
     rows: Sequence[int],
     keys: Sequence[int],
-    unused: Mapping[int, Heading],
+    unused: Mapping[int, ColumnHeading],
     figures: Figures,
     source: Source,
 ) -> list[Item]:

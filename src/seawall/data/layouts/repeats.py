@@ -6,14 +6,14 @@ import datetime as dt
 import math
 from collections.abc import Mapping, Sequence
 
+from seawall.config import Problem, listed
 from seawall.data.cells.grid import Grid
-from seawall.data.cells.periods import Period
+from seawall.data.cells.periods import CellPeriod
 from seawall.data.cells.words import is_total
-from seawall.data.layouts.headings import Heading
+from seawall.data.layouts.headings import ColumnHeading
 from seawall.data.layouts.roles import labels_of, telling_columns
 from seawall.data.source import Source
 from seawall.data.wording import counted, some
-from seawall.document import Problem, listed
 
 Values = tuple[float, ...]
 
@@ -23,7 +23,7 @@ _FEWEST_TO_SHOW_A_TOTAL = 3
 class Repeats:
     """Rows that are the same in every cell count once. For others, `repeated` must say."""
 
-    def __init__(self, grid: Grid, headings: Mapping[int, Heading], source: Source) -> None:
+    def __init__(self, grid: Grid, headings: Mapping[int, ColumnHeading], source: Source) -> None:
         self._grid = grid
         self._headings = headings
         self._source = source
@@ -31,8 +31,8 @@ class Repeats:
         self.notes: list[str] = []
 
     def join(
-        self, periods: Mapping[int, Period], values: Mapping[int, Values]
-    ) -> dict[Period, tuple[int, Values]]:
+        self, periods: Mapping[int, CellPeriod], values: Mapping[int, Values]
+    ) -> dict[CellPeriod, tuple[int, Values]]:
         """For each period, a row that stands for it, and its values."""
         by_date: dict[dt.date, list[int]] = {}
         for row in sorted(values):
@@ -57,7 +57,7 @@ class Repeats:
         kept = {period: rows[-1 if way == "last" else 0] for period, rows in groups.items()}
         return {period: (row, values[row]) for period, row in kept.items()}
 
-    def _check_same(self, several: Mapping[Period, Sequence[int]]) -> None:
+    def _check_same(self, several: Mapping[CellPeriod, Sequence[int]]) -> None:
         grid = self._grid
         clashes = [
             (period, rows[0], row)
@@ -81,7 +81,7 @@ class Repeats:
             self.problems.append(Problem(grid.place(row), cause, cure))
 
     def _check_sum(
-        self, groups: Mapping[Period, Sequence[int]], values: Mapping[int, Values]
+        self, groups: Mapping[CellPeriod, Sequence[int]], values: Mapping[int, Values]
     ) -> None:
         """A total among the parts would count everything twice."""
         grid, columns = self._grid, self._telling(groups)
@@ -100,13 +100,13 @@ class Repeats:
         fewest = f"{sizes[0]:,} to " if len(sizes) > 1 else ""
         self.notes.append(f"The {fewest}{counted(sizes[-1], 'row')} of each date are added up.")
 
-    def _telling(self, groups: Mapping[Period, Sequence[int]]) -> list[int]:
+    def _telling(self, groups: Mapping[CellPeriod, Sequence[int]]) -> list[int]:
         keys = {row: period for period, rows in groups.items() for row in rows}
         return telling_columns(self._grid, self._headings, keys)
 
 
 def _rows_that_total(
-    groups: Mapping[Period, Sequence[int]], values: Mapping[int, Values]
+    groups: Mapping[CellPeriod, Sequence[int]], values: Mapping[int, Values]
 ) -> list[int]:
     """On most dates, the row that is the sum of the others, if there is one."""
     found, tried = [], 0

@@ -6,17 +6,19 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from seawall.config import listed
 from seawall.data.cells.grid import Grid, sampled, text_of
 from seawall.data.cells.numbers import is_blank, is_figure
 from seawall.data.cells.periods import has_period_form
 from seawall.data.cells.words import means, mentions, plain
-from seawall.data.layouts.headings import Heading
-from seawall.document import listed
+from seawall.data.layouts.headings import ColumnHeading
 
 _CALENDAR = ("year", "month", "week", "day")
 
 
-def value_columns(grid: Grid, headings: Mapping[int, Heading], rows: Sequence[int]) -> list[int]:
+def value_columns(
+    grid: Grid, headings: Mapping[int, ColumnHeading], rows: Sequence[int]
+) -> list[int]:
     """Those of numbers, but for codes, ages and parts of dates."""
     return [
         column
@@ -25,7 +27,9 @@ def value_columns(grid: Grid, headings: Mapping[int, Heading], rows: Sequence[in
     ]
 
 
-def label_columns(grid: Grid, headings: Mapping[int, Heading], rows: Sequence[int]) -> list[int]:
+def label_columns(
+    grid: Grid, headings: Mapping[int, ColumnHeading], rows: Sequence[int]
+) -> list[int]:
     """Those of words, such as the names of places, without their codes."""
     return [
         column
@@ -35,7 +39,7 @@ def label_columns(grid: Grid, headings: Mapping[int, Heading], rows: Sequence[in
 
 
 def telling_columns(
-    grid: Grid, headings: Mapping[int, Heading], keys: Mapping[int, Hashable]
+    grid: Grid, headings: Mapping[int, ColumnHeading], keys: Mapping[int, Hashable]
 ) -> list[int]:
     """Few columns that tell apart the rows that have one key, such as a date. Names come first."""
     rows = list(keys)
@@ -59,7 +63,7 @@ def telling_columns(
 
 
 def filled_down(
-    grid: Grid, headings: Mapping[int, Heading], rows: Sequence[int], dates: int | None
+    grid: Grid, headings: Mapping[int, ColumnHeading], rows: Sequence[int], dates: int | None
 ) -> tuple[Grid, list[str]]:
     """Labels that stand only in the first row of each block, as merged cells do once saved.
 
@@ -111,10 +115,10 @@ def _is_numeric(grid: Grid, column: int, rows: Sequence[int]) -> bool:
     return False
 
 
-def _is_code(heading: Heading) -> bool:
+def _is_code(heading: ColumnHeading) -> bool:
     is_counted = mentions("cases", heading) and not plain(str(heading)).endswith(("id", "code"))
     return (mentions("code", heading) and not is_counted) or means("age", heading)
 
 
-def _is_calendar(heading: Heading) -> bool:
+def _is_calendar(heading: ColumnHeading) -> bool:
     return any(means(part, heading) for part in _CALENDAR)

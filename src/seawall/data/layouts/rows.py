@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from seawall.config import Problem
 from seawall.data.cells.grid import Grid, text_of
 from seawall.data.cells.numbers import DASHES, is_blank
 from seawall.data.limits import raise_first
 from seawall.data.wording import counted, shortened, some
-from seawall.document import Problem
 
 
 def check_lengths(grid: Grid, rows: Sequence[int], width: int) -> list[str]:

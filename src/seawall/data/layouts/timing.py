@@ -9,22 +9,22 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from seawall.config import Problem
 from seawall.data.cells.dates import infer_order
 from seawall.data.cells.grid import Cell, text_of
-from seawall.data.cells.periods import WEEKS, Period, ends, read_period, week_of, week_period
+from seawall.data.cells.periods import WEEKS, CellPeriod, ends, read_period, week_of, week_period
 from seawall.data.cells.words import mentions
-from seawall.data.layouts.locating import Layout
+from seawall.data.layouts.table_detection import TableLayout
 from seawall.data.source import Source
 from seawall.data.wording import shortened
-from seawall.document import Problem
 
 _LATE_IN_UTC = re.compile(r"(?:15|16|22|23):00(?::00(?:\.0+)?)? ?(?:Z|UTC|\+00:?0*)$")
 _STRAY_DAYS = 2 * 365
 
 
 @dataclass(frozen=True)
-class Timing:
-    periods: dict[int, Period]
+class RowTiming:
+    periods: dict[int, CellPeriod]
     """By row, for the rows whose date can be read."""
     names_periods: bool
     """Whether the rows name weeks, months or spans, and not merely dates."""
@@ -34,7 +34,7 @@ class Timing:
     notes: list[str]
 
 
-def read_timing(layout: Layout, source: Source) -> Timing:
+def read_timing(layout: TableLayout, source: Source) -> RowTiming:
     grid, rows = layout.grid, layout.rows
     columns = [column for column in (layout.start_column, layout.date_column) if column is not None]
     cells = {cell: row for row in reversed(rows) for i in columns for cell in [grid.cell(row, i)]}
@@ -53,7 +53,7 @@ def read_timing(layout: Layout, source: Source) -> Timing:
     for row in rows:
         first, last = (read[grid.cell(row, columns[i])] for i in (0, -1))
         if first and last and first.first <= last.last:
-            periods[row] = Period(first.first, last.last)
+            periods[row] = CellPeriod(first.first, last.last)
             continue
         cell = grid.cell(row, columns[-1] if first else columns[0])
         cause = f"'{shortened(text_of(cell))}' is not a date{f' as {order}' if order else ''}."
@@ -80,10 +80,10 @@ def read_timing(layout: Layout, source: Source) -> Timing:
     ):
         shift = (source.covers or _spacing(days)) - 1
         notes += ["The heading of the dates says that they start their periods."] if shift else []
-    return Timing(periods, names_periods, shift, problems, notes)
+    return RowTiming(periods, names_periods, shift, problems, notes)
 
 
-def _numbering(layout: Layout, cells: Iterable[Cell], source: Source, notes: list[str]) -> str:
+def _numbering(layout: TableLayout, cells: Iterable[Cell], source: Source, notes: list[str]) -> str:
     """ISO, unless the heading names the other system, or a week 53 is only in that."""
     if not (named := set(filter(None, map(week_of, cells)))):
         return "iso"

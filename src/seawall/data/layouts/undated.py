@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from seawall.config import InputError
 from seawall.data.ages import read_bands
 from seawall.data.cells.grid import Grid, text_of
 from seawall.data.cells.numbers import is_blank, is_figure
 from seawall.data.cells.words import is_total, means
 from seawall.data.layouts.conditions import chosen_rows
-from seawall.data.layouts.figures import Figures
-from seawall.data.layouts.headings import MAX_HEADING_ROWS, Heading, heading_row, read_headings
+from seawall.data.layouts.headings import (
+    MAX_HEADING_ROWS,
+    ColumnHeading,
+    heading_row,
+    read_headings,
+)
+from seawall.data.layouts.numeric_cells import Figures
 from seawall.data.layouts.roles import filled_down, label_columns, labels_of
 from seawall.data.layouts.rows import check_lengths, is_filler, skipped_lines
 from seawall.data.limits import raise_first
 from seawall.data.readings import Item
 from seawall.data.source import Source
-from seawall.document import InputError
 
 
 @dataclass(frozen=True)
@@ -25,8 +30,8 @@ class Block:
 
     grid: Grid
     top: int
-    headings: dict[int, Heading]
-    unused: dict[int, Heading]
+    headings: dict[int, ColumnHeading]
+    unused: dict[int, ColumnHeading]
     rows: list[int]
     notes: list[str]
 
@@ -36,7 +41,7 @@ def read_every_cell(grid: Grid, source: Source) -> tuple[list[Item], list[str]]:
     block = find_block(grid, source)
     grid = block.grid
     rows, first = block.rows, min(min(grid.filled(row)) for row in block.rows)
-    corner = {} if first in block.headings else {first: Heading(("",))}
+    corner = {} if first in block.headings else {first: ColumnHeading(("",))}
     headings = corner | block.unused
     words = label_columns(grid, headings, rows)
     words = [i for i in words if len({grid.cell(row, i) for row in rows}) > 1]

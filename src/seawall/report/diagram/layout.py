@@ -25,7 +25,7 @@ _EFFORT = 1_500
 
 
 @dataclass(frozen=True)
-class Layout:
+class DiagramLayout:
     """Spots are numbered: first the boxes, then the places where arrows pass a row."""
 
     rows: list[int]
@@ -37,7 +37,9 @@ class Layout:
     """For each arrow, the spot that has room for its label."""
 
 
-def lay_out(widths: Sequence[float], arrows: Sequence[Pair], labels: Sequence[float]) -> Layout:
+def lay_out(
+    widths: Sequence[float], arrows: Sequence[Pair], labels: Sequence[float]
+) -> DiagramLayout:
     """Boxes take even rows and labels odd ones. Of a cycle, the arrow listed last points up."""
     downward = _without_cycles(arrows)
     rows, widths = _rows(len(widths), downward), list(widths)
@@ -55,7 +57,7 @@ def lay_out(widths: Sequence[float], arrows: Sequence[Pair], labels: Sequence[fl
     left = min(x - width / 2 for x, width in zip(centres, widths, strict=True))
     right = max(x + width / 2 for x, width in zip(centres, widths, strict=True))
     paths = [c if c[0] == tail else c[::-1] for c, (tail, _) in zip(chains, arrows, strict=True)]
-    return Layout(rows, [x - left for x in centres], right - left, paths, label_spots)
+    return DiagramLayout(rows, [x - left for x in centres], right - left, paths, label_spots)
 
 
 def _without_cycles(arrows: Sequence[Pair]) -> list[Pair]:

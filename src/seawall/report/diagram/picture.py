@@ -12,7 +12,7 @@ from seawall.model import Model
 from seawall.report import wording
 from seawall.report.blocks import Diagram
 from seawall.report.diagram.arrows import KINDS, LETTER_WIDTH, Arrow, Box, boxes_and_arrows
-from seawall.report.diagram.layout import Layout, lay_out
+from seawall.report.diagram.layout import DiagramLayout, lay_out
 from seawall.report.drawing.theme import COLOURS, FONT, INK, MUTED
 
 MAX_ARROWS = 150
@@ -59,7 +59,7 @@ def flow_diagram(model: Model) -> Diagram | None:
 
 
 class _Canvas:
-    def __init__(self, boxes: Sequence[Box], layout: Layout) -> None:
+    def __init__(self, boxes: Sequence[Box], layout: DiagramLayout) -> None:
         self.boxes, self.layout = boxes, layout
         self.heights = [float(_LABEL_HEIGHT)] * (max(layout.rows) + 1)
         for box, row in zip(boxes, layout.rows, strict=False):

@@ -21,7 +21,7 @@ _TITLE_LETTERS = {"x": 52, "y": 42}
 
 
 @dataclass(frozen=True)
-class Axis:
+class ChartAxis:
     title: str = ""
     is_date: bool = False
     is_percent: bool = False

@@ -7,7 +7,7 @@ import textwrap
 import pandas as pd
 
 from seawall.report.blocks import Spec
-from seawall.report.drawing.axes import Axis, as_numbers, compact
+from seawall.report.drawing.axes import ChartAxis, as_numbers, compact
 from seawall.report.drawing.theme import COLOURS, INK, chart, wrapped
 
 MAX_BARS = 30
@@ -18,7 +18,9 @@ _BAR, _GAP, _AXIS = 14, 10, 60
 _LABEL_LETTERS, _LABEL_LINE, _NAMES_WIDTH = 28, 14, 100
 
 
-def bar_chart(bars: pd.DataFrame, axis: Axis, *, extent: tuple[float, float] | None = None) -> Spec:
+def bar_chart(
+    bars: pd.DataFrame, axis: ChartAxis, *, extent: tuple[float, float] | None = None
+) -> Spec:
     """`bars` has the columns `name`, `series` and `value`, and for whiskers, `lower` and `upper`.
 
     Names run from the top in their order, and the bars of one name stand together.

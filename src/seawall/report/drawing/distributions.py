@@ -8,7 +8,7 @@ import numpy as np
 
 from seawall.model import Array
 from seawall.report.blocks import Spec
-from seawall.report.drawing.axes import Axis, compact
+from seawall.report.drawing.axes import ChartAxis, compact
 from seawall.report.drawing.theme import COLOURS, INK, chart
 
 _ROW, _LONE_ROW, _MARGINS = 28, 110, 60
@@ -16,7 +16,7 @@ _ROW, _LONE_ROW, _MARGINS = 28, 110, 60
 _MOST_BINS = 30
 
 
-def distribution_chart(samples: Mapping[str, Array], x: Axis, mark: float) -> Spec:
+def distribution_chart(samples: Mapping[str, Array], x: ChartAxis, mark: float) -> Spec:
     """Each has the same greatest thickness, and a line is drawn through all at `mark`."""
     row = _LONE_ROW if len(samples) == 1 else _ROW
     records = [{"series": name, **_histogram(values)} for name, values in samples.items()]

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from seawall.report.blocks import Spec
-from seawall.report.drawing.axes import Axis
+from seawall.report.drawing.axes import ChartAxis
 from seawall.report.drawing.lines import Plot, assembled, band, keyed, observations
 from seawall.report.drawing.theme import COLOURS
 
@@ -16,7 +16,10 @@ _MEDIAN = "Median"
 
 
 def forecast_chart(
-    fans: pd.DataFrame, points: pd.DataFrame, y: Axis, limits: Mapping[str, float] | None = None
+    fans: pd.DataFrame,
+    points: pd.DataFrame,
+    y: ChartAxis,
+    limits: Mapping[str, float] | None = None,
 ) -> Spec:
     """`points` are as for a line chart.
 
@@ -29,7 +32,7 @@ def forecast_chart(
         )
         for name, (x, _) in _BANDS.items()
     ]
-    plot = Plot.of(pd.concat(parts), points, Axis(is_date=True), y, limits or {})
+    plot = Plot.of(pd.concat(parts), points, ChartAxis(is_date=True), y, limits or {})
     medians = plot.lines[: len(fans)][["line", "x", "y"]].assign(series=_MEDIAN)
     fill = keyed("series", list(_BANDS), [colour for _, colour in _BANDS.values()])
     stroke = keyed("series", [_MEDIAN], COLOURS)

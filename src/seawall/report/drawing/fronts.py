@@ -5,7 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 from seawall.report.blocks import Spec
-from seawall.report.drawing.axes import Axis, as_numbers, compact
+from seawall.report.drawing.axes import ChartAxis, as_numbers, compact
 from seawall.report.drawing.theme import COLOURS, MUTED, WRAPPED_LABEL, chart
 
 MAX_MARKED = len(COLOURS)
@@ -16,7 +16,7 @@ _SHAPES = (
 )
 
 
-def front_chart(front: pd.DataFrame, marked: pd.DataFrame, x: Axis, y: Axis) -> Spec:
+def front_chart(front: pd.DataFrame, marked: pd.DataFrame, x: ChartAxis, y: ChartAxis) -> Spec:
     """Both have the columns `name`, `x` and `y`. At most `MAX_MARKED` are marked, the first on top.
 
     The front is drawn in steps, since nothing is known to lie between two of its points.

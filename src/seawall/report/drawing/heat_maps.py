@@ -13,7 +13,7 @@ import pandas as pd
 from seawall.model import Array, date_of
 from seawall.report import wording
 from seawall.report.blocks import Spec
-from seawall.report.drawing.axes import MILLISECONDS_A_DAY, Axis, as_numbers, compact
+from seawall.report.drawing.axes import MILLISECONDS_A_DAY, ChartAxis, as_numbers, compact
 from seawall.report.drawing.theme import INK, chart
 
 MAX_CELLS_A_SIDE = 50
@@ -27,7 +27,11 @@ _BLUES, _ORANGES, _PALE = ("#5aa2d0", "#d3e6f3"), ("#fbd9bd", "#e07b39"), "#f7f7
 
 
 def heat_map(
-    cells: pd.DataFrame, x: Axis, y: Axis, value: Axis, limits: Mapping[str, float] | None = None
+    cells: pd.DataFrame,
+    x: ChartAxis,
+    y: ChartAxis,
+    value: ChartAxis,
+    limits: Mapping[str, float] | None = None,
 ) -> Spec:
     """`cells` has the columns `x`, `y` and `value`. A longer side is thinned evenly.
 
@@ -115,13 +119,13 @@ def _grid(cells: pd.DataFrame) -> tuple[Array, Array, Array]:
     return kept[0], kept[1], grid
 
 
-def _labels(axis: Axis, settings: Array) -> list[str]:
+def _labels(axis: ChartAxis, settings: Array) -> list[str]:
     if axis.is_date:
         return [wording.short_day(date_of(setting)) for setting in settings]
     return [wording.number(setting, 4) for setting in settings]
 
 
-def _side(channel: Literal["x", "y"], axis: Axis, settings: Array) -> Spec:
+def _side(channel: Literal["x", "y"], axis: ChartAxis, settings: Array) -> Spec:
     count = len(settings)
     stride = next(s for s in (1, 2, 4, 5, 10) if -(-count // s) <= _MAX_TICKS)
     return {
@@ -139,7 +143,7 @@ def _side(channel: Literal["x", "y"], axis: Axis, settings: Array) -> Spec:
     }
 
 
-def _colour(axis: Axis, values: Array, limits: Mapping[str, float]) -> Spec:
+def _colour(axis: ChartAxis, values: Array, limits: Mapping[str, float]) -> Spec:
     """Blue up to the first limit that is crossed and orange above it, or else pale to orange.
 
     Values that span a wide range get a log scale, or all but the highest would look the same.
@@ -183,7 +187,7 @@ def _boundary(grid: Array, level: float) -> Iterator[dict[str, float]]:
         yield {"x": column - 0.5, "x2": column + 0.5, "y": row + 0.5, "y2": row + 0.5}
 
 
-def matrix_map(cells: pd.DataFrame, x: Axis, y: Axis, value: Axis) -> Spec:
+def matrix_map(cells: pd.DataFrame, x: ChartAxis, y: ChartAxis, value: ChartAxis) -> Spec:
     """`cells` has the labels `x` and `y`, a `value`, its `text` and `detail`, and `is_sure`.
 
     The first row is at the top, as in a table. Colour follows the square root, since a few large

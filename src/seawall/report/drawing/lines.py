@@ -11,7 +11,7 @@ import pandas as pd
 
 from seawall.report import wording
 from seawall.report.blocks import Spec
-from seawall.report.drawing.axes import MILLISECONDS_A_DAY, Axis, as_numbers, compact
+from seawall.report.drawing.axes import MILLISECONDS_A_DAY, ChartAxis, as_numbers, compact
 from seawall.report.drawing.theme import COLOURS, INK, MUTED, WRAPPED_LABEL, chart
 
 MAX_LINES = len(COLOURS)
@@ -30,8 +30,8 @@ _LOG_RANGE = 1e5
 
 def line_chart(
     lines: pd.DataFrame,
-    x: Axis,
-    y: Axis,
+    x: ChartAxis,
+    y: ChartAxis,
     *,
     points: pd.DataFrame | None = None,
     limits: Mapping[str, float] | None = None,
@@ -70,8 +70,8 @@ def line_chart(
 
 def fan_chart(
     lines: pd.DataFrame,
-    x: Axis,
-    y: Axis,
+    x: ChartAxis,
+    y: ChartAxis,
     *,
     points: pd.DataFrame | None = None,
     limits: Mapping[str, float] | None = None,
@@ -105,8 +105,8 @@ class Plot:
     lines: pd.DataFrame
     points: pd.DataFrame
     limits: Mapping[str, float]
-    x: Axis
-    y: Axis
+    x: ChartAxis
+    y: ChartAxis
     positions: Spec
 
     @classmethod
@@ -114,8 +114,8 @@ class Plot:
         cls,
         lines: pd.DataFrame,
         points: pd.DataFrame | None,
-        x: Axis,
-        y: Axis,
+        x: ChartAxis,
+        y: ChartAxis,
         limits: Mapping[str, float],
     ) -> Plot:
         tables = [
@@ -141,7 +141,7 @@ class Plot:
 
     @property
     def tooltip(self) -> list[Spec]:
-        def told(field: str, title: str, axis: Axis) -> Spec:
+        def told(field: str, title: str, axis: ChartAxis) -> Spec:
             if axis.is_date:
                 date = {"type": "temporal", "timeUnit": "utcyearmonthdate", "format": "%-d %b %Y"}
                 return {"field": field, "title": "Date" if field == "x" else title, **date}

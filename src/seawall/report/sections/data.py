@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
 import numpy as np
@@ -11,9 +10,7 @@ import numpy as np
 from seawall.data import Dataset, LineList, Matrix, Series
 from seawall.report import wording
 from seawall.report.blocks import Block, Bullets, Heading, Paragraph
-
-if TYPE_CHECKING:
-    from seawall.study import Results
+from seawall.study import Results
 
 TITLE = "Data"
 

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from seawall.inference.diagnostics import fit_remarks
+from seawall.inference.fit import CONVERGED
 from seawall.report import units, wording
 from seawall.report.blocks import Block, Bullets, Figure, Heading, Paragraph
-from seawall.report.courses import DATES
-from seawall.report.drawing import MAX_LINES, Axis, line_chart
+from seawall.report.drawing import MAX_LINES, ChartAxis, line_chart
 from seawall.report.drawing.bars import MAX_BARS, bar_chart
 from seawall.report.estimates import estimate_blocks
-from seawall.report.verdicts import CONVERGED, caution, verdict
-
-if TYPE_CHECKING:
-    from seawall.study import Results
+from seawall.report.time_series import DATES
+from seawall.report.verdicts import caution, verdict
+from seawall.study import Results
 
 TITLE = "Fit to the data"
 
@@ -31,8 +30,8 @@ def blocks(results: Results) -> Iterator[Block]:
         period = f"it uses the data from {wording.days(plan.period.start, plan.period.end)}"
         about = plan.about if len(results.fits) == 1 else ""
         yield Paragraph(wording.prose(about, verdict(results, name), period), is_doubtful)
-        if fit.remarks:
-            yield Bullets(fit.remarks, is_doubtful)
+        if remarks := results.study.standing(fit_remarks(fit)):
+            yield Bullets(remarks, is_doubtful)
         matches = results.matches[results.matches["fit"] == name]
         for output, rows in matches.groupby("output", sort=False):
             yield from _matches(results, name, str(output), rows)
@@ -70,7 +69,7 @@ def _single(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Figure
         for series, column in (("Model", "fitted"), ("Data", "observed"))
     )
     unit = units.unit_of(results.study.model, output.node)
-    axis = Axis(unit.replace(units.PEOPLE_A_DAY, units.PEOPLE), is_percent=unit == units.SHARE)
+    axis = ChartAxis(unit.replace(units.PEOPLE_A_DAY, units.PEOPLE), is_percent=unit == units.SHARE)
     caption = wording.prose(
         results.data[rows["data"].iloc[0]].about,
         wording.days(rows["start"].min(), rows["end"].max()),
@@ -106,9 +105,10 @@ def _match(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Figure:
     if len(sizes) > 1:
         points["line"] = line
     is_share = unit == units.SHARE or any(
-        match.output == name and match.error == "share" for match in results.study.fits[fit].matches
+        match.output == name and match.likelihood.is_proportion
+        for match in results.study.fits[fit].matches
     )
-    y = Axis("Share" if is_share else unit or wording.plain(name), is_percent=is_share)
+    y = ChartAxis("Share" if is_share else unit or wording.plain(name), is_percent=is_share)
     spec = line_chart(
         lines, DATES, y, points=pd.concat([points[rows["used"]], points[~rows["used"]]])
     )

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from seawall.model import Flow, Model
 from seawall.model.compartments import End
 from seawall.report import equations, wording
-from seawall.report.blocks import Block, Cell, Heading, Paragraph, Table
+from seawall.report.blocks import Block, Cell, Heading, Paragraph, TableBlock
 from seawall.report.diagram import flow_diagram
-
-if TYPE_CHECKING:
-    from seawall.study import Results
+from seawall.study import Results
 
 TITLE = "The model"
 
@@ -37,7 +34,7 @@ def model_blocks(model: Model) -> Iterator[Block]:
             (str(number), Cell(wording.plain(flow.name), flow.about), _moves(flow))
             for number, flow in enumerate(model.flows.values(), start=1)
         ]
-        yield Table(("No.", "Flow", "From and to"), rows, numeric=(0,))
+        yield TableBlock(("No.", "Flow", "From and to"), rows, numeric=(0,))
     yield Heading("How the compartments change")
     yield Paragraph(
         "Time t is in days. An equation holds for each label of its compartment, "

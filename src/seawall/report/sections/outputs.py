@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from seawall.report import measures, wording
 from seawall.report.blocks import Block, Paragraph
-from seawall.report.courses import course_figure, outputs_charted, solved_scenarios
-from seawall.study import Chart
-
-if TYPE_CHECKING:
-    from seawall.study import Results
+from seawall.report.time_series import outputs_charted, solved_scenarios, time_series_figure
+from seawall.study import Chart, Results
 
 TITLE = "The baseline over time"
 
@@ -32,4 +28,6 @@ def blocks(results: Results) -> Iterator[Block]:
                 yield Paragraph(f"“{title}” is 0 on every day.")
                 continue
             limits = {} if dims else measures.limits_on_output(study, name)
-            yield course_figure(results, Chart(name, title, (name,), study.period, limits=limits))
+            yield time_series_figure(
+                results, Chart(name, title, (name,), study.period, limits=limits)
+            )

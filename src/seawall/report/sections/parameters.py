@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.analysis.scaling import Scaled
-from seawall.analysis.settings import Setting
 from seawall.model import Array, Parameter, date_of
 from seawall.report import mathml, wording
-from seawall.report.blocks import Block, Cell, Table
-
-if TYPE_CHECKING:
-    from seawall.study import Results
+from seawall.report.blocks import Block, Cell, TableBlock
+from seawall.scenarios.scaling import Scaled
+from seawall.scenarios.settings import Setting
+from seawall.study import Results
 
 TITLE = "Parameters"
 
@@ -33,7 +30,9 @@ def blocks(results: Results) -> Iterator[Block]:
         for name, parameter in results.study.model.parameters.items()
     ]
     if rows:
-        yield Table(("Parameter", "Symbol", "Value in the baseline", "Source"), rows, stacks=True)
+        yield TableBlock(
+            ("Parameter", "Symbol", "Value in the baseline", "Source"), rows, stacks=True
+        )
 
 
 def _value(results: Results, parameter: Parameter) -> str:
@@ -75,10 +74,12 @@ def _source(results: Results, parameter: Parameter) -> str:
     """The model's source holds only for the labels that the study leaves alone."""
     study = results.study
     plan = study.fits.get("baseline")
-    unknowns = [u.target for u in plan.unknowns if u.target.parameter is parameter] if plan else []
-    if any(target.name == parameter.name for target in unknowns):
+    estimated = (
+        [u.target for u in plan.free_parameters if u.target.parameter is parameter] if plan else []
+    )
+    if any(target.name == parameter.name for target in estimated):
         return "Estimated from the data"
-    sources = [f"{target.name} is estimated from the data" for target in unknowns]
+    sources = [f"{target.name} is estimated from the data" for target in estimated]
     settings = [setting for setting in study.settings if setting.target.parameter is parameter]
     for setting in settings:
         sources.append(setting.source or _origin(results, setting))

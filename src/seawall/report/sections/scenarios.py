@@ -5,19 +5,19 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from seawall.model import Period
 from seawall.report import measures, wording
-from seawall.report.blocks import Block, Cell, Paragraph, Table
-from seawall.report.courses import course_figure, days_around, outputs_charted, solved_scenarios
+from seawall.report.blocks import Block, Cell, Paragraph, TableBlock
 from seawall.report.naming import measure_name
 from seawall.report.summary import interval
-from seawall.study import Chart
-from seawall.study.analyses.uncertainty import Uncertainty
-
-if TYPE_CHECKING:
-    from seawall.study import Results, Study
+from seawall.report.time_series import (
+    days_around,
+    outputs_charted,
+    solved_scenarios,
+    time_series_figure,
+)
+from seawall.study import Chart, Results, Study
 
 TITLE = "Scenarios"
 
@@ -41,7 +41,7 @@ def blocks(results: Results) -> Iterator[Block]:
                 scenarios=tuple(solved),
                 limits=measures.limits_on_output(study, name),
             )
-            yield course_figure(results, chart)
+            yield time_series_figure(results, chart)
 
 
 def _tables(results: Results) -> Iterator[Block]:
@@ -54,7 +54,7 @@ def _tables(results: Results) -> Iterator[Block]:
     scenarios, names = (list(dict.fromkeys(results.measures[c])) for c in ("scenario", "measure"))
     if len(scenarios) == 1:
         alone = [(_heading(study, n), values[scenarios[0], n]) for n in names]
-        yield Table(("Measure", wording.title_of(scenarios[0], "")), alone, numeric=(1,))
+        yield TableBlock(("Measure", wording.title_of(scenarios[0], "")), alone, numeric=(1,))
         return
     if shared := _shared_start(study, scenarios):
         yield Paragraph(f"The scenarios leave the baseline on {wording.day(shared)}.")
@@ -65,7 +65,7 @@ def _tables(results: Results) -> Iterator[Block]:
             (_described(study, each, with_date=not shared), *(values[each, name] for name in some))
             for each in scenarios
         ]
-        table = Table(("Scenario", *headings), rows, numeric=range(1, len(some) + 1))
+        table = TableBlock(("Scenario", *headings), rows, numeric=range(1, len(some) + 1))
         if start:
             yield replace(table, folded="; ".join(headings))
         elif len(rows) > _MOST_OPEN_ROWS:
@@ -82,8 +82,8 @@ def _cells(results: Results) -> dict[tuple[str, str], str | Cell]:
         (row["scenario"], row["measure"]): wording.shown(row["value"])
         for row in results.measures.to_dict("records")
     }
-    if uncertainty := results.outcome(Uncertainty):
-        for row in uncertainty.table("measures").to_dict("records"):
+    if (intervals := results.tables.get("uncertainty/measures")) is not None:
+        for row in intervals.to_dict("records"):
             if row["lower"] != row["upper"] and (ends := interval(row)):
                 cells[row["scenario"], row["measure"]] = Cell(wording.shown(row["value"]), ends)
     return cells

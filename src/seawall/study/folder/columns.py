@@ -11,8 +11,8 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from seawall.document import Place
-from seawall.document.spreadsheets import unguarded
+from seawall.config import Place
+from seawall.config.spreadsheets import unguarded
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -13,8 +13,8 @@ from typing import TextIO
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seawall.document import Place
-from seawall.document.spreadsheets import guarded
+from seawall.config import Place
+from seawall.config.spreadsheets import guarded
 
 Columns = Mapping[str, ArrayLike]
 

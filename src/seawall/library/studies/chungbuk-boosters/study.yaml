@@ -80,7 +80,7 @@ fit:
   baseline:
     about: Low distancing, no vaccine
     estimate: {beta: &chance {between: [0.005, 0.2]}}
-    match: {cases: {data: low_cases, error: poisson}}
+    match: {cases: {data: low_cases, likelihood: poisson}}
   moderate:
     about: Moderate distancing, no vaccine
     set:
@@ -95,7 +95,7 @@ fit:
         70+:   [0.1326, 0.2995, 0.1510, 0.4128, 0.8078, 0.5764, 0.2024, 0.2670]
       vaccinated_contacts: *moderate
     estimate: {beta: *chance}
-    match: {cases: {data: moderate_cases, error: poisson}}
+    match: {cases: {data: moderate_cases, likelihood: poisson}}
   high:
     about: High distancing, no vaccine
     set:
@@ -117,9 +117,9 @@ fit:
       initial_deaths["60-69"]: *dead
       initial_deaths["70+"]: *dead
     match:
-      cases: {data: high_cases, error: poisson}
-      all_cases: {data: high_year, error: poisson}
-      dead: {data: high_deaths, error: poisson}
+      cases: {data: high_cases, likelihood: poisson}
+      all_cases: {data: high_year, likelihood: poisson}
+      dead: {data: high_deaths, likelihood: poisson}
   # The paper gives neither this period's start nor its length. These are assumptions.
   booster_period:
     about: Booster period, no boosters
@@ -133,7 +133,7 @@ fit:
         value: 0.386
         source: Assumed. Two doses against Omicron after waning, in Lee et al. 2022
     estimate: {beta: *chance}
-    match: {cases: {data: booster_cases, error: poisson}}
+    match: {cases: {data: booster_cases, likelihood: poisson}}
 
 measures:
   total_cases: {value: "total(cases, 2021-02-26, 2021-08-24)", about: Cases in 180 days}

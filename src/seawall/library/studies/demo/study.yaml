@@ -43,8 +43,8 @@ fit:
   estimate:
     npi: {every: 28}
   match:
-    cases: {data: reported, error: negative_binomial}
-    severe: {data: severe_patients, error: poisson}
+    cases: {data: reported, likelihood: negative_binomial}
+    severe: {data: severe_patients, likelihood: poisson}
 
 measures:
   total_cases:

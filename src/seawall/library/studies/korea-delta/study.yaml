@@ -173,8 +173,8 @@ fit:
            2021-09-06, 2021-09-20]
       imported: {between: [0.01, 1000]}
     match: &matches
-      cases: {data: reported, error: least_squares, cumulative: true}
-      delta_share: {data: sequenced, error: share}
+      cases: {data: reported, likelihood: normal, cumulative: true}
+      delta_share: {data: sequenced, likelihood: proportion}
   # The data leave the matrices open. This shows how much the forecasts depend on them.
   reciprocal:
     about: Delta's matrix held reciprocal

@@ -89,10 +89,10 @@ fit:
     arrival: {where: arrives_later, give_or_take: 20}
     starting_odds: {where: is_there_at_start, give_or_take: 300%}
   match:
-    cases: {data: cases, error: negative_binomial, every: 7, least_scatter: 5%, weekdays: true}
-    severe: {data: severe, error: negative_binomial, every: 7, least_scatter: 10%}
-    deaths: {data: deaths, error: negative_binomial, every: 7, least_scatter: 5%, weekdays: true}
-    variant_shares: {data: variants, error: share}
+    cases: {data: cases, likelihood: negative_binomial, every: 7, min_cv: 5%, weekdays: true}
+    severe: {data: severe, likelihood: negative_binomial, every: 7, min_cv: 10%}
+    deaths: {data: deaths, likelihood: negative_binomial, every: 7, min_cv: 5%, weekdays: true}
+    variant_shares: {data: variants, likelihood: proportion}
 
 forecast:
   origin: *origin

@@ -167,14 +167,14 @@ fit:
       npi: {every: 7}
       advantage.omicron: &advantage {between: [0.5, 5]}
     match: &running_totals
-      cases: {data: reported, error: least_squares, cumulative: true}
-      omicron_share: &shares {data: sequenced, error: share, from: 2021-11-15}
+      cases: {data: reported, likelihood: normal, cumulative: true}
+      omicron_share: &shares {data: sequenced, likelihood: proportion, from: 2021-11-15}
   # Neither of these is in the paper. They show how much rests on its method, and on the matrix.
   smoothed:
     about: The smoothed fit to daily cases
     until: *last_known
     estimate: {npi: {every: 7, smooth: 0.1}, advantage.omicron: *advantage}
-    match: {cases: {data: reported, error: negative_binomial}, omicron_share: *shares}
+    match: {cases: {data: reported, likelihood: negative_binomial}, omicron_share: *shares}
   reciprocal:
     about: The matrix held reciprocal
     set: {transmission: {data: under_delta_reciprocal, r0: *delta_r0, with: *untouched}}

@@ -68,7 +68,7 @@ fit:
   estimate:
     npi: {every: 14}
   match:
-    cases: {data: reported, error: least_squares, cumulative: true}
+    cases: {data: reported, likelihood: normal, cumulative: true}
 
 measures:
   peak_cases:

@@ -1,0 +1,1 @@
+"""The key `charts`: what the study asks to be drawn."""

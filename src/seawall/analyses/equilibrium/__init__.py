@@ -1,0 +1,5 @@
+"""The key `equilibrium`: where the model settles, and the daily cases that some beds can bear.
+
+`dynamics` is the model as a function of its state, `newton` finds where that stands still, and
+`search` decides what the model comes to.
+"""

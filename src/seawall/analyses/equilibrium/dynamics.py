@@ -1,0 +1,135 @@
+"""A model under one day's conditions, as functions of its state: the cells of all compartments."""
+
+from __future__ import annotations
+
+import datetime as dt
+import functools
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seawall.config import Problem
+from seawall.engine import Inputs, Runs, Timeline, compile_model, direction_input
+from seawall.engine.autonomous import HELD_DAY, daily_changes, freeze_time, on_held_day, state_input
+from seawall.engine.continuous import flow_rates, follows_state
+from seawall.model import Array, Flow, Model, Node, Period, day_number, graph
+from seawall.model.dimensions import cells, shape
+from seawall.model.functions import running_total
+from seawall.scenarios.measures import peak
+
+_YEAR = 365
+
+Mask = NDArray[np.bool_]
+
+
+class RunError(Exception):
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+
+class Dynamics:
+    """`period` ends on the day that is held. A run that fails raises `RunError`."""
+
+    def __init__(self, model: Model, period: Period, inputs: Inputs) -> None:
+        self._model, self._period, self._inputs = model, period, inputs
+        self._held, self._at_rest, self._changes = _prepared(model)
+        self._held_inputs = {
+            **{name: Timeline.constant(x.at([period.days - 1])) for name, x in inputs.items()},
+            HELD_DAY: Timeline.constant(day_number(period.end)),
+        }
+        self._stocks = [compartment.node for compartment in model.compartments.values()]
+        edges = pairwise(np.cumsum([0, *(cells(stock.dims) for stock in self._stocks)]))
+        self.cells = dict(zip(model.compartments, (slice(*edge) for edge in edges), strict=True))
+        """Where each compartment is in a state."""
+        self.can_leave = self._sources(model.flows.values())
+        self.is_counted_out = self._sources(f for f in model.flows.values() if f.is_rationed)
+        self._infections = _infections(self._held)
+
+    @property
+    def has_infection(self) -> bool:
+        return self._infections is not graph.ZERO
+
+    def start(self) -> tuple[Array, Mask]:
+        """The state at the end of the held day, and the cells that have ever had anybody."""
+        peaks = [peak(stock, graph.ONE) for stock in self._stocks]
+        simulator = compile_model(self._model, final=[*self._stocks, *peaks])
+        state, highest = np.split(_sound(simulator.run(self._period, self._inputs))[0], 2)
+        return state, highest > 0
+
+    def after_a_year(self, state: Array) -> tuple[Array, Array]:
+        """The state, and its mean over the year."""
+        totals = map(running_total, self._stocks)
+        simulator = compile_model(self._held, final=[*self._stocks, *totals])
+        after, total = _sound(simulator.run(self._days(_YEAR), self._from(state))).reshape(2, -1)
+        return after, total / _YEAR
+
+    def infections(self, state: Array) -> float:
+        """People a day."""
+        simulator = compile_model(self._at_rest, final=[self._infections])
+        return float(_sound(simulator.run(self._days(1), self._from(state)))[0, 0])
+
+    def change(self, state: Array, *, by_day: bool) -> tuple[Array, Array]:
+        """People a day by which each cell grows, and the exact Jacobian matrix of that.
+
+        It is the change over a whole day of a run, or else at this moment, with even counts.
+        """
+        inputs, alone = dict(self._from(state)), np.eye(len(state))
+        for name, own in self.cells.items():
+            moving = Timeline(np.zeros(1, np.int64), alone[None, :, own])
+            inputs[direction_input(state_input(name))] = moving
+        model, results = (self._held, self._stocks) if by_day else (self._at_rest, self._changes)
+        simulator = compile_model(model, final=results, derivatives=map(state_input, self.cells))
+        values, slopes = np.split(
+            _sound(simulator.run(self._days(1), inputs, runs=len(state))), 2, 1
+        )
+        return (values[0] - state, slopes.T - alone) if by_day else (values[0], slopes.T)
+
+    def values(self, nodes: Sequence[Node], state: Array) -> Array:
+        """The cells of daily results. On its first day, a count may not yet have its rhythm.
+
+        They are NaN if no run can start from `state`, as when a rate divides by nobody.
+        """
+        simulator = compile_model(self._held, final=map(on_held_day, nodes))
+        return np.asarray(simulator.run(self._days(2), self._from(state)).final[0])
+
+    def _days(self, days: int) -> Period:
+        return Period(self._period.end, self._period.end + dt.timedelta(days=days - 1))
+
+    def _from(self, state: Array) -> Inputs:
+        states = {state_input(n): Timeline.constant(state[own]) for n, own in self.cells.items()}
+        return {**self._held_inputs, **states}
+
+    def _sources(self, flows: Iterable[Flow]) -> Mask:
+        is_source = np.zeros(self._model.states, bool)
+        for end in (move.source for flow in flows for move in flow.moves if move.source):
+            dims, chosen = end.compartment.dims, dict(end.selection)
+            own = is_source[self.cells[end.compartment.name]].reshape(shape(dims))
+            own[tuple(chosen.get(dimension, slice(None)) for dimension in dims)] = True
+        return is_source
+
+
+@functools.lru_cache(maxsize=4)
+def _prepared(model: Model) -> tuple[Model, Model, list[Node]]:
+    """The held model, the same with no flows, and its changes. Kept, so as to be compiled once."""
+    stopped = freeze_time(model)
+    return stopped, replace(stopped, flows={}), daily_changes(stopped)
+
+
+def _infections(model: Model) -> Node:
+    """The flows that are marked, or if none is, those whose rate follows the state."""
+    flows, rates = model.flows.values(), flow_rates(model)
+    marked = [flow for flow in flows if flow.is_infection]
+    chosen = marked or [flow for flow in flows if follows_state(flow) and not flow.is_count]
+    sizes = (
+        graph.substitute(f.rate_or_count.node if f.is_count else f.parts[""], rates) for f in chosen
+    )
+    return graph.add_all(graph.sum_to(size) for size in sizes if "flow" not in size.sources)
+
+
+def _sound(runs: Runs) -> Array:
+    if runs.failed.size:
+        raise RunError(runs.problem(runs.failed[0]))
+    return runs.final

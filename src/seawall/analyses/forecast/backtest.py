@@ -1,0 +1,227 @@
+"""Forecasts from days in the past, scored against what happened and against the hubs' baseline."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seawall.analyses.forecast.baseline import hub_baseline
+from seawall.analyses.forecast.forecasts import Forecast
+from seawall.analyses.forecast.request import ForecastRequest, checked_origin
+from seawall.analyses.forecast.run import (
+    KEY,
+    ForecastInputs,
+    ForecastPlan,
+    not_forecast,
+    summary,
+    what_happened,
+)
+from seawall.analyses.forecast.scores import interval_score
+from seawall.config import Diagnostic, InputError, Place, Problems, called, from_python
+from seawall.config.diagnostics import WARNING, of_level
+from seawall.inference.fit import AT_A_BOUND, CONVERGED, NOT_CONVERGED, NOT_IDENTIFIED, Fit
+from seawall.scenarios.scenario import BASELINE
+from seawall.scenarios.workers import serial_algebra
+from seawall.study import RunContext, Study
+from seawall.study.folder import record
+from seawall.study.folder.files import write_csv
+from seawall.study.folder.output import prepare_folder
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_TABLES = ("scores", "pooled", "forecasts")
+_ORIGINS = "--origins"
+_SCORES = ["wis", "baseline_wis", "log_wis", "baseline_log_wis"]
+_WORST_FIRST = (NOT_IDENTIFIED, NOT_CONVERGED, AT_A_BOUND, CONVERGED)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Backtest:
+    """What `backtest` gives. Its tables are as in the files of the same names.
+
+    Attributes:
+        scores: By output and horizon: the weighted interval score, the baseline's, and coverage.
+        pooled: The same by output, over all horizons.
+        forecasts: By output, origin and horizon: each forecast beside what happened.
+        diagnostics: Every `Diagnostic`: the `warnings`, and those that the study accepts.
+    """
+
+    study: Study
+    scores: pd.DataFrame
+    pooled: pd.DataFrame
+    forecasts: pd.DataFrame
+    request: ForecastRequest
+    made: Mapping[dt.date, Sequence[Forecast]]
+    diagnostics: tuple[Diagnostic, ...]
+
+    @property
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        """What the command would warn of, such as an origin with no forecast."""
+        return of_level(WARNING, self.diagnostics)
+
+    def __repr__(self) -> str:
+        return f"<Backtest of {self.study.title!r}: {len(self.made)} origins>"
+
+
+def weekly_origins(study: Study, first: dt.date | str, last: dt.date | str) -> list[dt.date]:
+    """Raises `InputError` if the study cannot be tested from these days."""
+    problems, dates, place = Problems(), [], Place(_ORIGINS)
+    with problems.gathering():
+        _request(study)
+    for end in (first, last):
+        with problems.gathering():
+            dates.append(from_python(end, _ORIGINS).date())
+    problems.raise_any()
+    if dates[1] < checked_origin(dates[0], study.period, place):
+        raise place.error("The last origin is before the first.", "Swap the two dates.")
+    return [dates[0] + dt.timedelta(weeks=n) for n in range((dates[1] - dates[0]).days // 7 + 1)]
+
+
+@serial_algebra()
+def run_backtest(context: RunContext, origins: Sequence[dt.date]) -> Backtest:
+    """Origins go oldest first, since each fit starts from the one before."""
+    import pandas as pd
+
+    request, fit = _request(context.study), None
+    origins, warnings = _within_the_data(context, request, origins)
+    made: dict[dt.date, list[Forecast]] = {}
+    failures: dict[dt.date, InputError] = {}
+    tables = []
+    for done, origin in enumerate(origins):
+        context.progress("Backtest", done, len(origins))
+        try:
+            fit, made[origin] = ForecastInputs.at(context, request, origin, request.lags).forecasts(
+                fit
+            )
+        except InputError as error:
+            failures[origin] = error
+        else:
+            tables += [_scored(context, each, fit) for each in made[origin]]
+    context.progress("Backtest", len(origins), len(origins))
+    if not made:
+        raise failures[origins[-1]]
+    for origin, failure in failures.items():
+        text = f"There is no forecast from {origin}, and no score. {failure.problems[0].cause}"
+        warnings.append(Diagnostic("origin_failed", failure.problems[0].place, text))
+    forecasts = pd.concat(tables, ignore_index=True)
+    order = forecasts["output"].map(request.outputs.index).argsort(kind="stable")
+    forecasts = forecasts.iloc[order].reset_index(drop=True)
+    if forecasts["observed"].isna().all():
+        raise _no_outcome(origins[0])
+    return Backtest(
+        study=context.study,
+        scores=_means(forecasts, ["output", "horizon"]),
+        pooled=_means(forecasts, ["output"]),
+        forecasts=forecasts,
+        request=request,
+        made=made,
+        diagnostics=context.study.weighed([*warnings, *_gaps(context.study, request, forecasts)]),
+    )
+
+
+def backtest_folder(folder: Path, study: Study) -> Path:
+    if (folder / record.NAME).exists():
+        raise Place(str(folder)).error(
+            "This folder holds a run, whose report would be written over.", "Give another --out."
+        )
+    return prepare_folder(folder, study, _TABLES)
+
+
+def save_backtest(backtest: Backtest, folder: Path) -> None:
+    """`model-output` is laid out as in a hub."""
+    hub = backtest.request.hub
+    tables = {name: getattr(backtest, name) for name in _TABLES}
+    for origin, forecasts in backtest.made.items():
+        tables[f"model-output/{hub.model}/{hub.file_name(origin)}"] = hub.table(forecasts)
+    for name, table in tables.items():
+        write_csv(folder / f"{name}.csv", table.columns, [dict(table.items())])
+
+
+def left_over(backtest: Backtest, folder: Path) -> Iterator[Diagnostic]:
+    """A warning about hub files that were there before. They may be a hub's own, so they stay."""
+    hub = backtest.request.hub
+    own, within = set(map(hub.file_name, backtest.made)), folder / "model-output" / hub.model
+    if any(path.stem not in own for path in within.glob("*.csv")):
+        text = f"{within} also has files from other origins, which are not scored here."
+        yield Diagnostic("stale_files", Place(str(folder)), text)
+
+
+def _request(study: Study) -> ForecastRequest:
+    if BASELINE not in study.fits:
+        raise study.place.error(
+            "A backtest refits a study at each origin, and this one has no fit.", "Add a 'fit'."
+        )
+    plan = study.analyses.get(KEY)
+    return (
+        plan.request
+        if isinstance(plan, ForecastPlan)
+        else ForecastRequest.usual(study.fits[BASELINE])
+    )
+
+
+def _within_the_data(
+    context: RunContext, request: ForecastRequest, origins: Sequence[dt.date]
+) -> tuple[list[dt.date], list[Diagnostic]]:
+    """The origins that have a week of data after them, and a warning about any others."""
+    matches = (
+        each for each in context.study.fits[BASELINE].matches if each.output in request.outputs
+    )
+    end = max(context.series[match.data].last[-1] for match in matches).item()
+    if not (kept := [origin for origin in origins if (end - origin).days >= 7]):
+        raise _no_outcome(origins[0])
+    text = f"The data end on {end}, so the origins after {kept[-1]} are left out."
+    return kept, [Diagnostic("origins_left_out", Place(_ORIGINS), text)] * (
+        len(kept) < len(origins)
+    )
+
+
+def _gaps(study: Study, request: ForecastRequest, forecasts: pd.DataFrame) -> Iterator[Diagnostic]:
+    origins = forecasts["origin"].nunique()
+    for output in request.outputs:
+        own = forecasts[forecasts["output"] == output]
+        if lacking := origins - own["origin"].nunique():
+            reason = f" from {lacking} of {origins} origins: it has no whole week of data"
+            yield not_forecast(study, request, output, f"{reason} in the four before.")
+        if len(own) and own["observed"].isna().all():
+            name = called(output, study.model.outputs[output].about)
+            text = f"{name} has no score: it has no whole week of data after an origin."
+            yield Diagnostic("not_scored", request.place, text)
+
+
+def _no_outcome(origin: dt.date) -> InputError:
+    return Place(_ORIGINS).error(
+        f"The data have no whole week after {origin} against which to score a forecast.",
+        "Give earlier origins, or if the series has an 'until' under 'data', remove that.",
+    )
+
+
+def _scored(context: RunContext, made: Forecast, fit: Fit) -> pd.DataFrame:
+    observed = what_happened(context, made)
+    both = made.quantiles, hub_baseline(made.history, made.origin, len(observed))
+    scores = [interval_score(each, observed) for each in both]
+    scores += [interval_score(np.log1p(each), np.log1p(observed)) for each in both]
+    return summary(made, observed).assign(
+        **dict(zip(_SCORES, scores, strict=True)), verdict=fit.verdict
+    )
+
+
+def _means(forecasts: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    known = forecasts.dropna(subset="observed")
+    covered = {
+        f"coverage_{x}": known["observed"].between(known[f"lower_{x}"], known[f"upper_{x}"])
+        for x in (50, 95)
+    }
+    groups = known.assign(**covered).groupby(by, sort=False)
+    means = groups[[*_SCORES, *covered]].mean()
+    means["forecasts"] = groups.size()
+    means["relative_wis"] = means["wis"] / means["baseline_wis"]
+    means["relative_log_wis"] = means["log_wis"] / means["baseline_log_wis"]
+    means["verdict"] = groups["verdict"].agg(lambda each: min(each, key=_WORST_FIRST.index))
+    columns = ["forecasts", *_SCORES[:2], "relative_wis", "relative_log_wis", *covered]
+    return means[[*columns, *_SCORES[2:], "verdict"]].reset_index()

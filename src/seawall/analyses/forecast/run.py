@@ -1,0 +1,191 @@
+"""Making the forecasts of one origin, and their tables."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seawall.analyses.forecast.as_of import AsOfRunner
+from seawall.analyses.forecast.forecasts import RUNS, Forecast, forecast
+from seawall.analyses.forecast.request import ForecastRequest, checked_origin
+from seawall.analyses.forecast.scores import at_level, quantiles
+from seawall.analyses.forecast.weeks import WEEK, History, observed_weeks
+from seawall.config import Diagnostic, called
+from seawall.engine import is_flow_total
+from seawall.inference.fit import Fit
+from seawall.model import Array
+from seawall.scenarios.measures import ScalarName
+from seawall.scenarios.scenario import BASELINE
+from seawall.study import Outcome, Plan, RunContext, Study
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+KEY = "forecast"
+
+COLUMNS = {
+    "median": 0.5,
+    "lower_50": 0.25,
+    "upper_50": 0.75,
+    "lower_95": 0.025,
+    "upper_95": 0.975,
+}
+_FUNCTIONS = {"forecast": 0.5, "forecast_lower": 0.025, "forecast_upper": 0.975}
+_CHANCE = "chance_above"
+_STALE_DAYS = 28
+"""An output is not forecast once its data have stopped for longer."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ForecastOutcome(Outcome):
+    request: ForecastRequest
+    verdict: str
+    """That of the fit at the origin."""
+    forecasts: Sequence[Forecast]
+    chances: Mapping[str, float]
+    """By output: that of passing its limit on some day."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ForecastPlan(Plan[None]):
+    request: ForecastRequest
+
+    @property
+    def scalars(self) -> Mapping[ScalarName, bool]:
+        return dict.fromkeys(_scalar_names(self.request), False)
+
+    def check(self, context: RunContext) -> None:
+        inputs_at(context, self.request)
+
+    def run(self, context: RunContext) -> ForecastOutcome:
+        return run_forecast(context, self.request)
+
+
+@dataclass(frozen=True, eq=False)
+class ForecastInputs:
+    """All that a forecast may use."""
+
+    past: AsOfRunner
+    histories: Mapping[str, History]
+    """Of all that could be forecast, since one output leads the others."""
+    outputs: tuple[str, ...]
+    """Those of them that were asked for."""
+
+    @staticmethod
+    def at(
+        context: RunContext, request: ForecastRequest, origin: dt.date, lags: Mapping[str, int]
+    ) -> ForecastInputs:
+        past = AsOfRunner(context, origin, origin + dt.timedelta(weeks=request.weeks), lags)
+        objective, period, histories = past.objective(BASELINE), past.study.period, {}
+        earliest = period.date(max(period.index(origin) - _STALE_DAYS, 2 * WEEK - 1))
+        for each in (x for x in objective.observations if not x.match.likelihood.is_proportion):
+            series, last = past.series[each.match.data], period.date(int(each.last.max()))
+            history = History.of(series, last, is_flow=is_flow_total(each.node))
+            if history and history.end >= earliest:
+                histories[each.match.output] = history
+        if not (outputs := tuple(name for name in request.outputs if name in histories)):
+            raise request.place.error(
+                f"The data that are fitted have no whole week in the four up to {origin}.",
+                "Forecast from a day that the data reach.",
+            )
+        return ForecastInputs(past, histories, outputs)
+
+    def forecasts(self, earlier: Fit | None) -> tuple[Fit, list[Forecast]]:
+        study = self.past.study
+        fit = self.past.fit_from(earlier)
+        samples = self.past.samples(BASELINE, RUNS, is_quick=True)
+        made = forecast(samples, self.histories, self.past.origin, study.period, study.seed)
+        return fit, [each for name in self.outputs for each in made if each.output == name]
+
+
+def inputs_at(context: RunContext, request: ForecastRequest) -> ForecastInputs:
+    """With no origin it is today, so whatever is in the data has been published."""
+    if request.origin:
+        return ForecastInputs.at(context, request, request.origin, request.lags)
+    period = context.objective(BASELINE).period
+    return ForecastInputs.at(
+        context, request, checked_origin(period.end, period, request.place), {}
+    )
+
+
+def run_forecast(context: RunContext, request: ForecastRequest) -> ForecastOutcome:
+    import pandas as pd
+
+    inputs, earlier = (
+        inputs_at(context, request),
+        None if request.origin else context.fit(BASELINE),
+    )
+    with context.task("Forecasting"):
+        fit, forecasts = inputs.forecasts(earlier)
+    origin = inputs.past.origin
+    left_out = (name for name in request.outputs if name not in inputs.outputs)
+    reason = f": it has no whole week of data in the four up to {origin}."
+    warnings = [not_forecast(context.study, request, name, reason) for name in left_out]
+    chances = {
+        each.output: float(np.mean(each.by_day().max(axis=1) > request.limits[each.output]))
+        for each in forecasts
+        if each.output in request.limits
+    }
+    scalars = dict(pair for each in forecasts for pair in _scalars(each, request))
+    summaries = [summary(each, what_happened(context, each)) for each in forecasts]
+    tables = {KEY: pd.concat(summaries, ignore_index=True)}
+    if request.limits:
+        rows = [(name, limit, chances.get(name)) for name, limit in request.limits.items()]
+        tables[f"{KEY}/chances"] = pd.DataFrame(rows, columns=["output", "limit", "chance"])
+    return ForecastOutcome(
+        tables={name: table.assign(verdict=fit.verdict) for name, table in tables.items()}
+        | {f"{KEY}/{request.hub.file_name(origin)}": request.hub.table(forecasts)},
+        scalars=scalars | {(_CHANCE, name): chance for name, chance in chances.items()},
+        diagnostics=warnings,
+        request=request,
+        verdict=fit.verdict,
+        forecasts=forecasts,
+        chances=chances,
+    )
+
+
+def not_forecast(study: Study, request: ForecastRequest, output: str, reason: str) -> Diagnostic:
+    name = called(output, study.model.outputs[output].about)
+    return Diagnostic("not_forecast", request.place, f"{name} is not forecast{reason}")
+
+
+def what_happened(context: RunContext, made: Forecast) -> Array:
+    """By week. Days that the fit leaves out as incomplete are not an outcome yet."""
+    (match,) = (x for x in context.study.fits[BASELINE].matches if x.output == made.output)
+    series, ends = context.series[match.data], made.ends
+    weeks = observed_weeks(series, ends[-1], len(ends), is_flow=made.history.is_flow)
+    complete = series.last[~np.isnan(series.values).all(axis=1)][-1] - match.left_out_days
+    return np.where(np.array(ends, "datetime64[D]") <= complete, weeks, np.nan)
+
+
+def summary(made: Forecast, observed: Array) -> pd.DataFrame:
+    import pandas as pd
+
+    columns = {"origin": made.origin, "output": made.output}
+    columns |= {"horizon": range(1, len(made.ends) + 1), "end": made.ends}
+    levels = {name: at_level(made.quantiles, level) for name, level in COLUMNS.items()}
+    return pd.DataFrame({**columns, **levels, "observed": observed})
+
+
+def _scalar_names(request: ForecastRequest) -> Iterator[ScalarName]:
+    for output in request.outputs:
+        yield from ((name, output, when) for name in _FUNCTIONS for when in _times(request))
+    yield from ((_CHANCE, output) for output in request.limits)
+
+
+def _times(request: ForecastRequest) -> list[str]:
+    """Each week's number, and if the origin is known before the data are read, each day."""
+    origin, days = request.origin, range(1, WEEK * request.weeks + 1)
+    dates = [origin + dt.timedelta(days=day) for day in days] if origin else []
+    return list(map(str, [*range(1, request.weeks + 1), *dates]))
+
+
+def _scalars(made: Forecast, request: ForecastRequest) -> Iterator[tuple[ScalarName, float]]:
+    values = np.vstack([made.quantiles, quantiles(made.by_day())])
+    for name, level in _FUNCTIONS.items():
+        for when, value in zip(_times(request), at_level(values, level), strict=False):
+            yield (name, made.output, when), float(value)

@@ -1,0 +1,84 @@
+"""Data and results by the week: a flow's total over seven days, or the mean of anything else."""
+
+from __future__ import annotations
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+
+from seawall.data import Series
+from seawall.model import Array, Period
+from seawall.scenarios.series import daily_values, day_indices
+
+WEEK = 7
+_FEWEST_DAYS = 4
+"""A week with values on fewer days has none. With more, they stand for the days that lack one."""
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """What has been observed of one output."""
+
+    values: Array
+    """By week, oldest first. The last is known; others can be NaN."""
+    end: dt.date
+    """The last day of the last week."""
+    is_flow: bool
+    is_count: bool
+    """Whether only whole numbers are reported."""
+
+    @staticmethod
+    def of(series: Series, until: dt.date, *, is_flow: bool) -> History | None:
+        """The weeks up to the last observation by `until`. None if no week is known."""
+        is_known = ~np.isnan(series.values).any(axis=1) & (series.last <= np.datetime64(until))
+        if not is_known.any():
+            return None
+        first, end = series.first[is_known][0].item(), series.last[is_known][-1].item()
+        values = observed_weeks(series, end, Period(first, end).days // WEEK, is_flow=is_flow)
+        if not (known := np.flatnonzero(~np.isnan(values))).size:
+            return None
+        end -= dt.timedelta(weeks=len(values) - 1 - int(known[-1]))
+        is_count = bool((series.values[is_known] % 1 == 0).all())
+        return History(values[: known[-1] + 1], end, is_flow, is_count)
+
+    def weeks_until(self, origin: dt.date, weeks: int) -> Array:
+        """How far each week after `origin` lies beyond the last that is known."""
+        return (origin - self.end).days / WEEK + np.arange(1.0, weeks + 1)
+
+
+def observed_weeks(series: Series, end: dt.date, count: int, *, is_flow: bool) -> Array:
+    """The `count` weeks up to `end`, added up over labels. Corrections cannot make one negative."""
+    period = Period(end - dt.timedelta(days=WEEK * count - 1), end)
+    days, lengths = np.arange(period.days), (series.last - series.first).astype(np.int64) + 1
+    if not is_flow:  # undo the spreading of a value over its days
+        series = Series(series.first, series.last, series.values * lengths[:, None], series.places)
+    daily = daily_values(series, period, days).sum(axis=1).reshape(count, WEEK)
+    known = (~np.isnan(daily)).sum(axis=1)
+    last_known = day_indices(series.last[~np.isnan(series.values).any(axis=1)], period)
+    is_over = days[WEEK - 1 :: WEEK] <= last_known.max(initial=-1)
+    totals = np.maximum(np.nansum(daily, axis=1), 0) * (WEEK if is_flow else 1)
+    is_known = is_over & (known >= (_FEWEST_DAYS if is_flow else 1))
+    return np.where(is_known, totals / np.maximum(known, 1), np.nan)
+
+
+def by_week(daily: Array, last_day: int, count: int, *, is_flow: bool) -> Array:
+    """From results by run and day, the `count` weeks up to `last_day`."""
+    weeks = daily[:, last_day + 1 - WEEK * count : last_day + 1].reshape(-1, count, WEEK)
+    return np.asarray(weeks.sum(axis=2) if is_flow else weeks.mean(axis=2))
+
+
+def by_day(history: History, origin: dt.date, samples: Array) -> Array:
+    """Smooth courses through samples by week, for each day after `origin`.
+
+    Each week's daily mean stands at its middle, and growth is steady from one to the next.
+    """
+    count = samples.shape[1]
+    weekly = np.column_stack([np.full(len(samples), history.values[-1]), samples])
+    middles = np.append((history.end - origin).days, WEEK * np.arange(1, count + 1)) - WEEK // 2
+    days = np.arange(1, WEEK * count + 1)
+    after = np.clip(np.searchsorted(middles, days), 1, count)
+    share = (days - middles[after - 1]) / (middles[after] - middles[after - 1])
+    logs = np.log1p(weekly)
+    values = np.expm1(logs[:, after - 1] * (1 - share) + logs[:, after] * share)
+    return np.asarray(np.maximum(values, 0) / (WEEK if history.is_flow else 1))

@@ -1,0 +1,140 @@
+"""Each estimated transmission matrix, and how far the data bear it out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import pandas as pd
+
+from seawall.analyses.matrices.estimate import MatrixEstimate
+from seawall.analyses.matrices.run import MatricesOutcome
+from seawall.report import wording
+from seawall.report.blocks import Block, Bullets, Cell, Figure, Heading, Paragraph, TableBlock
+from seawall.report.drawing import ChartAxis, line_chart
+from seawall.report.drawing.heat_maps import matrix_map
+from seawall.study import Results
+
+TITLE = "Who infects whom"
+
+
+def digest(results: Results, outcome: MatricesOutcome) -> str:
+    """One sentence, in place of all the warnings that this section sets out."""
+    names = (n for n, each in outcome.estimates.items() if results.study.standing(each.warnings))
+    titles = [f"“{wording.title_of(name, outcome.datasets[name].about)}”" for name in names]
+    return (
+        f"The estimate of who infects whom is in doubt for {wording.joined(titles)}, and so is "
+        f"whatever rests on it. The section “{TITLE}” says why."
+    )
+
+
+def blocks(results: Results, outcome: MatricesOutcome) -> Iterator[Block]:
+    for position, (name, estimate) in enumerate(outcome.estimates.items()):
+        title = wording.title_of(name, outcome.datasets[name].about)
+        infections = wording.counted(round(estimate.infections["seen"].sum()), "local infection")
+        yield Heading(title, folds=position > 0)
+        yield Paragraph(
+            f"The {estimate.method} estimate, from {infections} of "
+            f"{wording.days(estimate.period.start, estimate.period.end)}. A case was infectious "
+            f"for {estimate.infectious_days:.1f} days on average, and the reproduction number "
+            f"was {estimate.reproduction_number:.2f}."
+        )
+        if warnings := results.study.standing(estimate.warnings):
+            yield Bullets(warnings, is_warning=True)
+        yield _heat_map(name, title, estimate)
+        yield _intervals(estimate)
+        yield _infections(name, title, estimate)
+        yield from _comparison(estimate)
+        if estimate.notes:
+            yield Bullets(estimate.notes, is_small=True)
+
+
+def _interval(lower: float, upper: float) -> str:
+    if math.isinf(upper):
+        return "not known"
+    return f"{wording.number(lower, 2)} to {wording.number(upper, 2)}"
+
+
+def _heat_map(name: str, title: str, estimate: MatrixEstimate) -> Figure:
+    entries = estimate.entries
+    largest = entries["value"].max()
+    decimals = min(max(2 - math.floor(math.log10(largest)), 0), 6)
+    cells = pd.DataFrame(
+        {
+            "x": row["from_age"],
+            "y": row["age"],
+            "value": row["value"],
+            "text": (f"{row['value']:.{decimals}f}" if row["value"] else "0")
+            + "?" * (not row["identified"]),
+            "detail": f"{wording.number(row['value'])} ({_interval(row['lower'], row['upper'])})",
+            "is_sure": row["identified"],
+        }
+        for row in entries.to_dict("records")
+    )
+    doubtful = (~entries["identified"]).sum()
+    return Figure(
+        f"matrix-{name}",
+        f"{title}: the transmission matrix",
+        matrix_map(
+            cells,
+            ChartAxis("Age of who infects"),
+            ChartAxis("Age of who gets infected"),
+            ChartAxis("Rate a day"),
+        ),
+        "A person's daily risk of infection is the sum, along their row, of each entry times the "
+        "share of that age who are infectious.",
+        f"{doubtful} of {len(entries)} entries, marked ?, are not identified." if doubtful else "",
+    )
+
+
+def _intervals(estimate: MatrixEstimate) -> TableBlock:
+    labels = list(estimate.matrix.index)
+    cells = {
+        (row["age"], row["from_age"]): Cell(
+            wording.number(row["value"]), _interval(row["lower"], row["upper"])
+        )
+        for row in estimate.entries.to_dict("records")
+    }
+    return TableBlock(
+        ["Infected", *(f"By {label}" for label in labels)],
+        [[age, *(cells[age, source] for source in labels)] for age in labels],
+        numeric=range(1, len(labels) + 1),
+        folded="Each entry with its 95% interval",
+    )
+
+
+def _infections(name: str, title: str, estimate: MatrixEstimate) -> Figure:
+    daily = estimate.infections.groupby("date")[["seen", "expected"]].sum()
+    lines, points = (
+        pd.DataFrame({"series": series, "x": daily.index, "y": daily[column].to_numpy()})
+        for series, column in (("From the matrix", "expected"), ("In the data", "seen"))
+    )
+    return Figure(
+        f"matrix-{name}-infections",
+        f"{title}: infections by the day on which they happened",
+        line_chart(
+            lines, ChartAxis(is_date=True), ChartAxis("Local infections a day"), points=points
+        ),
+        "Each day's figure follows from those who were infectious then. Long runs on one "
+        "side of the line mean that transmission changed within the period.",
+    )
+
+
+def _comparison(estimate: MatrixEstimate) -> Iterator[Block]:
+    methods = estimate.comparison
+    if math.isnan(best := methods["held_out"].max()):
+        return
+    yield TableBlock(
+        ["Method", "Strength of shrinking", "Entries at 0", "Log-likelihood below the best"],
+        [
+            [
+                wording.capital(row["method"]) + " (used)" * row["used"],
+                wording.number(row["strength"]) if row["strength"] else wording.MISSING,
+                str(row["at_zero"]),
+                f"{best - row['held_out']:,.1f}",
+            ]
+            for row in methods.to_dict("records")
+        ],
+        numeric=(1, 2, 3),
+        folded="How each method does on weeks that it was not shown",
+    )

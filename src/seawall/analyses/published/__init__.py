@@ -1,0 +1,1 @@
+"""The key `published`: values from elsewhere, to show ours beside."""

@@ -1,0 +1,111 @@
+"""Reading `published`."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from seawall.analyses.published.run import PublishedPlan, PublishedValue
+from seawall.config import Entry, listed, suggest
+from seawall.config.fields import Fields, each, flag, text
+from seawall.model import day_number
+from seawall.scenarios.config.measures import MeasureReader
+from seawall.study import ReadContext
+
+MAX_CELLS = 1_000
+CALIBRATED = "Calibrated to, so no test of the model."
+
+_BLANK = re.compile(r"\{([^{}]*)\}")
+
+
+def read(entry: Entry, reading: ReadContext) -> PublishedPlan:
+    found = each(entry, lambda item: list(_read_values(item, reading.measures)))
+    return PublishedPlan(values=tuple(itertools.chain(*found)))
+
+
+def _read_values(entry: Entry, reader: MeasureReader) -> Iterator[PublishedValue]:
+    """One value; or with `across`, one for each combination of labels."""
+    fields = entry.fields(
+        "published", "ours", optional=("tolerance", "note", "calibrated", "across")
+    )
+    if "across" not in fields:
+        yield _read_value(entry.name, fields, reader)
+        return
+    across = _read_across(fields["across"], fields["ours"])
+    for position, published in _cells(fields["published"], across):
+        ours = fields["ours"].text()
+        for key, label in position:
+            ours = ours.replace(f"{{{key}}}", label)
+        filled = fields | {"published": published, "ours": replace(fields["ours"], value=ours)}
+        name = f"{entry.name} ({', '.join(label for _, label in position)})"
+        yield replace(_read_value(name, filled, reader), table=entry.name, position=position)
+
+
+def _read_across(entry: Entry, ours: Entry) -> dict[str, list[str]]:
+    across = {key: [x.text() for x in part.items()] for key, part in entry.mapping().items()}
+    if not across or not all(
+        labels and len(set(labels)) == len(labels) for labels in across.values()
+    ):
+        raise entry.error(
+            "'across' needs a list of different labels under each key.",
+            "Write it like {plan: [strict, eased], age: [young, old]}.",
+        )
+    blanks = _BLANK.findall(ours.text())
+    for key in (key for key in blanks if key not in across):
+        raise ours.error(f"'across' has no key '{key}'.", suggest(key, across))
+    for key in (key for key in across if key not in blanks):
+        raise ours.error(f"'ours' does not use '{key}'.", f"Write {{{key}}} where its labels go.")
+    if math.prod(map(len, across.values())) > MAX_CELLS:
+        raise entry.error(f"This table has over {MAX_CELLS:,} figures.", "Split it.")
+    return across
+
+
+def _cells(
+    entry: Entry, across: Mapping[str, list[str]]
+) -> Iterator[tuple[tuple[tuple[str, str], ...], Entry]]:
+    """The values of nested lists, each with its position. An empty one was not published."""
+    if not across:
+        yield from [] if entry.is_empty else [((), entry)]
+        return
+    (key, labels), *rest = across.items()
+    if not entry.is_list or len(entry.items()) != len(labels):
+        raise entry.error(
+            f"'published' needs a list of {len(labels)} here, one for each '{key}'.",
+            f"Give them in the order {listed(labels)}.",
+        )
+    for label, item in zip(labels, entry.items(), strict=True):
+        for position, value in _cells(item, dict(rest)):
+            yield ((key, label), *position), value
+
+
+def _read_value(name: str, fields: Fields, reader: MeasureReader) -> PublishedValue:
+    ours = reader.read(fields["ours"])
+    is_date = reader.is_date(ours.tree)
+    published = day_number(fields["published"].date()) if is_date else fields["published"].number()
+    agreeing = _agreeing(fields["tolerance"], published) if "tolerance" in fields else None
+    tolerance, note = text(fields, "tolerance"), text(fields, "note")
+    if is_calibrated := flag(fields, "calibrated"):
+        if agreeing:
+            raise fields["tolerance"].error(
+                "A figure that was calibrated to is not judged.", "Remove 'tolerance'."
+            )
+        note = f"{CALIBRATED} {note}".strip()
+    return PublishedValue(
+        name, published, ours.node, is_date, tolerance, agreeing, note, is_calibrated
+    )
+
+
+def _agreeing(entry: Entry, published: float) -> tuple[float, float]:
+    bounds = {"at most": (-math.inf, published), "at least": (published, math.inf)}
+    if (written := entry.text()) in bounds:
+        return bounds[written]
+    number = replace(entry, value=written.removesuffix("%").strip())
+    if not number.is_number:
+        raise entry.error(
+            f"'{written}' is not a tolerance.", "Write it like 0.04, 25%, at most, or at least."
+        )
+    reach = number.number(0) * (abs(published) / 100 if written.endswith("%") else 1)
+    return published - reach, published + reach

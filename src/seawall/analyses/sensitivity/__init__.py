@@ -1,0 +1,1 @@
+"""The key `sensitivity`: which inputs matter, by `prcc`, `sobol` or `local` indices."""

@@ -1,0 +1,1 @@
+"""The key `sweeps`: a run for every combination of some values."""

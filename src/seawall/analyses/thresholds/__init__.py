@@ -1,0 +1,1 @@
+"""The key `thresholds`: the least, or the most, of something that keeps a condition."""

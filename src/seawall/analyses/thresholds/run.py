@@ -1,0 +1,84 @@
+"""Searching for a study's thresholds, and their table."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from seawall.config import Diagnostic
+from seawall.inference.intervals import interval
+from seawall.scenarios.config.scalars import THRESHOLD
+from seawall.scenarios.measures import ScalarName, defined
+from seawall.scenarios.thresholds import Curve, Threshold
+from seawall.study import Outcome, Plan, RunContext
+from seawall.study.frames import shown, table
+from seawall.study.results import COLUMNS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+KEY = "thresholds"
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ThresholdsPlan(Plan[Threshold]):
+    faulty: Collection[str]
+    """They have been reported, so to quote one is no further mistake."""
+
+    @property
+    def scalars(self) -> Mapping[ScalarName, bool]:
+        single = {name: each.lever.is_date for name, each in self.items.items() if not each.along}
+        return {(THRESHOLD, n): x for n, x in (dict.fromkeys(self.faulty, False) | single).items()}
+
+    def run(self, context: RunContext) -> Outcome:
+        curves = {each: _curve(context, each) for each in self.items.values()}
+        return Outcome(
+            tables={KEY: _table(context, curves)},
+            scalars={(THRESHOLD, each.name): float(x.values[0]) for each, x in curves.items()},
+            diagnostics=list(_warnings(curves)),
+        )
+
+
+def _curve(context: RunContext, threshold: Threshold) -> Curve:
+    """An interval takes many times as long, so it is found only if uncertainty was asked for."""
+    curve, sampling = context.curve(threshold), context.study.sampling
+    if "uncertainty" not in context.steps or threshold.name not in sampling.thresholds:
+        return curve
+    by_draw = context.curves_by_draw(threshold, sampling.count)
+    return replace(curve, interval=defined(interval(by_draw)))
+
+
+def _table(context: RunContext, curves: Mapping[Threshold, Curve]) -> pd.DataFrame:
+    """With `lower` and `upper` if draws were carried through any of them."""
+    rows, columns = [], dict.fromkeys(COLUMNS[KEY][:-1])
+    for threshold, curve in curves.items():
+        numbers = {"value": curve.values}
+        if curve.interval is not None:
+            numbers["lower"], numbers["upper"] = curve.interval
+        columns |= dict.fromkeys([*numbers, *(axis.name for axis in threshold.along)])
+        for point, positions in enumerate(curve.positions):
+            along = {
+                a.name: shown(x, a.is_date) for a, x in zip(threshold.along, positions, strict=True)
+            }
+            found = {key: shown(x[point], threshold.lever.is_date) for key, x in numbers.items()}
+            said = {"status": curve.statuses[point], "verdict": context.verdict(threshold)}
+            rows.append({"threshold": threshold.name, **said, **found, **along})
+    return table(rows, [*columns, "verdict"])
+
+
+def _warnings(curves: Mapping[Threshold, Curve]) -> Iterator[Diagnostic]:
+    for threshold, problem in ((each, x) for each, curve in curves.items() for x in curve.problems):
+        text = f"The search for the threshold {threshold.called} met a run that failed."
+        yield Diagnostic("search_run_failed", threshold.place, f"{text} {problem.cause}")
+    if short := [each for each, curve in curves.items() if curve.is_cut_short]:
+        names = ", ".join(each.called for each in short[:_MOST_NAMED])
+        more = f" and {len(short) - _MOST_NAMED} more" * (len(short) > _MOST_NAMED)
+        yield Diagnostic(
+            "peak_on_last_day",
+            short[0].place,
+            "Some answers hold only until the study ends: the peak is on its last day, so the "
+            f"limit may be passed soon after (in {names}{more}).",
+            "To look further ahead, move 'end' later, and a measure's own last day if it has one.",
+        )

@@ -1,0 +1,19 @@
+study:
+  keys:
+    thresholds: named threshold or yaml_file | Searches for the value, or date, that keeps a condition true.
+
+threshold:
+  also: _change
+  keys:
+    keep*: text | The condition, such as peak_severe <= 500.
+    lowest: text | The parameter whose lowest value is sought.
+    highest: text | The parameter whose highest value is sought.
+    earliest: text | The date parameter, or starting, whose earliest day is sought.
+    latest: text | The date parameter, or starting, whose latest day is sought.
+    between: pair | Where to search. By default, the parameter's range or the study's days.
+    along: named axis | Find the threshold at each of these values, as a curve.
+
+accept:
+  keys:
+    peak_on_last_day: text | A threshold's peak is on the study's last day, so its limit may be passed soon after.
+    search_run_failed: text | The search for a threshold met a run that failed.

@@ -1,0 +1,23 @@
+study:
+  keys:
+    uncertainty: uncertainty or yaml_file | How sure the results are, as intervals, bands and chances.
+
+uncertainty:
+  keys:
+    method: one of bootstrap laplace curvature | How the draws are made. By default, the bootstrap.
+    draws: whole | How many draws.
+    noise: noise or named noise | The bootstrap's noise, for all counts or for each matched output.
+    scenarios: some text | The scenarios to carry the draws through. By default, all.
+    thresholds: some text | The thresholds to carry the draws through. By default, all.
+    chances: named chance | Named events, each a comparison of measures.
+
+chance:
+  otherwise: text
+  keys:
+    when*: text | A comparison of measures.
+    about: text | Words that complete "the chance that".
+
+accept:
+  keys:
+    draws_lost: text | Some draws could not be solved, and are left out.
+    draws_held_in_range: text | A scenario's factor takes a parameter out of its range in some draws.

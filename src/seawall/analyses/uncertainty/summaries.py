@@ -1,0 +1,157 @@
+"""Draws summed up: the intervals, chances and tables of `uncertainty`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seawall.analyses.uncertainty.request import CHANCE, STATISTICS, ProbabilityQuery
+from seawall.config import Diagnostic, called
+from seawall.inference.intervals import FEWEST_DRAWS, DrawSummary, interval, summary
+from seawall.inference.samples import Samples
+from seawall.model import Array
+from seawall.scenarios.measures import ScalarName, defined, measure
+from seawall.scenarios.scenario import BASELINE, Scenario
+from seawall.scenarios.thresholds import Threshold
+from seawall.study import Study, tables
+from seawall.study.ensemble import ScenarioEnsemble
+from seawall.study.frames import Row, shown, table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_DIFFERENCES = ("difference", "difference_lower", "difference_upper")
+
+
+class Summaries:
+    """Sums up what the draws give, and keeps the scalars and the warnings that it meets."""
+
+    def __init__(self, ensemble: ScenarioEnsemble) -> None:
+        self._context, self._ensemble = ensemble.context, ensemble
+        self._scenarios = ensemble.context.study.sampling.scenarios
+        self.scalars: dict[ScalarName, float] = {}
+        self.warnings: list[Diagnostic] = []
+
+    def quote(self, subject: ScalarName, found: DrawSummary) -> None:
+        for column, function in STATISTICS.items():
+            self.scalars[function, *subject] = getattr(found, column)
+
+    def add_threshold(self, threshold: Threshold) -> None:
+        self._ensemble.samples_of(str(threshold.fit))  # so that they are in the tables of draws
+        values = self._context.curves_by_draw(threshold, self._ensemble.count)
+        self._note_gaps("threshold", threshold, values)
+        if not threshold.along:
+            self.quote((threshold.name,), summary(values[:, 0]))
+
+    def note_held(self, scenario: Scenario) -> None:
+        """Fewer than lie beyond the end of an interval would not move it."""
+        count = self._ensemble.count
+        for excess in self._ensemble.excesses(scenario.name):
+            if excess.runs * FEWEST_DRAWS >= count:
+                parameter = called(excess.edit.parameter.name, excess.edit.parameter.about)
+                text = (
+                    f"In the scenario {scenario.called}, a factor takes {parameter} out of its "
+                    f"range in {excess.runs:,} of the {count:,} draws. It is held at the end."
+                )
+                self.warnings.append(Diagnostic("draws_held_in_range", excess.edit.place, text))
+
+    def measures(self) -> pd.DataFrame:
+        columns = ["scenario", "measure", "value", *STATISTICS, *_DIFFERENCES, "verdict"]
+        return table(self._measures(), columns)
+
+    def chances(self, events: Sequence[ProbabilityQuery]) -> pd.DataFrame:
+        return table(self._chances(events), ["scenario", "event", "chance", "draws", "verdict"])
+
+    def _measures(self) -> Iterator[Row]:
+        context, study, scenarios = self._context, self._context.study, self._scenarios
+        if not (nodes := [each.node for each in study.measures.values()]):
+            return
+        references = context.references(nodes)
+        batch = {name: {**context.inputs(name), **references} for name in scenarios}
+        finals = defined(measure(study.model, study.period, nodes, batch).final)
+        own = dict(zip(scenarios, finals, strict=True))
+        drawn = {name: defined(self._ensemble.measured(nodes, name).final) for name in scenarios}
+        for name, values in drawn.items():
+            fit = str(study.scenarios[name].fit)
+            self._note_gaps("scenario", study.scenarios[name], values[:, ~np.isnan(own[name])])
+            differences = np.vstack([own[name] - own[fit], interval(values - drawn[fit])])
+            for i, each in enumerate(study.measures.values()):
+                found = summary(values[:, i])
+                against = dict(zip(_DIFFERENCES, differences[:, i], strict=True))
+                for place in _places(name):
+                    self.quote((each.name, *place), found)
+                yield {
+                    "scenario": name,
+                    "measure": each.name,
+                    "value": shown(own[name][i], each.is_date),
+                    **_columns(found, is_date=each.is_date),
+                    **(against if name != fit else {}),
+                    "verdict": context.verdict(study.scenarios[name]),
+                }
+
+    def _chances(self, events: Sequence[ProbabilityQuery]) -> Iterator[Row]:
+        nodes = list(dict.fromkeys(node for event in events for node in event.results))
+        for name in self._scenarios if events else ():
+            final = self._ensemble.measured(nodes, name).final
+            scenario = self._context.study.scenarios[name]
+            for event in events:
+                results = final[:, [nodes.index(node) for node in event.results]]
+                self._note_gaps("scenario", scenario, results)
+                happens = (results[~np.isnan(results).any(axis=1), 0] > 0) != event.is_failure
+                chance = float(happens.mean()) if happens.size else np.nan
+                self.scalars |= {(CHANCE, event.name, *place): chance for place in _places(name)}
+                yield {
+                    "scenario": name,
+                    "event": event.name,
+                    "chance": chance,
+                    "draws": happens.size,
+                    "verdict": self._context.verdict(scenario),
+                }
+
+    def _note_gaps(self, kind: str, subject: Scenario, by_draw: Array) -> None:
+        if lost := np.count_nonzero(np.isnan(by_draw).any(axis=1)):
+            text = (
+                f"For the {kind} {subject.called}, {lost:,} of the {len(by_draw):,} draws could "
+                "not be solved or gave an undefined value. They are left out, and may be the "
+                "extreme ones."
+            )
+            self.warnings.append(Diagnostic("draws_lost", subject.place, text))
+
+
+def of_estimates(study: Study, fits: Mapping[str, Samples]) -> dict[str, pd.DataFrame]:
+    """Each estimate summed up, and its value in every draw."""
+    import pandas as pd
+
+    fitted = tables.estimates(study, {name: samples.fit for name, samples in fits.items()})
+    summed_up, every = [], []
+    verdicts, fitted = fitted["verdict"], fitted.drop(columns=["lower", "upper", "verdict"])
+    for name, draws in fits.items():
+        is_own = fitted["fit"] == name
+        rows = fitted[is_own].reset_index(drop=True)
+        dated = [e.element.free.target.parameter.is_date for e in draws.fit.estimates]
+        pairs = zip(draws.vectors.T, dated, strict=True)
+        found = pd.DataFrame(_columns(summary(x), is_date=d) for x, d in pairs)
+        summed_up.append(rows.join(found).assign(verdict=verdicts[is_own].tolist()))
+        numbers, estimates = np.indices(draws.vectors.shape).reshape(2, -1)
+        values = [
+            shown(x, d) for row in draws.vectors.tolist() for x, d in zip(row, dated, strict=True)
+        ]
+        every.append(
+            rows.iloc[estimates].assign(
+                value=values, draw=numbers + 1, converged=draws.has_converged[numbers]
+            )
+        )
+    parts = {"estimates": summed_up, "draws": every}
+    return {name: pd.concat(each, ignore_index=True) for name, each in parts.items()}
+
+
+def _columns(found: DrawSummary, *, is_date: bool) -> dict[str, object]:
+    """The standard deviation of a date is in days."""
+    return {key: shown(value, is_date and key != "sd") for key, value in vars(found).items()}
+
+
+def _places(scenario: str) -> list[ScalarName]:
+    """A scalar that names no scenario is the baseline's."""
+    return [(scenario,), ()] if scenario == BASELINE else [(scenario,)]

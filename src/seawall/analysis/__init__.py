@@ -1,1 +1,0 @@
-"""Questions put to a compiled model: fits, scenarios, sweeps and thresholds."""

@@ -1,0 +1,109 @@
+"""Finding a study: in a file or folder, built in, or made in Python."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from seawall import library
+from seawall.analyses import ANALYSES
+from seawall.config import (
+    Entry,
+    Place,
+    Problems,
+    changed,
+    checksum,
+    from_python,
+    is_file,
+    load_yaml,
+    suggest,
+)
+from seawall.config.schema import as_json
+from seawall.data import Files
+from seawall.study.config import read_sources, read_study, schema_definitions
+from seawall.study.folder.record import read_record
+from seawall.study.study import Study
+
+
+def define_study(**keys: object) -> Study:
+    """Make a study in Python, from the same keys and values as in a study file.
+
+    Args:
+        keys: `start`, `end` and `model`, and any of `data`, `set`, `fit`, `scenarios` and the rest.
+            `model` can be a `Model`, and an item of `data` a pandas series by date.
+
+    Raises:
+        InputError: With every mistake that was found.
+    """
+    entry = from_python(keys, "study")
+    entry.problems.files["study in Python"] = checksum(entry)
+    return _checked(entry, Path())
+
+
+def load_study(name: str | os.PathLike[str], /, **changes: object) -> Study:
+    """Read and check a study, such as `load_study("demo", set={"severe_share": 0.004})`.
+
+    Args:
+        name: A study file, a folder with a `study.yaml`, or the name of a built-in study.
+        changes: Keys as in `define_study`. Under each, they add to or replace the file's items
+            name by name, and None removes one. A path in them is relative to the study's file.
+
+    Raises:
+        InputError: With every mistake that was found.
+    """
+    entry, path = _found(name := os.fspath(name))
+    if changes:
+        written = from_python(changes, "study", entry.problems)
+        entry.problems.files["changes in Python"] = checksum(written)
+        entry = changed(entry, written)
+    origin = name if path == library.studies().get(name) else path.absolute()
+    return replace(_checked(entry, path.parent), origin=None if changes else origin)
+
+
+def schema_json() -> str:
+    return as_json(schema_definitions(ANALYSES))
+
+
+def study_of(results: Path) -> Study:
+    """The study that a result folder was made from, as it is now."""
+    origin = read_record(results).get("study") or {}
+    if "built_in" in origin:
+        return load_study(origin["built_in"])
+    if "file" in origin and is_file(path := Path(os.path.normpath(results / origin["file"]))):
+        return load_study(path)
+    raise Place(str(results)).error(
+        "The study that these results were made from has moved, or was made in Python.",
+        "Name the study itself.",
+    )
+
+
+def _found(name: str) -> tuple[Entry, Path]:
+    built_in = library.studies()
+    for path in (Path(name), Path(name, "study.yaml")):
+        if is_file(path):
+            return load_yaml(path, Problems()), path
+    if name not in built_in:
+        raise Place(name).error(
+            "This is not a study file, a folder with a study.yaml, or a built-in study.",
+            f"Check the path. {suggest(name, built_in)}",
+        )
+    return load_yaml(built_in[name], Problems(), f"{name}/study.yaml"), built_in[name]
+
+
+def _checked(entry: Entry, folder: Path) -> Study:
+    if not entry.has("model") and any(map(entry.has, ("compartments", "extends"))):
+        raise entry.error(
+            "This is a model, not a study.",
+            "Write a study with 'start', 'end' and this under 'model', and give that.",
+        )
+    problems = entry.problems
+    with problems.gathering():
+        study = read_study(entry, folder, ANALYSES)
+    if problems:  # there will be no run to find the mistakes in the data, so look for them now
+        files = Files(offline=True)
+        for source in filter(files.available, read_sources(entry, folder).values()):
+            with problems.gathering():
+                files.read_any(source)
+    problems.raise_any()
+    return study

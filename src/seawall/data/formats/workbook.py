@@ -1,0 +1,142 @@
+"""The bytes of a workbook (xlsx, xls or ods) to a grid for each sheet."""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from seawall.config import InputError, Place, listed, suggest
+from seawall.data.cells.grid import Grid, Merge, cell_of
+from seawall.data.cells.numbers import is_figure
+from seawall.data.formats.archives import ZIP
+from seawall.data.limits import KEEP_LESS, MAX_UNPACKED_BYTES, check_cells
+from seawall.data.source import Name
+
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)["'][^<>]*(?<!/)>""")
+
+
+def is_workbook(raw: bytes) -> bool:
+    """By content, since agencies also publish text under the name .xls."""
+    return raw.startswith((ZIP, _COMPOUND_FILE))
+
+
+class Workbook:
+    """An open workbook. A sheet is parsed when it is first asked for."""
+
+    def __init__(self, raw: bytes, name: str) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+        self._name = name
+        self._grids: dict[str, Grid] = {}
+        with self._reading():
+            if raw.startswith(ZIP):
+                _check_archive(raw, Place(name))
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+        sheets = [one for one in self._book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
+        self._sheets = [one.name for one in sheets]
+        self._visible = [one.name for one in sheets if one.visible == SheetVisibleEnum.Visible]
+
+    def grid(self, sheet: Name | None, asked_at: Place) -> Grid:
+        return self._grid(self._only_sheet(asked_at) if sheet is None else self._named(sheet))
+
+    def _only_sheet(self, asked_at: Place) -> str:
+        filled = [sheet for sheet in self._visible if self._grid(sheet).rows]
+        if not filled:
+            raise Place(self._name).error("The workbook is empty.", "Check that it was saved.")
+        filled = [sheet for sheet in filled if _has_figures(self._grid(sheet))] or filled
+        if len(filled) > 1:
+            raise asked_at.error(
+                f"{self._name} has several sheets: {listed(filled)}.",
+                "Choose one with 'sheet', by its name or its number from 1.",
+            )
+        return filled[0]
+
+    def _named(self, sheet: Name) -> str:
+        # Numbers count the tabs that the user can see. A sheet that is called "2" wins.
+        known = {str(number): name for number, name in enumerate(self._visible, 1)}
+        known |= {" ".join(name.split()): name for name in self._sheets}
+        known = {name.casefold(): name for name in self._sheets} | known
+        if (name := known.get(sheet.text, known.get(sheet.text.casefold()))) is None:
+            raise sheet.place.error(
+                f"{self._name} has no sheet '{sheet.text}'.", suggest(sheet.text, self._sheets)
+            )
+        return name
+
+    def _grid(self, name: str) -> Grid:
+        if name not in self._grids:
+            with self._reading():
+                self._grids[name] = self._parse(name)
+        return self._grids[name]
+
+    def _parse(self, name: str) -> Grid:
+        shown = f"{self._name}[{name}]" if len(self._sheets) > 1 else self._name
+        sheet = self._book.get_sheet_by_name(name)
+        if sheet.end is None:
+            return Grid(shown, [], [])
+        check_cells((sheet.end[0] + 1) * (sheet.end[1] + 1), Place(shown))
+        rows = [list(map(cell_of, row)) for row in sheet.to_python(skip_empty_area=False)]
+        merges = tuple(
+            Merge(range(top, bottom + 1), range(left, right + 1))
+            for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
+        )
+        for merge in merges:
+            # A label or a date that is merged down the side holds for each of its rows.
+            column, (top, *below) = merge.columns[0], merge.rows
+            if (
+                len(merge.columns) == 1
+                and below
+                and below[-1] < len(rows)
+                and column < len(rows[top])
+            ):
+                for row in () if is_figure(rows[top][column]) else below:
+                    rows[row][column] = rows[top][column]
+        notes = (f"The sheet is '{name}'.",) if len(self._sheets) > 1 else ()
+        return Grid(shown, rows, range(1, len(rows) + 1), merges=merges, notes=notes)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        """Damage shows as errors of many kinds, even as a Rust panic, which is no `Exception`."""
+        try:
+            yield
+        except (InputError, KeyboardInterrupt, SystemExit):
+            raise
+        except BaseException as error:
+            raise Place(self._name).error(
+                f"The workbook cannot be read ({error}).",
+                "It may be cut short or have a password. Open it and save it again as xlsx or CSV.",
+            ) from None
+
+
+def _has_figures(grid: Grid) -> bool:
+    """A sheet of notes has none."""
+    return any(is_figure(cell) for row in grid.rows for cell in row)
+
+
+def _check_archive(raw: bytes, place: Place) -> None:
+    """Apply the limits before calamine does its work, since it aborts when memory runs out."""
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise place.error(
+                f"The workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES:,} bytes.",
+                KEEP_LESS,
+            )
+        for member in archive.infolist():
+            # Read no more than the declared size: a member that holds more fails its checksum.
+            with archive.open(member) as file:
+                check_cells(_span(file.read(member.file_size + 1)), place)
+
+
+def _span(xml: bytes) -> int:
+    """Cells from A1 to the furthest one filled. One stray cell can make this billions."""
+    height, letters = 0, set()
+    for found in _FILLED_CELL.finditer(xml):
+        letters.add(found[1])
+        height = max(height, int(found[2]))
+    width = 0
+    for letter in max(letters, key=lambda name: (len(name), name), default=b""):
+        width = 26 * width + letter - ord("A") + 1
+    return height * width

@@ -1,0 +1,72 @@
+source: series or table or matrix or line_list
+columns: some text or named some text
+
+series:
+  keys:
+    kind: one of series | What the data are. By default, a series by date.
+    <<:
+      - &any_file
+        file: text | The file, by its path from the study's folder.
+        url: text | The file's address. It needs sha256.
+        sha256: text | The file's checksum.
+        sheet: text | A sheet's name, or its number from 1.
+        encoding: text | The file's encoding, if it is guessed wrongly.
+        where: named some text | Keep the rows that have these cells.
+        unless: named some text | Leave out the rows that have these cells.
+        decimal: one of point comma | The decimal mark.
+        about: text | What the data are, for the report.
+        source: text | Where they come from, for the report.
+      - &any_values
+        values: values | The values themselves, in place of a file.
+        column: columns | A heading, a pattern or a list, which are added up; or those of each label.
+        label_column: text | The column of labels.
+        by: text | The dimension that the labels belong to.
+        dash: one of zero blank | What a dash in a cell means. By default, zero.
+        suppressed: one of middle zero blank | What a cell such as <5 means. By default, the middle.
+        scale: number | A factor, such as 0.01 for percentages.
+        regroup: one of counts rates | How to bring the values to the model's age bands.
+        population: text | The table of people by age with which to regroup.
+      - &dated
+        date_order: one of day-month-year month-day-year year-month-day | How the dates are written.
+        from: date | The first date to keep.
+        until: date | The last date to keep.
+    date_column: text | The column of dates, if several hold dates.
+    weeks: one of iso mmwr | How weeks are numbered, from Monday (iso) or from Sunday (mmwr).
+    repeated: one of sum count first last | What to do with rows that have the same date.
+    absent: one of absent zero | What a date with no row means.
+    catch_up: flag | Whether a count after days with none also covers those days.
+    corrections: one of kept spread | Keep a negative count, or spread it over other days.
+    out_of: text | Make shares by dividing by this column, or with all, by the labels' total.
+    cumulative: flag | Whether the file has running totals.
+    begins: date | The first day that the running totals count.
+    covers: whole | The number of days, ending on its date, that each value covers.
+    shift: whole | Days to add to every date.
+    shared_by: text | A series by label, in whose proportions this total is shared out.
+
+table:
+  keys:
+    kind*: one of table | One value for each label.
+    <<: [*any_file, *any_values]
+    repeated: one of sum | What to do with rows that have the same label.
+
+matrix:
+  keys:
+    kind*: one of matrix | One value for each pair of labels. The row is who gets infected.
+    <<: [*any_file, *any_values]
+    from_column: text | If each entry has a row, the column that labels who infects.
+    transpose: flag | Whether the file's columns hold the contacts of one person.
+    regroup: one of contacts | Bring the matrix to the model's age bands.
+
+line_list:
+  keys:
+    kind*: one of line_list | One row for each case.
+    <<: [*any_file, *dated]
+    age_column: text | The column of ages, in years or bands.
+    onset_column: text | The column of onset dates.
+    report_column: text | The column of report dates.
+    count_column: text | The column of the number of cases that a row stands for.
+    imported: text or named some text | The column, or the condition, that marks imported cases.
+
+accept:
+  keys:
+    contacts_unbalanced: text | A contact matrix is far from reciprocal, or looks transposed.

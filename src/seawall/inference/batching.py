@@ -1,0 +1,79 @@
+"""Many searches on one engine.
+
+A search is a generator that yields what it needs of the model. The needs of all are met by one
+batch of runs, which fills the engine's lanes and threads. Each search does its own arithmetic, so
+its result does not depend on the others.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from seawall.inference.objective import Objective, Point, Prediction
+from seawall.model import Array
+
+_MOST_RUNS = 4_096
+"""In one batch, which bounds the memory."""
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    vector: Array
+    jacobian_of: Point | None = None
+    """A point nearby whose slopes will do. Then one run is enough, not one for each coordinate."""
+
+
+_Result = TypeVar("_Result")
+Search = Generator[Evaluation, Point, _Result]
+
+
+def run_batched(objective: Objective, searches: Iterable[Search[_Result]]) -> Iterator[_Result]:
+    """Their results, in order. They can differ from `objective` in the observed values only."""
+    waiting, size = iter(searches), max(1, _MOST_RUNS // len(objective.space))
+    while group := list(itertools.islice(waiting, size)):
+        yield from _finished(objective, group)
+
+
+def points(objective: Objective, needs: Sequence[Evaluation]) -> Iterator[Point]:
+    """Their predictions are NaN where a run fails."""
+    identity = np.eye(len(objective.space))
+    directions = [0 * identity[:1] if need.jacobian_of else identity for need in needs]
+    counts = [len(rows) for rows in directions]
+    vectors = np.repeat([need.vector for need in needs], counts, axis=0)
+    daily, series = objective.run(vectors, np.concatenate(directions)).daily, objective.observations
+    firsts = np.cumsum(counts) - counts
+    values = [each.expected(daily[i][firsts]) for i, each in enumerate(series)]
+    jacobian = [each.expected(daily[len(series) + i]) for i, each in enumerate(series)]
+    for row, (need, first) in enumerate(zip(needs, firsts, strict=True)):
+        if need.jacobian_of:
+            own = [prediction.jacobian for prediction in need.jacobian_of.predictions]
+        else:  # copies have the same layout in any batch, and so are summed in the same order
+            own = [x[first : first + len(identity)].copy() for x in jacobian]
+        predictions = tuple(map(Prediction, (x[row].copy() for x in values), own))
+        yield Point(need.vector, predictions, is_exact=not need.jacobian_of)
+
+
+def _finished(objective: Objective, searches: Sequence[Search[_Result]]) -> list[_Result]:
+    results: dict[int, _Result] = {}
+    needs: dict[int, Evaluation] = {}
+
+    def advance(index: int, point: Point | None) -> None:
+        try:
+            needs[index] = searches[index].send(point) if point else next(searches[index])
+        except StopIteration as stop:
+            results[index] = stop.value
+
+    # Far from the answer the numbers overflow, and the searches step back from that.
+    with np.errstate(all="ignore"):
+        for index in range(len(searches)):
+            advance(index, None)
+        while needs:
+            asked, needs = needs, {}
+            for index, point in zip(asked, points(objective, [*asked.values()]), strict=True):
+                advance(index, point)
+    return [results[index] for index in range(len(searches))]

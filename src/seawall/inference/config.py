@@ -1,0 +1,211 @@
+"""Reading `fit`."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from seawall.config import Entry
+from seawall.config.fields import Fields, Section, all_of, flag, optional, text
+from seawall.config.problems import nearest
+from seawall.inference.likelihoods import LIKELIHOODS, Likelihood, Normal
+from seawall.inference.plan import FitPlan, FreeParameter, ObservationSpec
+from seawall.model import Dimensions, Node, Period, graph
+from seawall.model.dimensions import cells, names
+from seawall.scenarios.config.context import Context
+from seawall.scenarios.config.levers import read_bounds, read_pieces
+from seawall.scenarios.config.settings import read_settings
+from seawall.scenarios.scenario import BASELINE, Scenario
+from seawall.scenarios.settings import Target
+
+MAX_ESTIMATES = 2_000
+
+_PARTS = ("estimate", "match")
+_WINDOW = ("from", "until")
+_OF_A_MATCH = ("cumulative", "every", "weekdays", "min_cv", "leave_out_last", "weight")
+_ALIASES = {"error": "likelihood", "least_scatter": "min_cv"}
+_SIZES = ("smooth", "give_or_take")
+
+
+def read_fits(
+    entry: Entry | None, context: Context, scenarios: Section[Scenario]
+) -> Section[FitPlan]:
+    """Each fit is also added to `scenarios`, the first as the baseline."""
+    plans = Section[FitPlan]("fit")
+    if entry is None:
+        return plans
+    is_single = not all(item.is_mapping for item in entry.mapping().values())
+    is_single |= not entry.mapping() or any(nearest(key, _PARTS) for key in entry.mapping())
+    is_single &= not any(item.has("estimate") for item in entry.mapping().values())
+    for position, item in enumerate([entry] if is_single else entry.mapping().values()):
+        name = item.name if position else BASELINE
+        scenarios.declared.add(name)
+        if not position and not is_single:
+            scenarios.aliases[item.name] = BASELINE
+        with entry.problems.gathering():
+            if position and name == BASELINE:
+                raise item.error("The first fit is the baseline.", "Put this one first.")
+            fields = item.fields(*_PARTS, optional=(*_WINDOW, "set", "about"))
+            settings = read_settings(fields.get("set"), context)
+            scenarios[name] = Scenario(
+                name=name,
+                place=item.place,
+                about=text(fields, "about"),
+                settings=settings,
+                fit=name,
+            )
+            plans[name] = _read_plan(item, fields, context)
+    return plans
+
+
+def _read_plan(entry: Entry, fields: Fields, context: Context) -> FitPlan:
+    period = context.window(fields)
+    free_parameters: tuple[FreeParameter, ...] = ()
+    with entry.problems.gathering():
+        free_parameters = all_of(fields["estimate"], lambda item: _read_free(item, period, context))
+        _check_distinct(free_parameters)
+    count = sum(cells(each.by) * max(1, len(each.pieces)) for each in free_parameters)
+    if count > MAX_ESTIMATES:
+        fields["estimate"].report(
+            f"The fit has {count:,} values to estimate, more than the limit of {MAX_ESTIMATES:,}.",
+            "Use longer pieces, or fewer dimensions under 'by'.",
+        )
+    matches = all_of(fields["match"], lambda item: _read_match(item, period, context))
+    return FitPlan(entry.place, period, free_parameters, matches, text(fields, "about"))
+
+
+def _check_distinct(free_parameters: Sequence[FreeParameter]) -> None:
+    for first, second in itertools.combinations(free_parameters, 2):
+        a, b = first.target, second.target
+        if a.parameter is b.parameter and set(a.cells.flat) & set(b.cells.flat):
+            raise second.place.error(
+                f"'{b.name}' is estimated twice: '{a.name}' covers some of the same values.",
+                "Remove one, or name labels that differ.",
+            )
+
+
+def _read_free(entry: Entry, fitted: Period, context: Context) -> FreeParameter:
+    fields = entry.fields(
+        optional=("between", "every", "changes", "by", "where", *_SIZES, *_WINDOW)
+    )
+    target = context.target(entry.key())
+    pieces = _read_covered(entry, fields, context.window(fields, fitted))
+    if "smooth" in fields and not fields.keys() & {"every", "changes"}:
+        raise fields["smooth"].error("A constant cannot be smoothed.", "Add 'every' or 'changes'.")
+    by = _read_by(fields["by"], target) if "by" in fields else target.dims
+    sizes, is_relative = _read_sizes(entry, fields, target)
+    return FreeParameter(
+        target,
+        entry.place,
+        read_bounds(entry, fields, target),
+        by,
+        pieces,
+        smooth=sizes.get("smooth"),
+        every=fields["every"].integer(1) if "every" in fields else None,
+        prior_sd=sizes.get("give_or_take"),
+        is_relative=is_relative,
+        where=_read_where(fields["where"], by, context) if "where" in fields else None,
+    )
+
+
+def _read_sizes(entry: Entry, fields: Fields, target: Target) -> tuple[dict[str, float], bool]:
+    """`smooth` and `give_or_take`, and whether they are percentages."""
+    written = {key: fields[key] for key in _SIZES if key in fields}
+    percentages = {key: x for key, x in written.items() if str(x.value).endswith("%")}
+    if not percentages:
+        return {key: size.number(1e-12) for key, size in written.items()}, False
+    if len(percentages) < len(written):
+        raise entry.error(
+            "Only one of 'smooth' and 'give_or_take' is a percentage.", "Write both the same way."
+        )
+    if target.parameter.is_date or math.isinf(target.parameter.lowest):
+        raise entry.error(
+            f"'{target.name}' has no lowest value from which a percentage could be measured.",
+            "Give days." if target.parameter.is_date else "In the model, give it a 'between'.",
+        )
+    return {key: _read_percentage(size) for key, size in written.items()}, True
+
+
+def _read_percentage(entry: Entry) -> float:
+    if not entry.text().endswith("%"):
+        raise entry.error(f"'{entry.name}' should be a percentage.", "Write it like 5%.")
+    return replace(entry, value=entry.text()[:-1].strip()).number(1e-10, 1e6) / 100
+
+
+def _read_where(entry: Entry, by: Dimensions, context: Context) -> Node:
+    node = context.model.scope.read(entry).node
+    if node.sources - {"parameter"}:
+        raise entry.error(
+            "This condition depends on the run, but is needed before the fit.",
+            "Use parameters only, or formulas of them.",
+        )
+    if others := tuple(dimension for dimension in node.dims if dimension not in by):
+        raise entry.error(
+            f"The condition is by {names(others)}, but the estimate is not.", "Select one label."
+        )
+    return graph.spread(node, by)
+
+
+def _read_by(entry: Entry, target: Target) -> Dimensions:
+    known = [dimension.name for dimension in target.dims]
+    chosen = {item.choice(known, f"dimension of '{target.name}' called") for item in entry.items()}
+    return tuple(dimension for dimension in target.dims if dimension.name in chosen)
+
+
+def _read_covered(entry: Entry, fields: Fields, days: Period) -> tuple[Period, ...]:
+    """The days that each value covers. None for a constant that holds throughout."""
+    if pieces := read_pieces(entry, fields, days):
+        return pieces
+    if "until" in fields:
+        raise fields["until"].error("A constant holds to the end.", "Remove 'until'.")
+    return (days,) if "from" in fields else ()
+
+
+def _read_match(entry: Entry, fitted: Period, context: Context) -> ObservationSpec:
+    fields = entry.fields("data", "likelihood", optional=(*_OF_A_MATCH, *_WINDOW), aliases=_ALIASES)
+    with entry.problems.gathering():
+        if "reproduction_number" in context.model.output(entry, entry.name).node.sources:
+            raise entry.error(
+                f"'{entry.name}' uses reproduction_number(), which cannot be matched to data.",
+                "Match what was observed, such as cases.",
+            )
+    likelihood: Likelihood = Normal()
+    with entry.problems.gathering():
+        likelihood = _read_likelihood(fields["likelihood"], fields)
+    return ObservationSpec(
+        output=entry.name,
+        place=entry.place,
+        data=context.series(fields["data"]),
+        likelihood=likelihood,
+        period=context.window(fields, fitted),
+        is_cumulative=flag(fields, "cumulative"),
+        left_out_days=optional(fields, "leave_out_last", lambda x: x.integer(0, 1e6), 0),
+        weight=optional(fields, "weight", lambda x: x.number(1e-12, 1e12), 1.0),
+        every=optional(fields, "every", lambda x: x.integer(1, 1e6), None),
+        has_weekdays=flag(fields, "weekdays"),
+        min_dispersion=optional(fields, "min_cv", _read_min_cv, 0.0) ** 2,
+    )
+
+
+def _read_likelihood(entry: Entry, fields: Fields) -> Likelihood:
+    likelihood = LIKELIHOODS[entry.choice(LIKELIHOODS, "likelihood")]()
+    if flag(fields, "cumulative") and not likelihood.takes_running_totals:
+        raise fields["cumulative"].error(
+            "Running totals can be matched by least squares only.", "Remove 'cumulative'."
+        )
+    if flag(fields, "weekdays") and likelihood.is_proportion:
+        raise fields["weekdays"].error("A share has no weekday effect.", "Remove 'weekdays'.")
+    if (least := fields.get("min_cv")) and not likelihood.takes_min_cv:
+        raise least.error(
+            f"'{least.name}' does not go with '{entry.value}'.",
+            "Remove it, or use 'negative_binomial'.",
+        )
+    return likelihood
+
+
+def _read_min_cv(entry: Entry) -> float:
+    """A bare number over 1 is most likely a percentage that lacks its sign."""
+    is_share = entry.is_number and entry.number() <= 1
+    return entry.number(0) if is_share else _read_percentage(entry)

@@ -1,0 +1,136 @@
+"""Reasons for which a fit, or the intervals from its samples, would mislead."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from seawall.config.diagnostics import NOTE, Diagnostic, called
+from seawall.engine import is_flow_total
+from seawall.inference.fit import AT_A_BOUND, NOT_IDENTIFIED, Fit
+from seawall.inference.noise import Noise
+from seawall.inference.objective import Objective
+from seawall.inference.parameter_space import ParameterElement
+from seawall.inference.samples import Samples
+
+_OVERDISPERSED, _UNDERDISPERSED = 2, 0.05
+"""How many times as much data may scatter as is assumed."""
+_AUTOCORRELATED = 0.6
+"""Errors with this much correlation would need intervals twice as wide."""
+_MANY_RISES = 28
+"""Counts as they are reported do not rise this often with no fall between."""
+_MANY, _MOST_NAMED = 10, 4
+
+
+def objective_warnings(objective: Objective) -> Iterator[Diagnostic]:
+    """Those that show before the search."""
+    for free in objective.space.replacing_changes_after(objective.period.days - 1):
+        yield Diagnostic(
+            "change_after_fit",
+            free.place,
+            f"What is set for {called(free.target.name, free.target.parameter.about)} after "
+            f"{objective.period.end} has no effect, since its estimate holds to the study's end.",
+            "Make that change in a scenario.",
+        )
+    for each in objective.observations:
+        rises = np.diff(each.values)[np.diff(each.cells) == 0]
+        if is_flow_total(each.node) and (rises > 0).sum() >= _MANY_RISES and rises.min() >= 0:
+            yield Diagnostic(
+                "running_totals",
+                each.match.place,
+                f"{each.called} never falls, but is matched to new people in each day or period.",
+                "If it holds running totals, give it 'cumulative: true' under 'data'.",
+            )
+
+
+def fit_remarks(fit: Fit) -> Iterator[Diagnostic]:
+    """They stand beside the fit's verdict, and so are notes."""
+    if not fit.optimum.has_converged:
+        text = "The search stopped before it settled, so the estimates may be far from the best."
+        cure = "Narrow the bounds, or set starting values nearer the answer."
+        yield Diagnostic("not_converged", fit.estimates[0].element.free.place, text, cure, NOTE)
+    if found := [each.element for each in fit.estimates if each.verdict == NOT_IDENTIFIED]:
+        text = f"The data cannot tell the value of {_some(found)}."
+        cure = "Fix a parameter, use longer pieces or 'smooth', or match more data."
+        yield Diagnostic("not_identified", found[0].free.place, text, cure, NOTE)
+    if found := [each.element for each in fit.estimates if each.verdict == AT_A_BOUND]:
+        text = f"The estimate of {_some(found)} is at a bound"
+        text += ", so the data may prefer a value beyond it."
+        cure = "Widen 'between', or look for what the model lacks."
+        yield Diagnostic("at_a_bound", found[0].free.place, text, cure, NOTE)
+    for each, model in zip(fit.objective.observations, fit.optimum.point.predictions, strict=True):
+        yield from each.remarks
+        if not each.values.any() and (expected := model.expected.sum()) >= _MANY:
+            text = f"{each.called} is 0 throughout, where the fit has {expected:,.0f} in all"
+            cure = "Check that it is the right column, or do not match it."
+            yield Diagnostic(
+                "all_zero", each.match.place, f"{text}, so it has had little say.", cure, NOTE
+            )
+        if not each.likelihood.has_dispersion:
+            deviance = each.likelihood.residuals(model.expected, each.values, 1)[0] ** 2
+            if (ratio := deviance.mean()) > _OVERDISPERSED:
+                text = (
+                    f"{each.called} scatters {ratio:,.1f} times as much as "
+                    f"{each.likelihood.title} errors allow, so the intervals are too narrow."
+                )
+                cure = "Use 'likelihood: negative_binomial'."
+                yield Diagnostic("overdispersed", each.match.place, text, cure, NOTE)
+
+
+def _some(elements: list[ParameterElement]) -> str:
+    names = [each.called for each in elements]
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return "; ".join(names[:_MOST_NAMED]) + more
+
+
+def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:
+    for noise in samples.noises:
+        yield from _noise_warnings(noise)
+    elements = samples.fit.objective.space.elements
+    if (flat := np.flatnonzero(samples.fit.fisher.is_flat)).size:
+        yield Diagnostic(
+            "estimate_not_explored",
+            elements[flat[0]].free.place,
+            f"The data cannot tell the value of {elements[flat[0]].called}, and the draws do not "
+            "explore it, so the intervals of whatever depends on it are too narrow.",
+            "Fix a parameter, or match more data.",
+        )
+    if unsettled := np.count_nonzero(~samples.has_converged):
+        yield Diagnostic(
+            "refits_not_converged",
+            elements[0].free.place,
+            f"{unsettled:,} of the {len(samples.vectors):,} refits stopped before they settled, "
+            "and were kept as they stood.",
+            "Compare the intervals with those of 'method: laplace'.",
+        )
+
+
+def _noise_warnings(noise: Noise) -> Iterator[Diagnostic]:
+    data, place, ratio = noise.series.called, noise.series.match.place, noise.variance_ratio
+    is_own = type(noise.likelihood) is type(noise.series.likelihood)
+    if not noise.likelihood.has_dispersion and ratio > _OVERDISPERSED:
+        yield Diagnostic(
+            "overdispersed",
+            place,
+            f"{data} scatters around the fit {ratio:,.1f} times as much as "
+            f"{noise.likelihood.title} noise would, so intervals that rest on it should be about "
+            f"{ratio**0.5:,.1f} times as wide.",
+            f"Use '{'likelihood' if is_own else 'noise'}: negative_binomial'.",
+        )
+    elif not is_own and ratio < _UNDERDISPERSED:
+        yield Diagnostic(
+            "underdispersed",
+            place,
+            f"{data} scatters far less than counts do, so the intervals are too wide.",
+            "Resample it as counts only if it is one, and has not been smoothed or scaled.",
+        )
+    if noise.autocorrelation > _AUTOCORRELATED:
+        yield Diagnostic(
+            "autocorrelated",
+            place,
+            f"{data} stays above or below the fit for long stretches (neighbouring residuals "
+            f"have a correlation of {noise.autocorrelation:.2f}). The draws take its errors to be "
+            "independent, so the intervals are too narrow.",
+            "Look for what the model lacks.",
+        )

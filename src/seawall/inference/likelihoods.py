@@ -1,0 +1,221 @@
+"""Observation models: how the data scatter around the model's values."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.random import Generator
+
+from seawall.model import Array
+
+LIKELIHOODS: dict[str, type[Likelihood]] = {}
+"""By each word that a study can give under `likelihood`."""
+
+_TINY = 1e-9
+"""The model's values are kept this far from those under which an observation is impossible."""
+
+
+class Likelihood(ABC):
+    """A distribution with the model's value for its mean, and one dispersion for each series.
+
+    To define a subclass is to offer it to studies. As in generalised linear models, the derivative
+    of `log_prob` by `expected` must be (observed - expected) / variance, or `residuals` its own.
+    """
+
+    names: tuple[str, ...]
+    """The words for it in a study, the usual one first."""
+    title: str
+    """As in "Poisson noise"."""
+    support = (-math.inf, math.inf)
+    is_count = False
+    is_proportion = False
+    has_dispersion = True
+    takes_min_cv = False
+    """Whether the dispersion is the square of a coefficient of variation."""
+    takes_running_totals = False
+
+    def __init_subclass__(cls) -> None:
+        LIKELIHOODS.update(dict.fromkeys(cls.names, cls))
+
+    @abstractmethod
+    def log_prob(self, expected: Array, observed: Array, dispersion: float) -> Array:
+        """Of each observation, with every constant."""
+
+    @abstractmethod
+    def variance(self, expected: Array, dispersion: float) -> Array: ...
+
+    @abstractmethod
+    def sample(self, expected: Array, dispersion: float, random: Generator) -> Array: ...
+
+    def resample(self, observed: Array, dispersion: float, random: Generator) -> Array:
+        """For the bootstrap: values around `observed`, which scatter as observations do."""
+        return self.sample(observed, dispersion, random)
+
+    def deviance(self, expected: Array, observed: Array, dispersion: float) -> Array:
+        """Twice the log-probability that is lost by not expecting exactly what was observed."""
+        best = self.log_prob(self.possible(observed), observed, dispersion)
+        return 2 * (best - self.log_prob(expected, observed, dispersion))
+
+    def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
+        """An estimate, given that the fit has taken `fitted` degrees of freedom from the data."""
+        if not self.has_dispersion:
+            return 1.0
+        pearson = (expected - observed) ** 2 / self.variance(self.possible(expected), 1)
+        return max(float(pearson.sum()) / _left(len(observed), fitted), _TINY**2)
+
+    def possible(self, expected: Array) -> Array:
+        return np.clip(expected, self.support[0] + _TINY, self.support[1] - _TINY)
+
+    def residuals(self, expected: Array, observed: Array, dispersion: float) -> tuple[Array, Array]:
+        """Numbers whose squares add up to the deviance, and their derivatives by `expected`."""
+        expected = self.possible(expected)
+        gap, variance = expected - observed, self.variance(expected, dispersion)
+        deviance = np.maximum(self.deviance(expected, observed, dispersion), 0)
+        # Where the gap is tiny the deviance is lost to rounding, and equals gap² / variance.
+        is_close = np.abs(gap) <= 1e-5 * np.minimum(np.abs(expected), self.support[1] - expected)
+        is_close |= deviance == 0
+        residuals = np.where(is_close, gap / np.sqrt(variance), np.sign(gap) * np.sqrt(deviance))
+        jacobian = np.divide(gap, variance * residuals, where=~is_close, out=1 / np.sqrt(variance))
+        return residuals, jacobian
+
+    def rough(self, values: Array, observed: Array) -> tuple[Array, Array]:
+        """Values on a scale where exponential growth is nearly straight, and their derivatives."""
+        unit = 0.02 * float(np.abs(observed).mean()) or 1.0
+        return np.arcsinh(values / unit), 1 / np.hypot(values, unit)
+
+
+class Normal(Likelihood):
+    """The dispersion is the variance."""
+
+    names, title, takes_running_totals = ("normal", "least_squares"), "normal", True
+
+    def log_prob(self, expected: Array, observed: Array, dispersion: float) -> Array:
+        deviance = self.deviance(expected, observed, dispersion)
+        return -(deviance + math.log(2 * math.pi * dispersion)) / 2
+
+    def variance(self, expected: Array, dispersion: float) -> Array:
+        return np.full_like(expected, dispersion)
+
+    def sample(self, expected: Array, dispersion: float, random: Generator) -> Array:
+        return random.normal(expected, dispersion**0.5)
+
+    def deviance(self, expected: Array, observed: Array, dispersion: float) -> Array:
+        return (expected - observed) ** 2 / dispersion
+
+    def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
+        least = (_TINY * (float(np.abs(observed).max()) or 1.0)) ** 2
+        return max(float(np.sum((expected - observed) ** 2)) / _left(len(observed), fitted), least)
+
+
+class Poisson(Likelihood):
+    names, title = ("poisson",), "Poisson"
+    support, is_count, has_dispersion = (0, math.inf), True, False
+
+    def log_prob(self, expected: Array, observed: Array, dispersion: float) -> Array:
+        return observed * np.log(mean := self.possible(expected)) - mean - _log_factorial(observed)
+
+    def variance(self, expected: Array, dispersion: float) -> Array:
+        return expected
+
+    def sample(self, expected: Array, dispersion: float, random: Generator) -> Array:
+        return random.poisson(expected).astype(float)
+
+    def deviance(self, expected: Array, observed: Array, dispersion: float) -> Array:
+        return 2 * (_times_log_ratio(observed, expected) - observed + expected)
+
+
+class NegativeBinomial(Likelihood):
+    """The variance is mean + dispersion × mean²."""
+
+    names, title = ("negative_binomial",), "negative binomial"
+    support, is_count, takes_min_cv = (0, math.inf), True, True
+
+    def log_prob(self, expected: Array, observed: Array, dispersion: float) -> Array:
+        mean = self.possible(expected)
+        constant = observed * np.log(mean) - _log_factorial(observed)
+        return self._by_size(mean, observed, 1 / dispersion) + constant
+
+    def variance(self, expected: Array, dispersion: float) -> Array:
+        return expected + dispersion * expected**2
+
+    def sample(self, expected: Array, dispersion: float, random: Generator) -> Array:
+        return random.poisson(random.gamma(1 / dispersion, expected * dispersion)).astype(float)
+
+    def resample(self, observed: Array, dispersion: float, random: Generator) -> Array:
+        """An observation's square overstates its mean's by a factor of about 1 + dispersion."""
+        return self.sample(observed, dispersion / (1 + dispersion), random)
+
+    def deviance(self, expected: Array, observed: Array, dispersion: float) -> Array:
+        size = 1 / dispersion
+        pooled = (observed + size) * np.log1p((observed - expected) / (expected + size))
+        return 2 * (_times_log_ratio(observed, expected) - pooled)
+
+    def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
+        """The likeliest value, widened for the degrees of freedom that the fit has taken."""
+        from scipy.optimize import minimize_scalar
+
+        mean = self.possible(expected)
+        best = minimize_scalar(
+            lambda log_size: -float(self._by_size(mean, observed, math.exp(log_size)).sum()),
+            bounds=(-5, 16),
+            method="bounded",
+        )
+        return math.exp(-best.x) * len(observed) / _left(len(observed), fitted)
+
+    def _by_size(self, mean: Array, observed: Array, size: float) -> Array:
+        """The terms of the log-probability that depend on the size, which is 1 / dispersion."""
+        from scipy.special import gammaln
+
+        counting = gammaln(observed + size) - gammaln(size) - observed * np.log(size + mean)
+        return np.asarray(counting - size * np.log1p(mean / size))
+
+
+class Proportion(Likelihood):
+    """The share of successes in 1 / dispersion trials."""
+
+    names, title, support, is_proportion = ("proportion", "share"), "binomial", (0, 1), True
+
+    def log_prob(self, expected: Array, observed: Array, dispersion: float) -> Array:
+        """A density, so that dispersions can be compared: a count's probability over its width."""
+        chance, trials = self.possible(expected), 1 / dispersion
+        hits, misses = trials * observed, trials * (1 - observed)
+        ways = math.lgamma(trials + 1) - _log_factorial(hits) - _log_factorial(misses)
+        return ways + hits * np.log(chance) + misses * np.log1p(-chance) + math.log(trials)
+
+    def variance(self, expected: Array, dispersion: float) -> Array:
+        return dispersion * expected * (1 - expected)
+
+    def sample(self, expected: Array, dispersion: float, random: Generator) -> Array:
+        trials = math.ceil(1 / dispersion)
+        return random.binomial(trials, expected) / trials
+
+    def deviance(self, expected: Array, observed: Array, dispersion: float) -> Array:
+        both = _times_log_ratio(observed, expected) + _times_log_ratio(1 - observed, 1 - expected)
+        return 2 * both / dispersion
+
+    def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
+        """Days on which both are as good as 0, or 1, say nothing about the scatter."""
+        expected = self.possible(expected)
+        telling = int(np.sum(np.abs(expected + observed - 1) < 0.998))
+        deviance = float(self.deviance(expected, observed, 1).sum())
+        return max(deviance / _left(telling, fitted), _TINY**2)
+
+    def rough(self, values: Array, observed: Array) -> tuple[Array, Array]:
+        part, rest = np.clip(values, 0, 1) + 1e-3, 1 - np.clip(values, 0, 1) + 1e-3
+        return np.log(part / rest), 1 / part + 1 / rest
+
+
+def _log_factorial(x: Array) -> Array:
+    from scipy.special import gammaln
+
+    return np.asarray(gammaln(x + 1))
+
+
+def _times_log_ratio(a: Array, b: Array) -> Array:
+    return a * np.log(np.where(a > 0, a / b, 1))
+
+
+def _left(count: int, fitted: float) -> float:
+    return max(count - fitted, 1.0)

@@ -1,0 +1,72 @@
+"""The noise with which the bootstrap resamples a fit's data, and whether the data bear it out."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seawall.engine import Days
+from seawall.inference.fisher import effective_df
+from seawall.inference.fit import Fit
+from seawall.inference.likelihoods import Likelihood, NegativeBinomial
+from seawall.inference.objective import Objective
+from seawall.inference.observations import Observations
+from seawall.model import Array
+
+_FEWEST_NEIGHBOURS = 20
+
+
+@dataclass(frozen=True)
+class Noise:
+    """That of one series."""
+
+    series: Observations
+    likelihood: Likelihood
+    dispersion: float
+    variance_ratio: float
+    """How many times as much the data vary around the fit as this noise would."""
+    autocorrelation: float
+    """The correlation of each residual with the next, which the noise takes to be 0."""
+
+    def added(self, observed: Array, random: np.random.Generator) -> Array:
+        """A negative count is a correction, and stays as it is."""
+        possible = np.clip(observed, *self.likelihood.support)
+        return self.likelihood.resample(possible, self.dispersion, random) + (observed - possible)
+
+
+def noises(fit: Fit, chosen: Mapping[str, Likelihood]) -> tuple[Noise, ...]:
+    """For each series: the kind that is `chosen` for its output, or else its own likelihood.
+
+    That of running totals says nothing of each day's noise, so they are taken for counts.
+    """
+    objective, point, found = fit.objective, fit.optimum.point, []
+    degrees = effective_df(objective, point, fit.optimum.dispersions)
+    for each, model, fitted in zip(objective.observations, point.predictions, degrees, strict=True):
+        usual = NegativeBinomial() if each.match.is_cumulative else each.likelihood
+        likelihood = chosen.get(each.match.output, usual)
+        observed = np.clip(each.values, *likelihood.support)
+        dispersion = likelihood.dispersion(model.expected, observed, fitted)
+        residuals, _ = likelihood.residuals(model.expected, observed, dispersion)
+        ratio = float(residuals @ residuals) / max(len(observed) - fitted, 1)
+        autocorrelation = _lag1_autocorrelation(residuals, each.cells)
+        found.append(Noise(each, likelihood, dispersion, ratio, autocorrelation))
+    return tuple(found)
+
+
+def _lag1_autocorrelation(residuals: Array, labels: Days) -> float:
+    """0 where there are too few residuals to tell."""
+    neighbours = (residuals[1:] * residuals[:-1])[labels[1:] == labels[:-1]]
+    if len(neighbours) < _FEWEST_NEIGHBOURS or not residuals.any():
+        return 0
+    return float(neighbours.sum() / (residuals @ residuals))
+
+
+def resampled(
+    objective: Objective, noises: Sequence[Noise], random: np.random.Generator
+) -> Objective:
+    """Smoothness counts as data too, or a piece with no observations would seem certain."""
+    pairs = zip(noises, objective.observations, strict=True)
+    other = objective.observing([noise.added(each.values, random) for noise, each in pairs])
+    return replace(other, expected_changes=random.normal(size=len(objective.space.prior_matrix)))

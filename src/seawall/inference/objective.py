@@ -1,0 +1,158 @@
+"""What a fit minimises: the squares of residuals, with their exact derivatives."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seawall.config import InputError, Problems
+from seawall.data import Series
+from seawall.engine import Inputs, Runs, compile_model
+from seawall.inference.observations import Observations, build_observations
+from seawall.inference.parameter_space import ParameterSpace
+from seawall.inference.plan import FitPlan, FreeParameter
+from seawall.model import Array, Model, Period
+from seawall.model.dimensions import cells
+
+Dispersions = Sequence[float]
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """What the model expects of one series' observations."""
+
+    expected: Array
+    jacobian: Array
+    """By coordinate and observation."""
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """A vector, and what the model then expects of each series."""
+
+    vector: Array
+    predictions: tuple[Prediction, ...]
+    is_exact: bool
+    """If not, the slopes are those of a point nearby."""
+
+    @property
+    def is_defined(self) -> bool:
+        return all(np.isfinite(each.expected + each.jacobian).all() for each in self.predictions)
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    model: Model
+    period: Period
+    space: ParameterSpace
+    observations: tuple[Observations, ...]
+    """Those that are used."""
+    expected_changes: Array | float = 0
+    """What each row of the unknowns' roughness is pulled towards, in units of its usual size."""
+
+    @staticmethod
+    def of(
+        plan: FitPlan, model: Model, period: Period, base: Inputs, data: Mapping[str, Series]
+    ) -> Objective:
+        problems, observations = Problems(), []
+        for match in plan.matches:
+            with problems.gathering():
+                observations.append(
+                    build_observations(match, model, period, data[match.data]).only_used()
+                )
+        problems.raise_any()
+        fitted = Period(period.start, period.date(max(int(o.last.max()) for o in observations)))
+        wanted = _wanted(plan, model, period, base)
+        space = ParameterSpace([each.ending_by(fitted.end) for each in wanted], period, base)
+        space.check_expected()
+        return Objective(model, fitted, space, tuple(observations))
+
+    def observing(self, values: Sequence[Array]) -> Objective:
+        """With other values in place of each series' own."""
+        pairs = zip(self.observations, values, strict=True)
+        return replace(self, observations=tuple(replace(each, values=x) for each, x in pairs))
+
+    def run(self, vectors: Array, directions: Array) -> Runs:
+        nodes = [observations.node for observations in self.observations]
+        simulator = compile_model(self.model, nodes, derivatives=self.space.parameters)
+        inputs = {**self.space.inputs(vectors), **self.space.directions(directions)}
+        return simulator.run(self.period, inputs, runs=max(len(vectors), len(directions)))
+
+    def residuals(self, point: Point, dispersions: Dispersions | None) -> tuple[Array, Array]:
+        """The residuals, and their derivatives by residual and coordinate.
+
+        With no `spreads` they are on the errors' rough scales, which are safer far from the answer.
+        """
+        prior = self.space.prior_residuals(point.vector) - self.expected_changes
+        pull = _ROUGH_SCATTER if dispersions is None else 1
+        residuals, jacobian = [pull * prior], [pull * self.space.prior_jacobian(point.vector)]
+        for i, each in enumerate(self.observations):
+            prediction = point.predictions[i]
+            if dispersions is None:
+                own, slope = rough_residuals(each, prediction.expected)
+            else:
+                prediction, observed = align_cumulative(each, prediction)
+                own, slope = each.likelihood.residuals(
+                    prediction.expected, observed, dispersions[i]
+                )
+            residuals.append(own * each.match.weight**0.5)
+            jacobian.append((prediction.jacobian * slope).T * each.match.weight**0.5)
+        return np.concatenate(residuals), np.concatenate(jacobian)
+
+    def dispersions(self, point: Point, fitted: Sequence[float]) -> list[float]:
+        """`fitted` is how many degrees of freedom the fit takes from each series."""
+        pairs = map(align_cumulative, self.observations, point.predictions)
+        return [
+            max(
+                each.likelihood.dispersion(prediction.expected, observed, taken),
+                each.match.min_dispersion,
+            )
+            for each, (prediction, observed), taken in zip(
+                self.observations, pairs, fitted, strict=True
+            )
+        ]
+
+
+_ROUGH_SCATTER = 0.2
+"""Of observations on the rough scale, as a guess to weigh them against smoothness."""
+
+
+def _wanted(plan: FitPlan, model: Model, period: Period, base: Inputs) -> list[FreeParameter]:
+    """The unknowns, each with the labels that fail its `where` on the first day skipped."""
+    conditions = [each.where for each in plan.free_parameters if each.where is not None]
+    if not conditions:
+        return list(plan.free_parameters)
+    # What only the fit gives a value is still NaN, and would stop the run.
+    known = {name: replace(x, values=np.nan_to_num(x.values, nan=1)) for name, x in base.items()}
+    runs = compile_model(model, conditions).run(Period(period.start, period.start), known)
+    if runs.failed.size:
+        raise InputError([runs.problem(0)])
+    failing = (frozenset(np.flatnonzero(met == 0).tolist()) for met in runs.daily)
+    free_parameters = [
+        u if u.where is None else replace(u, skipped=next(failing)) for u in plan.free_parameters
+    ]
+    if wanted := [each for each in free_parameters if len(each.skipped) < cells(each.by)]:
+        return wanted
+    raise plan.place.error(
+        "Nothing is left to estimate, since no 'where' holds.", "Check the values under 'set'."
+    )
+
+
+def rough_residuals(observations: Observations, expected: Array) -> tuple[Array, Array]:
+    ours, jacobian = observations.likelihood.rough(expected, observations.values)
+    return ours - observations.likelihood.rough(observations.values, observations.values)[
+        0
+    ], jacobian
+
+
+def align_cumulative(
+    observations: Observations, prediction: Prediction
+) -> tuple[Prediction, Array]:
+    """The prediction and the observed values, as running totals if those are what is matched."""
+    if not observations.match.is_cumulative:
+        return prediction, observations.values
+    arrays = (prediction.expected, prediction.jacobian, observations.values)
+    expected, jacobian, observed = map(observations.accumulated, arrays)
+    return Prediction(expected, jacobian), observed

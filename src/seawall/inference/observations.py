@@ -1,0 +1,150 @@
+"""A series as the fit sees it: each observation, and the model's value that it is compared with."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seawall.config.diagnostics import NOTE, Diagnostic, called
+from seawall.data import Series
+from seawall.engine import Days, is_flow_total
+from seawall.inference.likelihoods import Likelihood
+from seawall.inference.plan import ObservationSpec
+from seawall.inference.weekdays import WEEK, weekday_factors
+from seawall.model import Array, Model, Node, Period, graph
+from seawall.scenarios.series import daily_values, day_indices, label_positions
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Those within the study's days, label by label and oldest first."""
+
+    match: ObservationSpec
+    node: Node
+    """The output, by the series' dimension alone."""
+    first: Days
+    last: Days
+    cells: Days
+    values: Array
+    is_used: NDArray[np.bool_]
+    called: str
+    """The series, in a diagnostic."""
+    remarks: tuple[Diagnostic, ...] = ()
+    weekdays: Array | None = None
+    """The factor by which reports differ on each weekday, from that of the study's first day."""
+
+    @property
+    def likelihood(self) -> Likelihood:
+        return self.match.likelihood
+
+    @property
+    def labels(self) -> list[str]:
+        return [self.node.dims[0].labels[cell] if self.node.dims else "" for cell in self.cells]
+
+    def only_used(self) -> Observations:
+        arrays = ("first", "last", "cells", "values", "is_used")
+        return replace(self, **{name: getattr(self, name)[self.is_used] for name in arrays})
+
+    def expected(self, daily: Array) -> Array:
+        """From the node's daily results to what would be observed, by run and observation."""
+        lengths = self.last - self.first + 1
+        starts = np.cumsum(lengths) - lengths
+        days = np.repeat(self.first - starts, lengths) + np.arange(lengths.sum())
+        by_cell = daily.reshape(*daily.shape[:2], -1)
+        seen = by_cell[:, days, np.repeat(self.cells, lengths)]
+        if self.weekdays is not None:
+            seen = seen * self.weekdays[days % WEEK]
+        totals = np.add.reduceat(seen, starts, axis=1)
+        return totals if is_flow_total(self.node) else totals / lengths
+
+    def joined(self, days: int) -> Observations:
+        """Those that follow one another within spans of `days`, counted back from the last used.
+
+        A first span that is less than half full joins the next.
+        """
+        latest = self.last[self.is_used].max()
+        count = max(round((latest - self.first[self.is_used].min() + 1) / days), 1)
+        spans = (latest - self.last) // days
+        spans = np.where(self.is_used, np.minimum(spans, count - 1), spans)
+        is_new = np.diff([spans, self.cells, self.is_used]).any(axis=0)
+        is_new |= self.first[1:] != self.last[:-1] + 1
+        starts = np.flatnonzero(np.r_[True, is_new])
+        lengths = np.ones(len(spans)) if is_flow_total(self.node) else self.last - self.first + 1
+        totals = np.add.reduceat(self.values * lengths, starts)
+        return replace(
+            self,
+            **{name: getattr(self, name)[starts] for name in ("first", "cells", "is_used")},
+            last=np.maximum.reduceat(self.last, starts),
+            values=totals
+            if is_flow_total(self.node)
+            else totals / np.add.reduceat(lengths, starts),
+        )
+
+    def accumulated(self, x: Array, *, backwards: bool = False) -> Array:
+        """Running totals along the last axis, which start anew with each label."""
+        parts = np.split(x, np.flatnonzero(np.diff(self.cells)) + 1, axis=-1)
+        step = -1 if backwards else 1
+        return np.concatenate([p[..., ::step].cumsum(-1)[..., ::step] for p in parts], axis=-1)
+
+
+def build_observations(
+    match: ObservationSpec, model: Model, period: Period, series: Series
+) -> Observations:
+    output = model.outputs[match.output].node
+    node, positions = graph.sum_to(output), [0]
+    if series.by is not None:
+        dimension, positions = label_positions(series, output.dims, match.output, match.place)
+        node = graph.sum_to(output, [dimension])
+    if is_flow_total(node):
+        series.check_coverage(match.place)
+    first, last = day_indices(series.first, period), day_indices(series.last, period)
+    is_known = ~np.isnan(series.values)
+    columns, rows = np.nonzero(is_known.T & (first >= 0) & (last < period.days))
+    values = series.values[rows, columns]
+    latest = last[is_known.any(axis=1)].max(initial=0) - match.left_out_days
+    is_used = first[rows] >= period.index(match.period.start)
+    is_used &= last[rows] <= min(period.index(match.period.end), latest)
+    cells, name = np.array(positions)[columns], called(match.data, series.about)
+    found = Observations(match, node, first[rows], last[rows], cells, values, is_used, name)
+    if match.likelihood.is_proportion:
+        _check_shares(found, series, rows)
+    if match.has_weekdays and is_used.any():
+        found = replace(found, weekdays=_weekdays(found.only_used(), series, period))
+    if match.every and is_used.any():
+        found = found.joined(match.every)
+    if not (found := _without_corrections(found, period)).is_used.any():
+        raise match.place.error(
+            f"'{match.data}' has no value to fit from {match.period}.",
+            "Check the series' dates, and the fit's 'from', 'until' and 'leave_out_last'.",
+        )
+    return found
+
+
+def _weekdays(used: Observations, series: Series, period: Period) -> Array:
+    days = np.arange(used.last.max() + 1)
+    daily = daily_values(series, period, days).sum(axis=1)
+    return weekday_factors(np.where((days >= used.first.min()) & (daily >= 0), daily, np.nan))
+
+
+def _check_shares(found: Observations, series: Series, rows: Days) -> None:
+    if (wrong := np.flatnonzero(found.is_used & (np.abs(found.values - 0.5) > 0.5))).size:
+        raise series.places[rows[wrong[0]]].error(
+            f"{found.values[wrong[0]]:g} is not a share, "
+            f"as the likelihood of '{found.match.output}' needs.",
+            "Shares are between 0 and 1. For percentages, give the series 'scale: 0.01'.",
+        )
+
+
+def _without_corrections(found: Observations, period: Period) -> Observations:
+    """A negative count is a correction, which is left out."""
+    if not (is_negative := found.is_used & (found.values < found.likelihood.support[0])).any():
+        return found
+    text = (
+        f"The negative values of {found.called} ({is_negative.sum()}, the first on "
+        f"{period.date(int(found.last[is_negative][0]))}) were left out, "
+        "since a count cannot be negative."
+    )
+    remark = Diagnostic("negative_counts", found.match.place, text, level=NOTE)
+    return replace(found, is_used=found.is_used & ~is_negative, remarks=(remark,))

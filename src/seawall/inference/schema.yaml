@@ -1,0 +1,50 @@
+fit:
+  when: [estimate, match, from, until, set, about]
+  otherwise: named fit
+  keys:
+    estimate*: named estimate | The parameters to estimate, or some labels of them.
+    match*: named match | The outputs to compare with data.
+    <<: &window
+      from: date | The first day that is fitted.
+      until: date | The last day that is fitted.
+    set: named setting | Values that hold in this fit only.
+    about: text | What the report calls the fit.
+
+estimate:
+  keys:
+    between: pair | The bounds. By default, those that the model gives the parameter.
+    every: whole | A new value every so many days.
+    changes: some date | A new value on each of these dates.
+    by: some text | The dimensions whose labels each get their own value. By default, all.
+    where: text | A condition on the parameters, which a label must meet to be estimated.
+    smooth: number or percentage | The usual size of a change from one piece to the next.
+    give_or_take: number or percentage | How far it is expected to be from its value with no fit.
+    <<: *window
+
+match:
+  aliases: {error: likelihood, least_scatter: min_cv}
+  keys:
+    data*: text | The name of the series.
+    likelihood*: likelihood | How the data scatter around the model.
+    cumulative: flag | Whether to match running totals, by least squares.
+    every: whole | Take the observations within this many days together.
+    weekdays: flag | Whether reporting differs by the day of the week.
+    min_cv: percentage or number | The least coefficient of variation of a negative binomial, such as 10%.
+    leave_out_last: whole | Leave out this many last days, which are often incomplete.
+    weight: number | How much this series counts beside the others. By default, 1.
+    <<: *window
+
+accept:
+  keys:
+    change_after_fit: text | What is set for an estimated parameter after the fit has no effect.
+    running_totals: text | A series that never falls is matched to new people in each period.
+    not_converged: text | The search for the estimates stopped before it settled.
+    not_identified: text | The data cannot tell an estimate's value.
+    at_a_bound: text | An estimate is at a bound.
+    all_zero: text | A matched series is 0 throughout.
+    negative_counts: text | Negative counts are left out of a fit.
+    overdispersed: text | A series scatters more than Poisson noise allows.
+    underdispersed: text | A series that is resampled as counts scatters far less than they do.
+    autocorrelated: text | A series stays above or below the fit for long stretches.
+    estimate_not_explored: text | The draws do not explore an estimate that the data cannot tell.
+    refits_not_converged: text | Some of the bootstrap's refits stopped before they settled.

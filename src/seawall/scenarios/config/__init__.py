@@ -1,0 +1,1 @@
+"""Reading what several keys of a study share: `set`, changes, levers, measures and conditions."""

@@ -1,0 +1,151 @@
+"""Measures: numbers that sum up a run. They are computed inside the kernel, as it goes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from seawall.engine import Inputs, Runs, Timeline, compile_model, joined, peak_before
+from seawall.model import Array, Model, Node, Period, graph
+from seawall.model.dimensions import cells
+from seawall.model.functions import running_total
+from seawall.model.graph import TODAY
+
+ScalarName = tuple[str, ...]
+"""A function and its arguments, as in ("threshold", "no_pill") or ("prcc", "risk[65+]", "beds")."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    node: Node
+    text: str
+    about: str = ""
+    is_date: bool = False
+
+
+def total(x: Node, window: Node) -> Node:
+    """`window` is 1 on the days that count, and 0 on the others."""
+    return running_total(_within(window, x, 0))
+
+
+def mean(x: Node, window: Node) -> Node:
+    return total(x, window) / running_total(window)
+
+
+def value_on(x: Node, date: Node) -> Node:
+    """Interpolated for a date between two days, and undefined for one outside the run."""
+    weight = graph.apply("max", 0, 1 - graph.apply("abs", TODAY - date))
+    return total(weight * x, weight) / running_total(weight)
+
+
+def peak(x: Node, window: Node) -> Node:
+    x = _within(window, x, -math.inf)
+    return graph.apply("max", peak_before(x), x)
+
+
+def lowest(x: Node, window: Node) -> Node:
+    return -peak(-x, window)
+
+
+def date_of_peak(x: Node, window: Node) -> Node:
+    x = _within(window, x, -math.inf)
+    return peak(TODAY, graph.apply("below", peak_before(x), x)) + _zero_if_defined(
+        peak(x, graph.ONE)
+    )
+
+
+def days_above(x: Node, limit: Node, window: Node) -> Node:
+    return total(graph.apply("below", limit, x) + _zero_if_defined(x), window)
+
+
+def peaks_today(nodes: Sequence[Node]) -> Node:
+    """How many of the peaks that `nodes` read are passed on this very day."""
+    highs = graph.find(nodes, "peak_before")
+    return graph.add_all(graph.sum_to(graph.apply("below", high, high.args[0])) for high in highs)
+
+
+def _within(window: Node, x: Node, otherwise: float) -> Node:
+    return x if window is graph.ONE else graph.where(window, x, otherwise)
+
+
+def _zero_if_defined(x: Node) -> Node:
+    return graph.where(graph.apply("at_most", x, math.inf), 0, x)
+
+
+@dataclass
+class References:
+    """What measures take from outside their own run. Each enters the kernel as an input."""
+
+    scenarios: dict[str, tuple[str, Node]] = field(default_factory=dict)
+    """For each input, a scenario and what is measured in it. Inner references come first."""
+    scalars: dict[str, ScalarName] = field(default_factory=dict)
+
+    def under(self, x: Node, scenario: str) -> Node:
+        known = {reference: name for name, reference in self.scenarios.items()}
+        name = known.get((scenario, x), f"under({len(known)})")
+        self.scenarios[name] = (scenario, x)
+        return graph.source("parameter", name, x.dims)
+
+    def scalar(self, scalar: ScalarName) -> Node:
+        self.scalars[name := repr(scalar)] = scalar
+        return graph.source("parameter", name)
+
+    def needed(self, nodes: Sequence[Node]) -> set[str]:
+        """The inputs that `nodes` read, directly or through other scenarios."""
+        names = {leaf.detail for leaf in graph.find(nodes, "parameter")}
+        for name in reversed(self.scenarios):
+            if name in names:
+                names |= {
+                    leaf.detail for leaf in graph.find([self.scenarios[name][1]], "parameter")
+                }
+        return names & {*self.scenarios, *self.scalars}
+
+    def resolved(
+        self,
+        nodes: Sequence[Node],
+        model: Model,
+        period: Period,
+        inputs_of: Callable[[str], Inputs],
+        value_of: Callable[[ScalarName], float],
+    ) -> Inputs:
+        """The values of the references that `nodes` need."""
+        needed = self.needed(nodes)
+        found = {
+            name: Timeline.constant(value_of(scalar))
+            for name, scalar in self.scalars.items()
+            if name in needed
+        }
+        waiting = {name: pair for name, pair in self.scenarios.items() if name in needed}
+        while waiting:
+            ready = {n: pair for n, pair in waiting.items() if self.needed([pair[1]]) <= set(found)}
+            # Reproduction numbers are slow, so the scenarios that need them are a batch apart.
+            quick = {n: p for n, p in ready.items() if "reproduction_number" not in p[1].sources}
+            ready = quick or ready
+            scenarios = list(dict.fromkeys(scenario for scenario, _ in ready.values()))
+            measured = list(dict.fromkeys(x for _, x in ready.values()))
+            batch = {scenario: {**inputs_of(scenario), **found} for scenario in scenarios}
+            final = measure(model, period, measured, batch).final
+            edges = pairwise(np.cumsum([0, *(cells(x.dims) for x in measured)]))
+            columns = {x: slice(*edge) for x, edge in zip(measured, edges, strict=True)}
+            for name, (scenario, x) in ready.items():
+                found[name] = Timeline.constant(final[scenarios.index(scenario), columns[x]])
+                del waiting[name]
+        return found
+
+
+def measure(
+    model: Model, period: Period, nodes: Sequence[Node], scenarios: Mapping[str, Inputs]
+) -> Runs:
+    """A run for each scenario."""
+    simulator = compile_model(model, final=nodes)
+    return simulator.run(period, joined(list(scenarios.values())), runs=len(scenarios))
+
+
+def defined(values: Array) -> Array:
+    """With NaN, which stands for no value, in place of infinities."""
+    return np.where(np.isfinite(values), values, np.nan)

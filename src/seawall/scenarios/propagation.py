@@ -1,0 +1,68 @@
+"""Draws carried through changes to the baseline, and through the search for a threshold."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seawall.engine import take_runs
+from seawall.model import Array
+from seawall.scenarios.scenario import Experiment
+from seawall.scenarios.settings import edited_within_range
+from seawall.scenarios.thresholds import Curve, Threshold
+
+_AT_ONCE = 1_024
+"""Runs, which bounds the memory."""
+_FIRST_STEP, _PRECISION = 1e-2, 1e-4
+"""As shares of the threshold's own value."""
+_GROWTH = 4
+
+
+def thresholds_by_draw(
+    threshold: Threshold, experiment: Experiment, curve: Curve, count: int
+) -> Array:
+    """By draw and point of the curve. The experiment's base has a run for each draw.
+
+    Each search starts at the curve's own value, strides until the condition changes, and then
+    halves the gap: a tenth of the runs of a scan. It gives NaN if a run fails, and if nothing is
+    enough, infinity on that side.
+    """
+    sign = 1 if threshold.seeks_least else -1
+    low, high = sorted(sign * end for end in threshold.between)
+    draws, points = np.indices((count, len(curve.values))).reshape(2, -1)
+    tried = np.nan_to_num(sign * curve.values, nan=high)[points]
+    size = np.maximum(np.abs(tried), _FIRST_STEP * (high - low))
+    stride, precision = size * _FIRST_STEP, size * _PRECISION
+    if threshold.lever.is_date:
+        stride, precision = np.ones_like(size), np.ones_like(size)
+    failing, holding = np.full_like(tried, -np.inf), np.full_like(tried, np.inf)
+    rows = np.arange(len(tried))
+    while rows.size:
+        positions = np.column_stack([curve.positions[points[rows]], sign * tried[rows]])
+        results = _results(experiment, draws[rows], positions)
+        holds, has_failed = rows[results[:, 0] > 0], rows[np.isnan(results).any(axis=1)]
+        fails = np.setdiff1d(rows, holds)
+        holding[holds], failing[fails] = tried[holds], tried[fails]
+        holding[has_failed] = np.nan
+        rows = np.flatnonzero((holding - failing > precision) & (holding > low) & (failing < high))
+        tried[rows] = np.clip(_next(failing[rows], holding[rows], stride[rows]), low, high)
+        tried, stride = np.rint(tried) if threshold.lever.is_date else tried, stride * _GROWTH
+    return sign * holding.reshape(count, -1)
+
+
+def _next(failing: Array, holding: Array, stride: Array) -> Array:
+    return np.select(
+        [np.isinf(failing), np.isinf(holding)],
+        [holding - stride, failing + stride],
+        (failing + holding) / 2,
+    )
+
+
+def _results(experiment: Experiment, draws: NDArray[np.int64], positions: Array) -> Array:
+    parts = []
+    for first in range(0, len(draws), _AT_ONCE):
+        part = slice(first, first + _AT_ONCE)
+        base = take_runs(experiment.base, draws[part])
+        inputs = edited_within_range(base, *experiment.edits_at(positions[part]))
+        parts.append(experiment.simulator.run(experiment.period, inputs).final)
+    return np.concatenate(parts)

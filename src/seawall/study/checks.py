@@ -1,0 +1,107 @@
+"""The mistakes that show only once a study meets its data and its parameters' values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from seawall.config import Diagnostic, Problems
+from seawall.data import matrix_warnings
+from seawall.engine.next_generation import reproduction_warnings
+from seawall.inference.diagnostics import objective_warnings
+from seawall.inference.observations import build_observations
+from seawall.inference.search import starts
+from seawall.model.graph import find
+from seawall.model.per_person import rate_warnings
+from seawall.scenarios.scenario import BASELINE, Lever, Scenario
+from seawall.scenarios.settings import Setting, default_inputs, edited
+from seawall.study.runner import Runner
+from seawall.study.study import Study
+from seawall.study.trajectories import check_size, trajectories
+
+
+def check_inputs(runner: Runner) -> list[Diagnostic]:
+    """Raise all of them together, before any long work. Gives what is only doubtful."""
+    study, problems, data = runner.study, Problems(), runner.series
+    with problems.gathering():
+        check_size(study)
+    items = (item for plan in study.analyses.values() for item in plan.items.values())
+    changes = [*study.scenarios.values(), *(each for each in items if isinstance(each, Scenario))]
+    settings = [(setting, 0) for setting in study.settings]
+    settings += [(s, change.first_day(study.period)) for change in changes for s in change.settings]
+    defaults = default_inputs(study.model)
+    for setting, first_day in settings:
+        with problems.gathering():
+            edit = setting.edit(study.period, runner.datasets, first_day)
+            edited(defaults, [] if edit.is_factor else [edit])
+    _check_late_changes(study, changes, problems)
+    for match in (match for plan in study.fits.values() for match in plan.matches):
+        with problems.gathering():
+            build_observations(match, study.model, study.period, data[match.data])
+    found = [*model_warnings(study), *matrix_warnings(study.data, runner.raw_data)]
+    for name in study.fits:
+        with problems.gathering():
+            found += objective_warnings(runner.objective(name))
+    if not study.fits:
+        with problems.gathering():
+            runner.inputs(BASELINE)
+    for plan in study.analyses.values():
+        with problems.gathering():
+            plan.check(runner)
+    if not study.fits and not problems:
+        _check_factors(runner, changes, problems)
+    problems.raise_any()
+    return found
+
+
+def model_warnings(study: Study) -> list[Diagnostic]:
+    """What the model is allowed to say, but is more often a mistake than meant."""
+    model = study.model
+    found = [each for flow in model.flows.values() for each in rate_warnings(flow)]
+    results = [x.node for x in model.outputs.values()] + [x.node for x in study.measures.values()]
+    if find(results, "reproduction_number"):
+        found += reproduction_warnings(model)
+    return found
+
+
+def _check_late_changes(study: Study, changes: Sequence[Scenario], problems: Problems) -> None:
+    """Initial values are read once, so a later change to what only they use would pass unseen."""
+    model = study.model
+    daily = [
+        *(expression.node for flow in model.flows.values() for expression in flow.expressions),
+        *(each.node for each in model.outputs.values()),
+        *(each.node for each in study.measures.values()),
+        *(node for change in changes for node in change.expressions),
+    ]
+    read_once = set(find(model.initial.values(), "parameter")) - set(find(daily, "parameter"))
+    late: list[Setting | Lever] = [x for x in study.settings if x.starts_after(study.period.start)]
+    for change in changes:
+        if change.first_day(study.period) or not _has_fixed_start(change):
+            late += [*change.settings, *change.levers]
+        late += (each for each in change.settings if each.starts_after(study.period.start))
+    for each in late:
+        if each.target and each.target.parameter.node in read_once:
+            problems.add(
+                each.place,
+                f"'{each.target.parameter.name}' only gives initial values, "
+                f"so changing it after {study.period.start} has no effect.",
+                "Change it from the first day on, or move people later with a flow's 'count'.",
+            )
+
+
+def _has_fixed_start(change: Scenario) -> bool:
+    return all(lever.target for lever in change.levers)
+
+
+def _check_factors(runner: Runner, changes: Sequence[Scenario], problems: Problems) -> None:
+    """Where nothing is fitted, it is already known what they make of a parameter."""
+    for change in (each for each in changes if each.builds_on and _has_fixed_start(each)):
+        with problems.gathering():
+            runner.changes(change, ()).inputs()
+
+
+def check_solvable(runner: Runner) -> None:
+    """Whether the baseline can be solved, or if it is fitted, whether its fit can start."""
+    for name in runner.study.fits:
+        starts(runner.objective(name), runner.study.seed)
+    if not runner.study.fits:
+        trajectories(runner, [BASELINE])

@@ -1,0 +1,209 @@
+"""A study's entry to a checked `Study`. Every problem is noted, and reading goes on."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from seawall.config import Entry, InputError, is_file, load_yaml
+from seawall.config.fields import Fields, Section, optional, text
+from seawall.config.schema import load_definitions
+from seawall.data import Source, check_links, parse_source
+from seawall.inference.config import read_fits
+from seawall.inference.likelihoods import LIKELIHOODS
+from seawall.inference.plan import FitPlan
+from seawall.model import Period, find_model
+from seawall.scenarios.config.context import Context
+from seawall.scenarios.config.measures import MeasureReader
+from seawall.scenarios.config.scenarios import read_scenarios
+from seawall.scenarios.config.settings import read_settings
+from seawall.scenarios.scenario import BASELINE, Scenario
+from seawall.study.analysis import Analysis
+from seawall.study.findings import read_findings
+from seawall.study.study import Plan, Study
+
+MAX_DAYS = 40_000
+_REQUIRED = ("start", "end", "model")
+_OPTIONAL = ("title", "about", "seed", "data", "set", "fit", "measures", "scenarios")
+_ANY_DAYS = Period(dt.date.min, dt.date.min + dt.timedelta(days=MAX_DAYS))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadContext:
+    """What has been read of the study, for an analysis to refer to."""
+
+    context: Context
+    fits: Mapping[str, FitPlan]
+    scenarios: Section[Scenario]
+    crosses: Mapping[str, Sequence[str]]
+    measures: MeasureReader
+    unread: dict[str, tuple[Analysis, Entry]]
+    plans: dict[str, Plan[Any]] = field(default_factory=dict)
+    unsound: set[str] = field(default_factory=set)
+    """The keys of the analyses whose scalars are not all known."""
+
+    def baseline_fit(self, key: str, entry: Entry, cure: str = "Add a 'fit'.") -> FitPlan:
+        """For a key that cannot do without one."""
+        if BASELINE in self.fits:
+            return self.fits[BASELINE]
+        if entry.problems:  # it may be there, and faulty
+            raise InputError([])
+        raise entry.error(f"'{key}' rests on a fit to data, and this study has none.", cure)
+
+    def items_of(self, key: str, kind: str) -> Section[Any]:
+        """Those of another analysis, each of which is a `kind`. It is read first if need be."""
+        self.read(key)
+        items = self.plans.get(key, Plan()).items
+        return items if isinstance(items, Section) else Section(kind)
+
+    def read(self, key: str) -> None:
+        if key not in self.unread:
+            return
+        analysis, entry = self.unread.pop(key)
+        before, plan = len(entry.problems), None
+        with entry.problems.gathering():
+            self.plans[key] = plan = analysis.module("config").read(entry, self)
+        if not plan or (len(entry.problems) > before and not plan.is_complete):
+            self.unsound.add(key)
+
+
+def read_sources(entry: Entry, folder: Path) -> Section[Source]:
+    written = entry.mapping()["data"] if entry.has("data") else None
+    sources = Section[Source]("data").read(written, lambda item: parse_source(item, folder))
+    check_links(sources, sources.declared, entry.problems)
+    return sources
+
+
+def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Study:
+    """The study is whole only if `entry.problems` stays empty. Paths are relative to `folder`."""
+    keys, problems = [analysis.key for analysis in offered], entry.problems
+    written = entry.fields(*_REQUIRED, optional=(*_OPTIONAL, *keys, "findings", "accept"))
+    fields = _with_files(written, keys, folder)
+    asked = {each.key: (each, fields[each.key]) for each in offered if each.key in fields}
+    data, period = read_sources(entry, folder), None
+    with problems.gathering():
+        period = _read_period(fields)
+    model = find_model(fields["model"], folder)
+    context = Context(model, period or _ANY_DAYS, data, _provided(asked.values(), data))
+    context = replace(context, settings=read_settings(fields.get("set"), context))
+    if period is None:
+        raise InputError([])
+    scenarios = Section[Scenario]("scenario", {BASELINE})
+    scenarios[BASELINE] = Scenario(name=BASELINE, place=entry.place)
+    fits: Mapping[str, FitPlan] = {}
+    crosses: Mapping[str, list[str]] = {}
+    with problems.gathering():
+        fits = read_fits(fields.get("fit"), context, scenarios)
+    with problems.gathering():
+        crosses = read_scenarios(fields.get("scenarios"), context, scenarios)
+    measures = MeasureReader(context, scenarios)
+    with problems.gathering():
+        measures.read_section(fields.get("measures"))
+    reading = ReadContext(
+        context=context,
+        fits=fits,
+        scenarios=scenarios,
+        crosses=crosses,
+        measures=measures,
+        unread=asked,
+    )
+    for analysis in (each for each in offered if not each.quotes):
+        reading.read(analysis.key)
+    measures.scalars = {n: x for plan in reading.plans.values() for n, x in plan.scalars.items()}
+    # A faulty analysis has been reported, and what quotes it would only repeat that.
+    can_quote = not reading.unsound and len(fields) == len(written)
+    for key in keys if can_quote else ():
+        reading.read(key)
+    return Study(
+        place=entry.place,
+        title=text(fields, "title") or model.title or "Untitled study",
+        about=text(fields, "about"),
+        period=period,
+        seed=optional(fields, "seed", lambda x: x.integer(0, 2**53), 0),
+        model=model,
+        data=dict(data),
+        settings=context.settings,
+        fits=dict(fits),
+        measures=dict(measures.measures),
+        scenarios=dict(scenarios),
+        offered=offered,
+        analyses={key: reading.plans[key] for key in keys if key in reading.plans},
+        findings=read_findings(fields.get("findings") if can_quote else None, measures),
+        accepted=optional(fields, "accept", lambda x: _read_accepted(x, offered), {}),
+        references=measures.references,
+        checksums=dict(problems.files),
+    )
+
+
+def schema_definitions(offered: Iterable[Analysis]) -> dict[str, Any]:
+    """Those of every reader, with the words that the likelihoods give themselves."""
+    paths = sorted(Path(__file__).parents[1].glob("*/schema.yaml"))
+    paths += (Path(str(files(analysis.package)), "schema.yaml") for analysis in offered)
+    counts = (word for word, kind in LIKELIHOODS.items() if kind.is_count)
+    words = {"likelihood": LIKELIHOODS, "noise": counts}
+    return load_definitions(paths) | {n: f"one of {' '.join(x)}" for n, x in words.items()}
+
+
+def _read_accepted(entry: Entry, offered: Iterable[Analysis]) -> dict[str, str]:
+    cure = "Say why it does no harm here, like {peak_on_last_day: The policy ends that day.}."
+    if not entry.is_mapping and not entry.is_empty:
+        raise entry.error("'accept' should give a reason for each code.", cure)
+    given = entry.fields(optional=schema_definitions(offered)["accept"]["keys"])
+    for item in given.values():
+        if not isinstance(item.value, str) or item.value.lower() in ("", "true", "false"):
+            item.report(f"'{item.name}' is accepted with no reason.", cure)
+    return {code: str(item.value) for code, item in given.items()}
+
+
+def _provided(asked: Iterable[tuple[Analysis, Entry]], data: Section[Source]) -> dict[str, str]:
+    """The kind of each, by name. They are needed before their own keys can be read."""
+    kinds = {}
+    for analysis, entry in asked:
+        for name, item in entry.mapping().items() if analysis.provides and entry.is_mapping else ():
+            if name in data.declared:
+                item.report(f"There are already data called '{name}'.", "Choose another name.")
+            else:
+                kinds[name] = analysis.provides
+    return kinds
+
+
+def _with_files(fields: Fields, keys: Iterable[str], folder: Path) -> Fields:
+    """Each section that names a file of its own is replaced by it, or left out if it is faulty."""
+    whole = dict(fields)
+    for key in (key for key in keys if key in fields and _names_a_file(fields[key])):
+        with fields[key].problems.gathering():
+            whole[key] = _load_section(whole.pop(key), folder)
+    return whole
+
+
+def _read_period(fields: Fields) -> Period:
+    dates = []
+    for key in ("start", "end"):
+        with fields[key].problems.gathering():
+            dates.append(fields[key].date())
+    if len(dates) < 2:
+        raise InputError([])
+    if (period := Period(*dates)).days < 1:
+        raise fields["end"].error("The study ends before it starts.", "Swap or mend the dates.")
+    if period.days > MAX_DAYS:
+        raise fields["end"].error(
+            f"The study has {period.days:,} days, more than the limit of {MAX_DAYS:,}.",
+            "Check the years.",
+        )
+    return period
+
+
+def _names_a_file(entry: Entry) -> bool:
+    return isinstance(entry.value, str) and entry.value.endswith((".yaml", ".yml"))
+
+
+def _load_section(entry: Entry, folder: Path) -> Entry:
+    if not is_file(path := folder / entry.text()):
+        raise entry.error(
+            f"There is no file '{entry.text()}'.", "Check the path, which is relative to this file."
+        )
+    return load_yaml(path, entry.problems, str(Path(entry.place.source).parent / entry.text()))

@@ -1,0 +1,71 @@
+"""A study's scenarios under draws of its fits. Run k of every scenario rests on the same draw."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from seawall.engine import Inputs, Runs, Timeline, compile_model
+from seawall.inference.samples import Samples
+from seawall.model import Array, Node
+from seawall.scenarios.propagation import thresholds_by_draw
+from seawall.scenarios.settings import Excess, edited_within_range, excesses
+from seawall.scenarios.thresholds import Threshold
+from seawall.study.study import RunContext
+
+
+class ScenarioEnsemble:
+    def __init__(self, context: RunContext, count: int, known: Mapping[str, Samples] = {}) -> None:
+        self.context, self.count = context, count
+        self.samples = dict(known)
+        """By fit: those that were `known` beforehand, and those that have been needed since."""
+        self._fitted: dict[str, Inputs] = {}
+        self._references: dict[str, Timeline] = {}
+
+    def samples_of(self, fit: str) -> Samples:
+        if fit not in self.samples:
+            self.samples[fit] = self.context.samples(fit, self.count)
+        return self.samples[fit]
+
+    def inputs(self, name: str) -> Inputs:
+        """Those of a scenario, with a run for each draw."""
+        study = self.context.study
+        if not (scenario := study.scenarios[name]).builds_on:
+            if name not in self._fitted:
+                self._fitted[name] = self.samples_of(name).inputs
+            return self._fitted[name]
+        edits = scenario.edits(study.period, self.context.datasets)
+        first_day = scenario.first_day(study.period)
+        return edited_within_range(self.inputs(scenario.builds_on), edits, first_day)
+
+    def excesses(self, name: str) -> list[Excess]:
+        """Where the scenario's own factors take draws out of range."""
+        study = self.context.study
+        if not (scenario := study.scenarios[name]).builds_on:
+            return []
+        edits = scenario.edits(study.period, self.context.datasets)
+        return excesses(self.inputs(scenario.builds_on), edits, scenario.first_day(study.period))
+
+    def references(self, nodes: Sequence[Node]) -> Inputs:
+        """What `nodes` take from other scenarios, each run from its own draw."""
+        references = self.context.study.references
+        needed = references.needed(nodes)
+        for name, (scenario, x) in references.scenarios.items():
+            if name in needed and name not in self._references:
+                values = self.measured([x], scenario).final
+                self._references[name] = Timeline(np.zeros(1, np.int64), values[None])
+        return {name: self._references[name] for name in sorted(needed)}
+
+    def measured(self, nodes: Sequence[Node], scenario: str) -> Runs:
+        study, inputs = self.context.study, {**self.inputs(scenario), **self.references(nodes)}
+        return compile_model(study.model, final=nodes).run(study.period, inputs)
+
+    def thresholds(self, threshold: Threshold) -> Array:
+        """By draw and point of its curve."""
+        context = self.context
+        base = {**self.inputs(str(threshold.builds_on)), **self.references(threshold.results)}
+        experiment = context.experiment(threshold, threshold.levers, threshold.results)
+        curve = context.curve(threshold)
+        return thresholds_by_draw(threshold, replace(experiment, base=base), curve, self.count)

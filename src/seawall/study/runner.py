@@ -1,0 +1,214 @@
+"""A study being worked out. Each thing is computed when it is first needed, and once."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+
+from seawall.config import Problems
+from seawall.data import Dataset, Files, Progress, Series, derive
+from seawall.engine import Inputs, compile_model
+from seawall.inference.fit import Fit, fit_model
+from seawall.inference.objective import Objective
+from seawall.inference.samples import Samples, Sampling, draw_samples
+from seawall.model import Array, Node
+from seawall.scenarios.measures import ScalarName
+from seawall.scenarios.scenario import Changes, Experiment, Lever, Scenario
+from seawall.scenarios.settings import check_complete, default_inputs, edited
+from seawall.scenarios.thresholds import Curve, Threshold, find_threshold, with_peaks_checked
+from seawall.scenarios.workers import Workers
+from seawall.study.analysis import Outcome
+from seawall.study.ensemble import ScenarioEnsemble
+from seawall.study.folder.record import any_record
+from seawall.study.frames import LazyMapping
+from seawall.study.study import Study
+
+
+class Runner:
+    workers: Workers
+    """Who runs the pieces of a long job, while the steps are being run."""
+
+    def __init__(
+        self,
+        study: Study,
+        files: Files,
+        progress: Progress | None = None,
+        *,
+        steps: Collection[str] = (),
+        folder: Path | None = None,
+        saved: Path | None = None,
+    ) -> None:
+        """`steps` are those that were asked for, and `folder` is where their results will go.
+
+        A fit is taken from the result folder `saved` if it was made from the same inputs.
+        """
+        self.study, self.files, self.steps, self.folder = study, files, steps, folder
+        self.progress: Progress = progress or (lambda *_: None)
+        self.fits: dict[str, Fit] = {}
+        self.reused: list[str] = []
+        self.outcomes: dict[str, Outcome] = {}
+        self.seconds: dict[str, float] = defaultdict(float)
+        self._saved_fits = any_record(saved).get("fits", {})
+        self._objectives: dict[str, Objective] = {}
+        self._inputs: dict[str, Inputs] = {}
+        self._samples: dict[str, Samples] = {}
+        self._curves: dict[Threshold, Curve] = {}
+        self._curves_by_draw: dict[tuple[Threshold, int], Array] = {}
+
+    @contextmanager
+    def timed(self, step: str) -> Iterator[None]:
+        """Steps that run within this one count for themselves only."""
+        started, counted = time.perf_counter(), sum(self.seconds.values())
+        yield
+        within = sum(self.seconds.values()) - counted
+        self.seconds[step] += time.perf_counter() - started - within
+
+    @contextmanager
+    def task(self, name: str) -> Iterator[None]:
+        """For one whose size is not known."""
+        self.progress(name, 0, 0)
+        yield
+        self.progress(name, 1, 1)
+
+    @cached_property
+    def raw_data(self) -> Mapping[str, Dataset]:
+        problems, data = Problems(), {}
+        with self.timed("data"):
+            for name, source in self.study.data.items():
+                with problems.gathering():
+                    data[name] = self.files.read_any(source)
+        problems.raise_any()
+        return data
+
+    @cached_property
+    def data(self) -> Mapping[str, Dataset]:
+        """Shared out and regrouped, where the study asks for it."""
+        labels = {name: each.labels for name, each in self.study.model.dimensions.items()}
+        return derive(self.study.data, self.raw_data, labels)
+
+    @cached_property
+    def datasets(self) -> Mapping[str, Dataset]:
+        """What `set` can name: the data, and what analyses estimate when it is first asked for."""
+        return LazyMapping([*self.study.data, *self.study.providers], self._dataset)
+
+    def _dataset(self, name: str) -> Dataset:
+        key = self.study.providers.get(name)
+        return (self.outcome(key).datasets if key else self.data)[name]
+
+    @property
+    def series(self) -> Mapping[str, Series]:
+        return {name: data for name, data in self.data.items() if isinstance(data, Series)}
+
+    def unfitted(self, name: str) -> Inputs:
+        """The inputs of the baseline, or of another fit, before anything is estimated."""
+        study = self.study
+        edits = (setting.edit(study.period, self.datasets) for setting in study.settings)
+        inputs = edited(default_inputs(study.model), edits)
+        return study.scenarios[name].applied(inputs, study.period, self.datasets)
+
+    def objective(self, name: str) -> Objective:
+        """What a fit minimises."""
+        if name not in self._objectives:
+            study, base = self.study, self.unfitted(name)
+            found = Objective.of(study.fits[name], study.model, study.period, base, self.series)
+            check_complete(study.model, study.period, found.space.inputs(found.space.guess()[None]))
+            self._objectives[name] = found
+        return self._objectives[name]
+
+    def fit(self, name: str) -> Fit:
+        if name not in self.fits:
+            with self.task(f"Fitting {name}"), self.timed("fit"):
+                objective, saved = self.objective(name), self._saved_fits.get(name, {})
+                if fit := Fit.from_dict(objective, saved.get("optimum", {})):
+                    self.reused.append(name)
+                self.fits[name] = fit or fit_model(objective, self.study.seed)
+        return self.fits[name]
+
+    def verdict(self, change: Scenario) -> str | None:
+        """That of the fit which it rests on, if it rests on one."""
+        return self.fit(change.fit).verdict if change.fit else None
+
+    def samples(self, fit: str, count: int, *, is_quick: bool = False) -> Samples:
+        """The first `count` draws of a fit. Whoever needs any gets them here, and so the same.
+
+        They are made by the study's method, or if they must be quick, by the Laplace approximation.
+        """
+        if is_quick:
+            return draw_samples(self.fit(fit), count, Sampling(), self.study.seed)
+        study, earlier = self.study, self._samples.get(fit)
+
+        def progress(done: int) -> None:
+            self.progress(f"Refitting {fit}", done, count)
+
+        found = draw_samples(self.fit(fit), count, study.sampling, study.seed, earlier, progress)
+        if not earlier or count > len(earlier.vectors):
+            self._samples[fit] = found
+        return found
+
+    def inputs(self, name: str) -> Inputs:
+        """Those of a scenario."""
+        if name not in self._inputs:
+            study, scenario = self.study, self.study.scenarios[name]
+            if scenario.builds_on:
+                inputs = scenario.applied(
+                    self.inputs(scenario.builds_on), study.period, self.datasets
+                )
+            else:
+                inputs = self.fit(name).inputs if name in study.fits else self.unfitted(name)
+                check_complete(study.model, study.period, inputs)
+            self._inputs[name] = inputs
+        return self._inputs[name]
+
+    def references(self, nodes: Sequence[Node]) -> Inputs:
+        """What `nodes` take from other scenarios, and from analyses."""
+        study = self.study
+        return study.references.resolved(nodes, study.model, study.period, self.inputs, self.scalar)
+
+    def scalar(self, name: ScalarName) -> float:
+        (key,) = (key for key, plan in self.study.analyses.items() if name in plan.scalars)
+        return self.outcome(key).scalars.get(name, math.nan)
+
+    def outcome(self, key: str) -> Outcome:
+        if key not in self.outcomes:
+            with self.timed(key):
+                self.outcomes[key] = self.study.analyses[key].run(self)
+        return self.outcomes[key]
+
+    def changes(
+        self, change: Scenario, levers: Sequence[Lever], results: Sequence[Node] = ()
+    ) -> Changes:
+        """On top of what it builds on, with the references that `results` need."""
+        study = self.study
+        return Changes(
+            study.period,
+            {**self.inputs(str(change.builds_on)), **self.references(results)},
+            change.edits(study.period, self.datasets),
+            change.first_day(study.period),
+            tuple(levers),
+        )
+
+    def experiment(
+        self, change: Scenario, levers: Sequence[Lever], results: Sequence[Node]
+    ) -> Experiment:
+        simulator = compile_model(self.study.model, final=results)
+        return Experiment(**vars(self.changes(change, levers, results)), simulator=simulator)
+
+    def curve(self, threshold: Threshold) -> Curve:
+        if threshold not in self._curves:
+            with self.task(f"Threshold {threshold.name}"):
+                experiment = self.experiment(threshold, threshold.levers, threshold.results)
+                curve = with_peaks_checked(find_threshold(threshold, experiment), experiment)
+                self._curves[threshold] = curve
+        return self._curves[threshold]
+
+    def curves_by_draw(self, threshold: Threshold, count: int) -> Array:
+        """Its value by draw and point of its curve."""
+        if (threshold, count) not in self._curves_by_draw:
+            found = ScenarioEnsemble(self, count).thresholds(threshold)
+            self._curves_by_draw[threshold, count] = found
+        return self._curves_by_draw[threshold, count]

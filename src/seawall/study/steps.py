@@ -1,0 +1,103 @@
+"""Running a study's steps."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+
+from seawall.config import Place, suggest
+from seawall.data import Files, Progress
+from seawall.inference.diagnostics import fit_remarks
+from seawall.scenarios.scenario import BASELINE
+from seawall.scenarios.workers import open_workers, serial_algebra
+from seawall.study import tables
+from seawall.study.checks import check_inputs, check_solvable
+from seawall.study.frames import LazyMapping
+from seawall.study.results import Results, by_attribute
+from seawall.study.runner import Runner
+from seawall.study.study import Study
+from seawall.study.trajectories import parameter_values, trajectories
+
+Folder = str | os.PathLike[str]
+
+
+@serial_algebra()
+def run_steps(runner: Runner, scheduler: str | None = None) -> Results:
+    """Run the runner's steps, and what they need."""
+    study, steps, found = runner.study, tuple(runner.steps), check_inputs(runner)
+    scenarios = [BASELINE, *study.fits] if "fit" in steps else []
+    scenarios += study.scenarios if "scenarios" in steps else []
+    is_measured = "scenarios" in steps or "measures" in steps
+    present = (each for each in study.offered if each.key in study.analyses)
+    asked = [each for each in present if each.key in steps or not each.is_step]
+    with open_workers(scheduler) as runner.workers:
+        with runner.timed("scenarios"):
+            daily, of_days = trajectories(runner, list(dict.fromkeys(scenarios)))
+        with runner.timed("measures"):
+            measures, of_measures = tables.measures(runner, [*study.scenarios] * is_measured)
+        for analysis in (each for each in asked if not each.runs_last):
+            runner.outcome(analysis.key)
+        with runner.timed("findings"):
+            findings, of_findings = tables.findings(runner) if "findings" in steps else ([], [])
+        for analysis in asked:
+            runner.outcome(analysis.key)
+    parameters = parameter_values(runner) if steps != ("data",) else daily
+    fits = {name: runner.fits[name] for name in study.fits if name in runner.fits}
+    outcomes = {key: runner.outcomes[key] for key in study.analyses if key in runner.outcomes}
+    found += (remark for fit in fits.values() for remark in fit_remarks(fit))
+    found += [*of_days, *of_measures, *(x for o in outcomes.values() for x in o.diagnostics)]
+    own = {"estimates": tables.estimates(study, fits), "matches": tables.matches(runner, fits)}
+    made = (own | {"measures": measures}, *(each.tables for each in outcomes.values()))
+    homes = {name: each for each in made for name in each}
+    attributes = by_attribute(LazyMapping(homes, lambda name: homes[name][name]))
+    attributes["tables"] = dict(attributes["tables"])
+    return Results(
+        study=study,
+        steps=steps,
+        data=runner.data,
+        fits=fits,
+        verdicts={name: fit.verdict for name, fit in fits.items()},
+        trajectories=daily,
+        parameters=parameters,
+        outcomes=outcomes,
+        findings=tuple(findings),
+        diagnostics=study.weighed([*found, *of_findings]),
+        seconds=dict(runner.seconds),
+        **attributes,
+    )
+
+
+def check_study(study: Study, *, data: Folder | None = None) -> list[str]:
+    """Raise what a run would raise before its fit. Gives the data that would need a download.
+
+    Without all its data, a study is checked no further than its other files.
+    """
+    files = data_files(data, offline=True, progress=None)
+    absent = [name for name, source in study.data.items() if not files.available(source)]
+    if absent:
+        present = {name: source for name, source in study.data.items() if name not in absent}
+        _ = Runner(replace(study, data=present), files).raw_data
+    else:
+        runner = Runner(study, files)
+        check_inputs(runner)
+        check_solvable(runner)
+    return absent
+
+
+def data_files(data: Folder | None, offline: bool, progress: Progress | None) -> Files:
+    if data is not None and not Path(data).is_dir():
+        raise Place(os.fspath(data)).error("There is no such folder of data.", "Check the path.")
+    return Files([] if data is None else [Path(data)], offline, progress)
+
+
+def checked_steps(study: Study, only: Collection[str] | None) -> tuple[str, ...]:
+    """In their usual order. With None, all."""
+    keys = (analysis.key for analysis in study.offered if analysis.is_step)
+    steps = ("data", "fit", "scenarios", "measures", *keys, "findings")
+    for step in sorted(set(only or ()).difference(steps)):
+        raise Place("--only").error(
+            f"There is no step '{step}'.", suggest(step, (*steps, "report"))
+        )
+    return tuple(step for step in steps if only is None or step in only)

@@ -1,0 +1,111 @@
+"""The tables of a study's results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seawall.config import Diagnostic, called
+from seawall.engine import compile_model
+from seawall.inference.fit import Fit
+from seawall.inference.observations import build_observations
+from seawall.model import Array, Node
+from seawall.scenarios.measures import measure
+from seawall.scenarios.scenario import BASELINE
+from seawall.study.findings import Blank, FilledFinding
+from seawall.study.frames import Row, shown, table
+from seawall.study.study import RunContext, Study
+from seawall.study.trajectories import failure_warnings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def estimates(study: Study, fits: Mapping[str, Fit]) -> pd.DataFrame:
+    def rows() -> Iterator[Row]:
+        for name, fit in fits.items():
+            for estimate in fit.estimates:
+                piece = estimate.element.piece
+                parameter = estimate.element.free.target.parameter
+                ends = ("value", "lower", "upper")
+                yield {
+                    "fit": name,
+                    "parameter": parameter.name,
+                    **estimate.element.labels,
+                    **(vars(piece) if piece else {}),
+                    **{end: shown(getattr(estimate, end), parameter.is_date) for end in ends},
+                    "verdict": estimate.verdict,
+                }
+
+    found = list(rows())
+    matrix_columns = (key for row in found for key in row if key.startswith("from_"))
+    dimensions = dict.fromkeys([*study.model.dimensions, *matrix_columns])
+    columns = ["parameter", *dimensions, "start", "end"]
+    columns += ["value", "lower", "upper", "verdict", "fit"]
+    return table(found, columns, dates=("start", "end"))
+
+
+def matches(context: RunContext, fits: Mapping[str, Fit]) -> pd.DataFrame:
+    """Each observation beside the fitted run, also those that the fit did not use."""
+    study, rows = context.study, []
+    for name, fit in fits.items():
+        plan = study.fits[name]
+        series = [
+            build_observations(m, study.model, study.period, context.series[m.data])
+            for m in plan.matches
+        ]
+        simulator = compile_model(study.model, [each.node for each in series])
+        for each, daily in zip(series, simulator.run(study.period, fit.inputs).daily, strict=True):
+            first, last = (
+                map(study.period.date, days.tolist()) for days in (each.first, each.last)
+            )
+            own = (each.labels, first, last, each.values, each.expected(daily)[0], each.is_used)
+            rows += [
+                (name, each.match.output, each.match.data, *row) for row in zip(*own, strict=True)
+            ]
+    columns = ["fit", "output", "data", "label", "start", "end", "observed", "fitted", "used"]
+    return table(rows, columns, dates=("start", "end"))
+
+
+def measures(context: RunContext, names: Sequence[str]) -> tuple[pd.DataFrame, list[Diagnostic]]:
+    """Of the scenarios with these names."""
+    study, listed = context.study, context.study.measures.values()
+    values, found = measured(context, [(called(x.name, x.about), x.node) for x in listed], names)
+    rows = (
+        (name, each.name, shown(value, each.is_date), context.verdict(study.scenarios[name]))
+        for name, row in zip(names, values, strict=True)
+        for each, value in zip(listed, row, strict=True)
+    )
+    return table(rows, ["scenario", "measure", "value", "verdict"]), found
+
+
+def findings(context: RunContext) -> tuple[list[FilledFinding], list[Diagnostic]]:
+    written = context.study.findings
+    blanks = [part for finding in written for part in finding if isinstance(part, Blank)]
+    (row,), found = measured(context, [(f"'{x.text}'", x.node) for x in blanks], [BASELINE])
+    values = iter(row.tolist())
+    return [
+        tuple(x if isinstance(x, str) else shown(next(values), x.is_date) for x in parts)
+        for parts in written
+    ], found
+
+
+def measured(
+    context: RunContext, nodes: Sequence[tuple[str, Node]], scenarios: Sequence[str]
+) -> tuple[Array, list[Diagnostic]]:
+    """By scenario and node. Each node comes with what a warning is to call it."""
+    if not nodes or not scenarios:
+        return np.empty((len(scenarios), len(nodes))), []
+    study, results = context.study, [node for _, node in nodes]
+    references = context.references(results)
+    batch = {scenario: {**context.inputs(scenario), **references} for scenario in scenarios}
+    runs = measure(study.model, study.period, results, batch)
+    found = list(failure_warnings(study, scenarios, runs))
+    for (name, _), values in zip(nodes, runs.final.T, strict=True):
+        if (undefined := np.flatnonzero(~np.isfinite(values) & (runs.status == 0))).size:
+            scenario = study.scenarios[scenarios[undefined[0]]]
+            text = f"{name} has no defined value in {scenario.called}."
+            found.append(Diagnostic("undefined_value", scenario.place, text))
+    return runs.final, found

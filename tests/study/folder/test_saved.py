@@ -1,0 +1,131 @@
+"""A study changed from Python, and a result folder read back."""
+
+import datetime as dt
+import json
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import xarray as xr
+
+import seawall
+from seawall.api.studies import study_of
+from seawall.data import Files
+from seawall.study.runner import Runner
+
+EXAMPLES = Path(__file__).parents[3] / "examples"
+SCHOOL = EXAMPLES / "school.yaml"
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    """Labels that look like numbers, gaps and formulas, and measures that are dates."""
+    study = seawall.define_study(
+        start="2021-01-01",
+        end="2021-01-20",
+        model={
+            "dimensions": {"place": ["NA", "01", "=1+1", "a,b"], "age": ["9", "10"]},
+            "parameters": {"speed": 0.1},
+            "compartments": {"A": {"by": ["place", "age"], "initial": 100}},
+            "flows": {"leaving": {"from": "A", "rate": "speed"}},
+            "outputs": {"left": "A", "by_age": "sum(A, place)", "all": "sum(leaving)"},
+        },
+        measures={"most": "peak(all)", "when": "date_of_peak(all)"},
+        scenarios={"slow": {"set": {"speed": 0.01}}, "1e5": {"set": {"speed": 0.3}}},
+        sweeps={"grid": {"vary": {"speed": [0.1, 1 / 3], "starting": ["2021-01-05"]}}},
+        published={"=A": {"published": 1, "ours": "most", "tolerance": 1}},
+    )
+    folder = tmp_path_factory.mktemp("results")
+    return seawall.run(study, folder), seawall.load_results(folder)
+
+
+@pytest.fixture(scope="module")
+def school_folder(tmp_path_factory):
+    seawall.run(SCHOOL, folder := tmp_path_factory.mktemp("school"), only="fit")
+    return folder
+
+
+def test_a_folder_reads_back_as_it_was_written(awkward):
+    results, saved = awkward
+    xr.testing.assert_equal(saved.trajectories, results.trajectories)
+    for name in ("measures", "published"):
+        tables = (getattr(each, name).dropna(axis=1, how="all") for each in (saved, results))
+        pd.testing.assert_frame_equal(*tables, check_dtype=False, check_exact=True)
+    assert dt.date(2021, 1, 1) in set(saved.measures["value"])
+    assert list(saved.sweeps["grid"]["speed"]) == [0.1, 1 / 3]
+
+
+def test_findings_and_charts_come_back_too(awkward, tmp_path):
+    results, saved = awkward
+    assert seawall.findings(saved) == seawall.findings(results)
+    before, after = seawall.charts(results), seawall.charts(saved)
+    assert list(after) == list(before) != []
+    name = next(iter(before))
+    assert after[name].to_dict(validate=False) == before[name].to_dict(validate=False)
+
+
+def test_representations_say_what_there_is(awkward):
+    results, saved = awkward
+    assert repr(results).splitlines()[1:] == repr(saved).splitlines()[1:]
+    assert "  trajectories  left, by_age, all" in repr(results)
+    assert "  scenarios   baseline, slow, 1e5" in repr(results.study)
+    assert "A[place, age]" in repr(results.study.model)
+    assert "speed=0.1" in repr(results.study.model)
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda folder: (folder / "run.json").unlink(), "run.json: This file cannot be read"),
+        (lambda folder: (folder / "run.json").write_text("[1]"), "not the record of a run"),
+        (lambda folder: (folder / "run.json").write_text('{"format": 99}'), "a later seawall"),
+        (lambda folder: (folder / "estimates.csv").unlink(), "estimates.csv: This result cannot"),
+        (lambda folder: (folder / "matches.csv").write_text("a\n" + "x," * 8 + "x"), "changed"),
+    ],
+)
+def test_a_damaged_folder_is_named(school_folder, tmp_path, damage, cause):
+    damage(folder := shutil.copytree(school_folder, tmp_path / "copy"))
+    with pytest.raises(seawall.InputError, match=cause):
+        seawall.load_results(folder)
+
+
+@pytest.mark.parametrize(
+    ("changes", "is_reused"),
+    [
+        ({"scenarios": {"slower": {"set": {"beta": 1}}}}, True),
+        ({"fit": {"until": "1978-02-02"}}, False),
+        ({"fit": {"match": {"in_bed": {"data": "counted", "error": "poisson"}}}}, False),
+        ({"fit": {"estimate": {"beta": {"between": [0.1, 5]}}}, "set": {"gamma": 0.4}}, False),
+        (
+            {"fit": {"estimate": {"beta": {"between": [0.1, 6]}, "gamma": {"between": [0.05, 2]}}}},
+            False,
+        ),
+    ],
+)
+def test_a_saved_fit_is_reused_only_for_the_same_problem(school_folder, changes, is_reused):
+    work = Runner(seawall.load_study(SCHOOL, **changes), Files(), saved=school_folder)
+    values = [estimate.value for estimate in work.fit("baseline").estimates]
+    assert work.reused == ["baseline"] * is_reused
+    if is_reused:
+        assert values == list(seawall.load_results(school_folder).estimates["value"])
+
+
+def test_a_folder_knows_its_study(school_folder, awkward):
+    assert study_of(school_folder).origin == SCHOOL
+    with pytest.raises(seawall.InputError, match="made in Python"):
+        study_of(awkward[1].folder)
+
+
+def test_changes_add_replace_and_remove_by_name(tmp_path):
+    town = EXAMPLES / "town.yaml"
+    extra = {"closed": {"set": {"npi": 1}}, "eased": None}
+    study = seawall.load_study(town, title="Mine", scenarios=extra, sweeps=None, thresholds=None)
+    assert (study.title, list(study.scenarios)) == ("Mine", ["baseline", "no_vaccine", "closed"])
+    assert not study.sweeps
+    seawall.run(study, tmp_path, only="data")
+    assert "changes in Python" in json.loads((tmp_path / "run.json").read_text())["checksums"]
+    with pytest.raises(
+        seawall.InputError, match=r"(?s)study\.scenarios\.easd.*Did you mean 'eased'"
+    ):
+        seawall.load_study(town, scenarios={"easd": None})
