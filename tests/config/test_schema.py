@@ -128,7 +128,7 @@ def test_files_that_seawall_reads_are_valid(path):
 def test_the_manuals_examples_are_valid():
     blocks = [each for name in PAGES for each in Page(name, None).blocks if each.language == "yaml"]
     assert len(blocks) > 20
-    for block in blocks:
+    for block in (each for each in blocks if not each.name.endswith("schema.yaml")):
         keys = parsed(block.text)
         is_model = keys.keys() & {"compartments", "extends"}
         assert faults(keys if is_model else LEAST | keys) == [], block.place

@@ -2,7 +2,7 @@
 
 | Block | What happens |
 |---|---|
-| `csv NAME` on the fence, or `# NAME.yaml` as its first line | Saved. A model or study is loaded. |
+| A name on the fence, or `# NAME.yaml` as its first line | Saved. A model or study is loaded. |
 | `# added to examples/NAME.yaml` as its first line | It becomes the page's study, and: |
 | any other `yaml` | Added to the page's `study.yaml`, name by name, and the study is run. |
 | `python` | Executed. The names that it makes last through the page. |
@@ -83,6 +83,7 @@ class Page:
         return self
 
     def _save(self, block):
+        Path(block.name).parent.mkdir(parents=True, exist_ok=True)
         Path(block.name).write_text(block.text, encoding="utf-8")
         keys = _parsed(block.text) if block.language == "yaml" else {}
         if "model" in keys:
