@@ -25,8 +25,8 @@ STUDY = {
     "end": "2021-01-30",
     "model": {
         "parameters": {"growth": 0.05, "first": 5},
-        "compartments": {"X": "first", "Y": 7},
-        "flows": {"birth": {"to": "X", "rate": "growth * X"}},
+        "compartments": {"S": 10_000, "X": "first", "Y": 7},
+        "flows": {"birth": {"from": "S", "to": "X", "rate": "growth * X / S"}},
         "outputs": {"size": {"value": "X", "about": "Size"}, "still": "Y"},
     },
     "data": {"seen": {"values": {f"2021-01-{d:02}": x for d, x in zip(DAYS, SEEN, strict=True)}}},
