@@ -47,22 +47,20 @@ def as_dates(day_numbers: Array) -> NDArray[np.datetime64]:
 class LazyMapping(Mapping[str, _Value]):
     """Each value is got when it is asked for, since it can be large or take long."""
 
-    def __init__(self, names: Iterable[str], get: Callable[[str], _Value]) -> None:
-        self._names, self._get = dict.fromkeys(names), get
+    def __init__(self, getters: Mapping[str, Callable[[], _Value]]) -> None:
+        self._getters = getters
 
     def __getitem__(self, name: str) -> _Value:
-        if name not in self:
-            raise KeyError(name)
-        return self._get(name)
+        return self._getters[name]()
 
     def __contains__(self, name: object) -> bool:
-        return name in self._names
+        return name in self._getters
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
+        return iter(self._getters)
 
     def __len__(self) -> int:
-        return len(self._names)
+        return len(self._getters)
 
     def __repr__(self) -> str:
         return f"<Tables {', '.join(self)}>"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -29,7 +29,7 @@ COLUMNS = {
     "published": ["figure", "published", "ours", "tolerance", "agrees", "note"],
 }
 """Of those among them that an analysis fills."""
-_SWEEPS = "sweeps/"
+SWEEPS = "sweeps/"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -99,12 +99,9 @@ class Results(ResultTables):
         return self._outline(f"Results of {self.study.title!r}")
 
 
-def by_attribute(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
-    """From tables by the names of their files to the attributes that hold them."""
-    sweeps = [name.removeprefix(_SWEEPS) for name in tables if name.startswith(_SWEEPS)]
-    others = [name for name in tables if name not in TABLES and not name.startswith(_SWEEPS)]
-    return {
-        **{n: tables[n] if n in tables else table([], COLUMNS.get(n, [])) for n in TABLES},
-        "sweeps": LazyMapping(sweeps, lambda name: tables[_SWEEPS + name]),
-        "tables": LazyMapping(others, tables.__getitem__),
-    }
+def by_attribute(readers: Mapping[str, Callable[[], pd.DataFrame]]) -> dict[str, Any]:
+    """From what gives each table, by the name of its file, to the attributes that hold them."""
+    sweeps = {n.removeprefix(SWEEPS): read for n, read in readers.items() if n.startswith(SWEEPS)}
+    others = {n: read for n, read in readers.items() if not (n in TABLES or n.startswith(SWEEPS))}
+    plain = {n: readers[n]() if n in readers else table([], COLUMNS.get(n, [])) for n in TABLES}
+    return plain | {"sweeps": LazyMapping(sweeps), "tables": LazyMapping(others)}

@@ -7,7 +7,7 @@ import time
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from seawall.config import Problems
@@ -94,7 +94,8 @@ class Runner:
     @cached_property
     def datasets(self) -> Mapping[str, Dataset]:
         """What `set` can name: the data, and what analyses estimate when it is first asked for."""
-        return LazyMapping([*self.study.data, *self.study.providers], self._dataset)
+        names = [*self.study.data, *self.study.providers]
+        return LazyMapping({name: partial(self._dataset, name) for name in names})
 
     def _dataset(self, name: str) -> Dataset:
         key = self.study.providers.get(name)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from seawall.config import Place, suggest
@@ -14,7 +15,6 @@ from seawall.scenarios.scenario import BASELINE
 from seawall.scenarios.workers import open_workers, serial_algebra
 from seawall.study import tables
 from seawall.study.checks import check_inputs, check_solvable
-from seawall.study.frames import LazyMapping
 from seawall.study.results import Results, by_attribute
 from seawall.study.runner import Runner
 from seawall.study.study import Study
@@ -50,8 +50,7 @@ def run_steps(runner: Runner, scheduler: str | None = None) -> Results:
     found += [*of_days, *of_measures, *(x for o in outcomes.values() for x in o.diagnostics)]
     own = {"estimates": tables.estimates(study, fits), "matches": tables.matches(runner, fits)}
     made = (own | {"measures": measures}, *(each.tables for each in outcomes.values()))
-    homes = {name: each for each in made for name in each}
-    attributes = by_attribute(LazyMapping(homes, lambda name: homes[name][name]))
+    attributes = by_attribute({n: partial(each.__getitem__, n) for each in made for n in each})
     attributes["tables"] = dict(attributes["tables"])
     return Results(
         study=study,

@@ -2,12 +2,14 @@
 
 import datetime as dt
 import json
+import pickle
 import shutil
 from pathlib import Path
 
 import pandas as pd
 import pytest
 import xarray as xr
+from support.studies import tank
 
 import seawall
 from seawall.api.studies import study_of
@@ -129,3 +131,10 @@ def test_changes_add_replace_and_remove_by_name(tmp_path):
         seawall.InputError, match=r"(?s)study\.scenarios\.easd.*Did you mean 'eased'"
     ):
         seawall.load_study(town, scenarios={"easd": None})
+
+
+def test_saved_results_can_be_sent_to_another_process(tmp_path):
+    study = tank(sweeps={"it": {"vary": {"arrivals": [1, 2]}}})
+    results = seawall.run(study, tmp_path, only="sweeps")
+    copy = pickle.loads(pickle.dumps(seawall.load_results(tmp_path)))
+    assert list(copy.sweeps["it"]["admissions"]) == list(results.sweeps["it"]["admissions"])

@@ -80,7 +80,7 @@ class SweepsPlan(Plan[Sweep]):
                 scratch.append(unfinished)
             else:
                 readers[name] = pd.concat(map(pd.DataFrame, parts), ignore_index=True).copy
-        tables = LazyMapping(readers, lambda name: readers[name]())
+        tables = LazyMapping(readers)
         return Outcome(tables=tables, written=written, scratch=scratch, diagnostics=found)
 
 

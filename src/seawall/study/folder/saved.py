@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
 from seawall.study.folder.columns import read_table
 from seawall.study.folder.record import diagnostics_of, read_record, staleness
-from seawall.study.frames import LazyMapping
 from seawall.study.results import ResultTables, by_attribute
 
 if TYPE_CHECKING:
@@ -46,20 +46,19 @@ def load_results(folder: str | os.PathLike[str]) -> SavedResults:
 
     folder = Path(folder)
     record, within = read_record(folder), folder.absolute()
-
-    def read(name: str) -> pd.DataFrame:
-        return read_table(within / f"{name}.csv", record["files"][f"{name}.csv"]["columns"])
-
-    files = (name for name in record["files"] if name.endswith(".csv") and _is_within(name))
-    names = [name.removesuffix(".csv") for name in files if name != "trajectories.csv"]
-    has_days = "trajectories.csv" in record["files"]
+    readers = {
+        name.removesuffix(".csv"): partial(read_table, within / name, file["columns"])
+        for name, file in record["files"].items()
+        if name.endswith(".csv") and _is_within(name)
+    }
+    read_daily = readers.pop("trajectories", None)
     return SavedResults(
         folder=folder,
         title=record["title"],
         verdicts={name: fit["verdict"] for name, fit in record["fits"].items()},
-        trajectories=_by_output(read("trajectories")) if has_days else xr.Dataset(),
+        trajectories=_by_output(read_daily()) if read_daily else xr.Dataset(),
         diagnostics=(*diagnostics_of(record, folder), *staleness(record, folder)),
-        **by_attribute(LazyMapping(names, read)),
+        **by_attribute(readers),
     )
 
 
