@@ -234,3 +234,19 @@ def test_no_slip_gives_a_traceback():
     refused = [messages(mutated(seed)) for seed in range(250)]
     assert sum(map(bool, refused)) > 150
     assert all(problem.cause and problem.cure for each in refused for problem in each)
+
+
+@pytest.mark.parametrize("key", ["forecast", "uncertainty"])
+def test_another_mistake_does_not_hide_the_lack_of_a_fit(key):
+    faulty = {"charts": {"it": {"show": "nothing"}}, "allocation": {"it": {}}}
+    causes = [problem.cause for problem in problems_of(tank, **faulty, **{key: {}})]
+    assert f"'{key}' rests on a fit to data, and this study has none." in causes
+
+
+def test_factors_out_of_range_in_a_sweep_and_in_a_scenario_are_listed_together():
+    study = tank(
+        scenarios={"busy": {"set": {"arrivals": {"times": 60}}}},
+        **sweep(vary={"arrivals": {"times": [1, 70]}}),
+    )
+    causes = {problem.cause for problem in problems_of(check_study, study)}
+    assert causes == {"This makes 'arrivals' 120.", "This makes 'arrivals' 140."}

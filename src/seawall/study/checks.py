@@ -44,11 +44,11 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
     if not study.fits:
         with problems.gathering():
             runner.inputs(BASELINE)
+        if not problems:
+            _check_factors(runner, changes, problems)
     for plan in study.analyses.values():
         with problems.gathering():
             plan.check(runner)
-    if not study.fits and not problems:
-        _check_factors(runner, changes, problems)
     problems.raise_any()
     return found
 
