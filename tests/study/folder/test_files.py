@@ -83,6 +83,17 @@ def test_a_result_is_never_written_over_the_data(tmp_path):
     assert path.read_text() == text
 
 
+def test_data_can_lie_beside_the_files_of_sweeps(tmp_path):
+    def run(name):
+        (path := tmp_path / name).write_text("date,npi\n2021-01-01,3\n")
+        study = tank(data={"npi": {"file": path}}, sweeps=QUESTIONS["sweeps"])
+        return seawall.run(study, tmp_path, only="sweeps")
+
+    (tmp_path / "sweeps").mkdir()
+    assert "written over" in only_problem(run, "sweeps/it.csv")[1]
+    assert list(run("sweeps/npi.csv").sweeps) == list(run("sweeps.csv").sweeps) == ["it"]
+
+
 def test_files_from_other_inputs_are_pointed_out(tmp_path):
     def run(runs, only):
         (tmp_path / "study.yaml").write_text(grid_text(runs))

@@ -14,14 +14,17 @@ from seawall.data.source import LocalFile
 from seawall.study.folder.columns import DATE, NUMBER, TEXT, Kinds, kinds_of
 from seawall.study.folder.files import Columns, discard_drafts, write_csv
 from seawall.study.folder.provenance import current_files
-from seawall.study.results import TABLES, Results
+from seawall.study.results import SWEEPS, TABLES, Results
 from seawall.study.study import Study
 
 
 def prepare_folder(folder: Path, study: Study, tables: Iterable[str] = TABLES) -> Path:
     """Find out before the work, not after it, whether its results can be kept."""
-    keys = [each.key for each in study.offered if each.is_step and each.key in study.analyses]
-    written = {(folder / f"{name}.csv").resolve() for name in (*tables, "trajectories", *keys)}
+    steps = {each.key for each in study.offered if each.is_step}
+    # For these keys, the names of the files are known only once they are made.
+    keys = steps.intersection(study.analyses) - {*TABLES, "sweeps"}
+    names = [*tables, "trajectories", *keys, *(SWEEPS + name for name in study.sweeps)]
+    written = {(folder / f"{name}.csv").resolve() for name in names}
     written |= {path.resolve() for key in keys for path in (folder / key).glob("*.csv")}
     for source in study.data.values():
         if isinstance(source.file, LocalFile) and source.file.path.resolve() in written:
