@@ -1,4 +1,4 @@
-"""Doubts about input that is allowed, or about a result, each with a code."""
+"""Warnings and notes on input that is allowed, or on a result, each with a code."""
 
 from __future__ import annotations
 

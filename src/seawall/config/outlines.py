@@ -1,4 +1,4 @@
-"""How an object that was made from a document shows itself in a notebook."""
+"""How an object that was made from what a user wrote shows itself in a notebook."""
 
 from __future__ import annotations
 

@@ -21,11 +21,11 @@ from seawall.data.source import LocalFile, Name, RemoteFile, RowCondition, Sourc
 MAX_COVERED_DAYS = 366
 
 _ANY_FILE = ("file", "url", "sha256", "sheet", "encoding", "where", "unless", "decimal")
-_ANY_FIGURES = (*_ANY_FILE, "column", "label_column", "dash", "suppressed")
+_ANY_NUMBERS = (*_ANY_FILE, "column", "label_column", "dash", "suppressed")
 _FILE_KEYS = {
-    "series": (*_ANY_FIGURES, "date_column", "date_order", "weeks", "repeated", "out_of"),
-    "table": (*_ANY_FIGURES, "repeated"),
-    "matrix": (*_ANY_FIGURES, "from_column"),
+    "series": (*_ANY_NUMBERS, "date_column", "date_order", "weeks", "repeated", "out_of"),
+    "table": (*_ANY_NUMBERS, "repeated"),
+    "matrix": (*_ANY_NUMBERS, "from_column"),
     "line_list": (
         *_ANY_FILE,
         *("age_column", "onset_column", "report_column", "count_column", "imported", "date_order"),

@@ -17,7 +17,7 @@ HELD_DAY = "held(today)"
 """The input that stands for `today`."""
 
 _MOMENT = 1 / 128
-"""In days. Counts are given for this long to find their speed. Any shorter, and the people whom
+"""In days. Counts are given for this long to find their rate. Any shorter, and the people whom
 they move would be lost in the rounding of the stocks."""
 
 _Part = TypeVar("_Part")
@@ -51,8 +51,8 @@ def daily_changes(model: Model) -> list[Node]:
     rhs = build_rhs(model, rates)
     after = half_day(_for_a_moment(model), rates).stocks
     changes = [
-        graph.spread(slope + (after[x] - x) / _MOMENT if x in after else slope, x.dims)
-        for x, slope in rhs.items()
+        graph.spread(change + (after[x] - x) / _MOMENT if x in after else change, x.dims)
+        for x, change in rhs.items()
     ]
     return substituted(changes, dict.fromkeys(graph.find(changes, "register"), graph.ZERO))
 
@@ -60,7 +60,7 @@ def daily_changes(model: Model) -> list[Node]:
 def _for_a_moment(model: Model) -> Model:
     """A model whose counts give in half a day what this one's give in a moment."""
     shrinking = 2 * _MOMENT
-    counts = [flow for flow in model.flows.values() if flow.is_rationed]
+    counts = [flow for flow in model.flows.values() if flow.is_pulsed]
     restored = {part: part / shrinking for flow in counts for part in flow.parts.values()}
     flows = dict(model.flows)
     for flow in (_replaced(flow, restored) for flow in counts):

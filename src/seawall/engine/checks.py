@@ -47,19 +47,19 @@ def daily_checks(model: Model) -> Iterator[Check]:
     return _flow_checks(flow for flow in model.flows.values() if not _is_given_by_state(flow))
 
 
-def ration_checks(model: Model) -> Iterator[Check]:
+def count_checks(model: Model) -> Iterator[Check]:
     """For the counts that can be sound in the morning and not in the evening."""
     return _flow_checks(filter(_is_given_by_state, model.flows.values()))
 
 
 def rate_checks(model: Model) -> Iterator[Check]:
     for flow in (flow for flow in model.flows.values() if not flow.is_count):
-        yield from _speed_checks(flow)
+        yield from _size_checks(flow)
 
 
 Stages = Sequence[Callable[[Model], Iterable[Check]]]
 """What is checked at the start, on each day, and on each half day."""
-ALL: Stages = (start_checks, daily_checks, ration_checks)
+ALL: Stages = (start_checks, daily_checks, count_checks)
 RATES_ONLY: Stages = (lambda _: (), rate_checks, lambda _: ())
 """Enough to keep the solver from labouring, in a pass whose runs are checked in full by another."""
 
@@ -78,29 +78,29 @@ def first_broken(checks: Sequence[tuple[int, Node]]) -> Node:
 
 
 def _is_given_by_state(flow: Flow) -> bool:
-    return flow.is_rationed and follows_state(flow)
+    return flow.is_pulsed and follows_state(flow)
 
 
 def _flow_checks(flows: Iterable[Flow]) -> Iterator[Check]:
     for flow in flows:
-        yield from _speed_checks(flow)
+        yield from _size_checks(flow)
         yield from _share_checks(flow)
         yield from _group_checks(flow)
 
 
-def _speed_checks(flow: Flow) -> Iterator[Check]:
-    rate_or_count, kind = flow.rate_or_count, "count" if flow.is_count else "rate"
+def _size_checks(flow: Flow) -> Iterator[Check]:
+    size, kind = flow.rate_or_count, "count" if flow.is_count else "rate"
     cause = f"The {kind} of '{flow.name}' is negative or undefined on {{date}}."
-    named = graph.add_all(map(graph.sum_to, graph.find([rate_or_count.node], "flow")))
-    broken = _outside(rate_or_count.node, (named + 1) * -_ROUNDING)  # as in `supply - second_doses`
+    named = graph.add_all(map(graph.sum_to, graph.find([size.node], "flow")))
+    broken = _outside(size.node, (named + 1) * -_ROUNDING)  # as in `supply - second_doses`
     if _is_given_by_state(flow):  # it can become undefined while it is being given
         broken += _outside(flow.parts[UNUSED], 0)
-    yield Check(broken, Problem(rate_or_count.place, cause, _CURE))
+    yield Check(broken, Problem(size.place, cause, _CURE))
     if not flow.is_count:
         yield Check(
-            graph.sum_to(graph.apply("below", FASTEST_RATE, rate_or_count.node)),
+            graph.sum_to(graph.apply("below", FASTEST_RATE, size.node)),
             Problem(
-                rate_or_count.place,
+                size.place,
                 f"The rate of '{flow.name}' is over {FASTEST_RATE:,} a day on {{date}}: "
                 "a stay of a few seconds, too fast to solve.",
                 "Check its units, or remove the compartment that people pass through so fast.",

@@ -18,7 +18,7 @@ def flow_rates(model: Model) -> dict[Node, Node]:
 
 
 def continuous_flows(model: Model) -> Iterator[Flow]:
-    return (flow for flow in model.flows.values() if not flow.is_rationed)
+    return (flow for flow in model.flows.values() if not flow.is_pulsed)
 
 
 def follows_state(flow: Flow) -> bool:

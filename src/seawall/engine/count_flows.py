@@ -26,7 +26,7 @@ def half_day(model: Model, rates: dict[Node, Node]) -> HalfDay:
     """Counts act in the model's order, each on the people that those before it left."""
     stocks: dict[Node, Node] = {}
     moved: dict[Node, Node] = {}
-    for flow in (flow for flow in model.flows.values() if flow.is_rationed):
+    for flow in (flow for flow in model.flows.values() if flow.is_pulsed):
         alone = _alone(model, flow, rates)
         now = stocks | {part: half * 2 for part, half in moved.items()}
         stocks |= zip(alone.stocks, substituted(alone.stocks.values(), now), strict=True)

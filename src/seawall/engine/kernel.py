@@ -17,7 +17,7 @@ from seawall.engine.timeline import Inputs, count_runs
 from seawall.model import Array, Period, date_of, day_number
 
 UPDATE_FIELDS = ("day", "offset", "cells", "start", "stride", "bit")
-"""An event copies new values of a parameter into the workspace. With a stride of 0, all runs share
+"""An update copies new values of a parameter into the workspace. With a stride of 0, all runs share
 the values; otherwise each block of runs has its own, a vector for each cell."""
 
 _ALIGNMENT = 64
@@ -117,12 +117,12 @@ class Kernel:
 
 
 class _Batch:
-    """Inputs as the kernel reads them: events in order of their days, and their values."""
+    """Inputs as the kernel reads them: updates in order of their days, and their values."""
 
     def __init__(self, kernel: Kernel, period: Period, inputs: Inputs, blocks: int) -> None:
         self._kernel, self._epoch = kernel, day_number(period.start)
         self.first_difference = period.days
-        events, values, used = [np.full((1, len(UPDATE_FIELDS)), period.days)], [np.empty(0)], 0
+        updates, values, used = [np.full((1, len(UPDATE_FIELDS)), period.days)], [np.empty(0)], 0
         for name, slot in kernel.slots.items():
             timeline = inputs[name]
             shared, cells = timeline.shared_steps, timeline.values.shape[2]
@@ -136,11 +136,11 @@ class _Batch:
                 rows[:] = (0, slot.offset, cells, used, stride, slot.bit)
                 rows[:, 0] = days
                 rows[:, 3] += np.arange(len(days)) * (stride * blocks or cells)
-                events.append(rows)
+                updates.append(rows)
                 values.append(numbers.ravel())
                 used += numbers.size
-        unsorted = np.concatenate(events)
-        self._events = unsorted[np.argsort(unsorted[:, 0], kind="stable")]
+        unsorted = np.concatenate(updates)
+        self._updates = unsorted[np.argsort(unsorted[:, 0], kind="stable")]
         self._values = np.concatenate(values, dtype=np.float64)
 
     def solve(
@@ -148,13 +148,13 @@ class _Batch:
     ) -> tuple[Array, Array]:
         """Daily results by block, lane, day and cell; and final ones by run and cell."""
         kernel, code = self._kernel, machine_code(self._kernel.text)
-        events = self._events[np.searchsorted(self._events[:, 0], days.start) :]
+        updates = self._updates[np.searchsorted(self._updates[:, 0], days.start) :]
         daily = _aligned(blocks, len(days), kernel.daily_width, kernel.lanes)
         final = _aligned(blocks, kernel.final + 2, kernel.lanes)
 
         def solve_blocks(ends: tuple[int, int]) -> None:
             own = _aligned(*past.shape) if workspace is None else workspace
-            arrays = (own, past, events, self._values, daily, final)
+            arrays = (own, past, updates, self._values, daily, final)
             code.run(*(x.ctypes.data for x in arrays), self._epoch, days.start, days.stop, *ends)
 
         work = blocks * len(days) * kernel.workspace

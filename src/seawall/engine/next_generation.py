@@ -117,9 +117,9 @@ def reproduction_warnings(model: Model) -> Iterator[Diagnostic]:
         for route in move.routes
         if move.source and route.destination and not flow.is_count
     ]
-    doubted = {source for flow, source, _ in moves if flow.is_infection} & (infected - plain)
+    suspect = {source for flow, source, _ in moves if flow.is_infection} & (infected - plain)
     for flow, source, destination in moves:
-        if not flow.is_infection and source in doubted and destination in infected - doubted:
+        if not flow.is_infection and source in suspect and destination in infected - suspect:
             here, there = (called(x, model.compartments[x].about) for x in (source, destination))
             yield Diagnostic(
                 "unmarked_infection",

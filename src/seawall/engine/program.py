@@ -91,7 +91,7 @@ class _Program:
             self._scratch = max(self._scratch, assign(code, targets, self._known))
 
     def _write_rhs(self) -> None:
-        """`%stage` is a copy of the state, which its rhs replace."""
+        """`%stage` is a copy of the state, which the right-hand side then replaces."""
         stage = {x: Storage("%stage", self._known[x].offset, x.dims) for x in self._state}
         targets = [(storage, self._system.rhs[x]) for x, storage in stage.items()]
         with self._module.function("rhs", *_MEMORY, "ptr noalias %stage") as code:
@@ -124,7 +124,7 @@ class _Program:
 
     def _write_run(self) -> None:
         """Each block of runs starts from a copy of `%past`. `Kernel` describes the arguments."""
-        pointers = (f"ptr %{name}" for name in ("w", "past", "events", "values", "daily", "final"))
+        pointers = (f"ptr %{name}" for name in ("w", "past", "updates", "values", "daily", "final"))
         counts = (f"i64 %{name}" for name in ("epoch", "first", "end", "from_block", "to_block"))
         with self._module.function("run", *pointers, *counts) as code:
             code.lines += ["%cursor = alloca ptr", "%changes = alloca i64"]
@@ -132,7 +132,7 @@ class _Program:
             with code.loop("%from_block", "%to_block") as block:
                 with code.loop(0, self._size) as i:
                     code.store(code.load("%past", i), "%w", i)
-                code.store("%events", "%cursor", kind="ptr")
+                code.store("%updates", "%cursor", kind="ptr")
                 with code.loop("%first", "%end") as day:
                     self._write_inputs(code, block, day)
                     self._write_one_day(code, block, day)

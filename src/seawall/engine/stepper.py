@@ -32,8 +32,8 @@ _FIFTH = (37 / 378, 0, 250 / 621, 125 / 594, 0, 512 / 1771)
 _FOURTH = (2825 / 27648, 0, 18575 / 48384, 13525 / 55296, 277 / 14336, 1 / 4)
 _ERROR = tuple((a - b) / TOLERANCE for a, b in zip(_FIFTH, _FOURTH, strict=True))
 _BUFFERS = (0, 1, 2, 3, 4, 1)
-"""Where each stage's state goes, to be replaced by its slopes. The sixth is the last to need the
-second's. The solver's speed is that of the cache, so it keeps as few arrays as it can."""
+"""Where each stage's state goes, to be replaced by the right-hand side there. The sixth is the
+last to need the second's. The solver is as fast as the cache, so it keeps few arrays."""
 
 _SAFETY, _MOST_SHRINKING, _MOST_GROWTH = 0.9, 0.1, 5
 _MOST_STRETCHING = 1.1
@@ -52,7 +52,7 @@ class StateLayout:
     state: int
     controlled: int
     driving: int
-    """How many cells the slopes read; the controlled ones are among them."""
+    """How many cells the right-hand side reads; the controlled ones are among them."""
     size: int
     working: int
     """The start of the stepper's own memory."""
@@ -76,8 +76,8 @@ class _Stepper:
         self._left, self._shrinking, self._attempts, buffers = (
             code.at("%w", layout.working + offset) for offset in range(4)
         )
-        self._slopes = [code.at(buffers, buffer * layout.size) for buffer in _BUFFERS]
-        self._before = self._slopes[0]
+        self._stages = [code.at(buffers, buffer * layout.size) for buffer in _BUFFERS]
+        self._before = self._stages[0]
 
     def write(self) -> None:
         code = self._code
@@ -108,7 +108,7 @@ class _Stepper:
 
     def _write_stages(self, step: str) -> None:
         code = self._code
-        for row, stage in zip(((), *_STAGES), self._slopes, strict=True):
+        for row, stage in zip(((), *_STAGES), self._stages, strict=True):
             weights = self._weights(row, step)
             for i in self._unrolled(self._layout.driving):
                 code.store(self._combined(code.load(self._state, i), weights, i), stage, i)
@@ -188,9 +188,9 @@ class _Stepper:
 
     def _combined(self, start: str, weights: Sequence[str], i: Index) -> str:
         code = self._code
-        for weight, slopes in zip(weights, self._slopes, strict=False):
+        for weight, stage in zip(weights, self._stages, strict=False):
             if weight != ZERO:
-                start = code.add(start, code.multiply(weight, code.load(slopes, i)))
+                start = code.add(start, code.multiply(weight, code.load(stage, i)))
         return start
 
     def _unrolled(self, stop: int) -> Iterator[Index]:

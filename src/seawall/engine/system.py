@@ -32,10 +32,11 @@ _MOST_NEGLIGIBLE = 0.5
 
 @dataclass(frozen=True)
 class System:
-    """Registers start at 0, then `start`. A day is `check`, `apply_counts`, a day's solution of the
-    right-hand side `rhs`, `apply_counts` again, and `end_of_day`.
+    """Registers start at 0, and then take their values from `start`.
 
-    `daily` and, on the last day, `final` are recorded just before `end_of_day`.
+    A day is `check`, `apply_counts`, a day's solution of the equations whose right-hand side is
+    `rhs`, `apply_counts` again, and `end_of_day`. The `daily` results, and on the last day the
+    `final` ones, are recorded just before `end_of_day`.
     """
 
     start: Block
@@ -79,14 +80,14 @@ def build_system(
     half = half_day(model, rates)
     rhs = build_rhs(model, rates)
     controlled = {*leaves(rhs.values()), *unevenly_filled(model)}
-    moved = substituted(totals.rationed.values(), half.moved)
+    moved = substituted(totals.pulsed.values(), half.moved)
     initial = {model.compartments[name].node: value for name, value in model.initial.items()}
     population = graph.add_all(map(graph.sum_to, initial.values()))
     negligible = graph.where(population, population, 1) * _NEGLIGIBLE_SHARE
 
     known = rates | {part: people * 2 for part, people in half.moved.items()}
     (at_start, each_day, each_half), problems = _statuses(model, known, stages)
-    apply_counts = half.stocks | {r: r + x for r, x in zip(totals.rationed, moved, strict=True)}
+    apply_counts = half.stocks | {r: r + x for r, x in zip(totals.pulsed, moved, strict=True)}
     if each_half is not graph.ZERO:
         apply_counts[STATUS] = graph.where(STATUS, STATUS, each_half)
     return System(
@@ -104,8 +105,8 @@ def build_system(
         apply_counts=apply_counts,
         rhs={stock: x for stock, x in rhs.items() if x is not graph.ZERO or stock in controlled}
         | dict(zip(totals.continuous, substituted(totals.continuous.values(), rates), strict=True)),
-        end_of_day=totals.overnight
-        | dict.fromkeys(totals.continuous | totals.rationed, graph.ZERO),
+        end_of_day=totals.carried_over
+        | dict.fromkeys(totals.continuous | totals.pulsed, graph.ZERO),
         daily=tuple(results[: len(daily)]),
         final=tuple(results[len(daily) :]),
         controlled=tuple(stock for stock in rhs if stock in controlled),

@@ -48,12 +48,12 @@ class Totals:
 
     def __init__(self, model: Model, noise: Node) -> None:
         self._noise = noise
-        self._is_rationed = {name: flow.is_rationed for name, flow in model.flows.items()}
+        self._is_pulsed = {name: flow.is_pulsed for name, flow in model.flows.items()}
         self.continuous: dict[Node, Node] = {}
         """Each register, and the continuous flows whose total over the day it holds."""
-        self.rationed: dict[Node, Node] = {}
+        self.pulsed: dict[Node, Node] = {}
         self.initial: dict[Node, Node] = {}
-        self.overnight: dict[Node, Node] = {}
+        self.carried_over: dict[Node, Node] = {}
         """The registers that last from day to day, and their next values."""
 
     def read(self, results: Sequence[Node]) -> list[Node]:
@@ -65,7 +65,7 @@ class Totals:
         for node in graph.walk(results, stop=kinds.__contains__):
             if node in kinds:
                 register = graph.source("register", node, node.dims)
-                (self.rationed if kinds[node] else self.continuous)[register] = node
+                (self.pulsed if kinds[node] else self.continuous)[register] = node
                 values[node] = register if kinds[node] else self._without_noise(register)
             elif node.op == "reproduction_number":
                 values[node] = graph.source("parameter", reproduction_input(node), node.dims)
@@ -81,16 +81,16 @@ class Totals:
     def _running(self, node: Node, x: Node) -> Node:
         register = graph.source("register", node, node.dims)
         if node.op == "total_before":
-            self.overnight[register] = register + x
+            self.carried_over[register] = register + x
         else:
             self.initial[register] = graph.constant(-math.inf)
-            self.overnight[register] = graph.apply("max", register, x)
+            self.carried_over[register] = graph.apply("max", register, x)
         return register
 
     def _kind(self, node: Node, kinds: dict[Node, bool]) -> bool | None:
-        """Whether a node that is linear in flows of one kind is so in rationed ones; else None."""
+        """Whether a node that is linear in flows of one kind is so in pulsed ones; else None."""
         if node.op == "flow":
-            return self._is_rationed[node.detail[0]]
+            return self._is_pulsed[node.detail[0]]
         moving = list(node.args)
         if node.op == "multiply" and any(arg.is_fixed for arg in moving):
             moving = [arg for arg in moving if not arg.is_fixed]

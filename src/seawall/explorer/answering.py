@@ -69,11 +69,11 @@ class Explorer:
         self.presets = presets(runner, self.levers)
         self.panels = find_panels(runner)
         self.questions = find_questions(self.study, self.levers)
-        self._drawn = ScenarioEnsemble(runner, MOST_DRAWS, self.draws)
+        self._ensemble = ScenarioEnsemble(runner, MOST_DRAWS, self.draws)
         results = [node for each in self.questions.values() for node in each.threshold.results]
         self._finals = [*(measure.node for measure in self.study.measures.values()), *results]
         self._references = runner.references(self._finals)
-        self._drawn_references = self._drawn.references(self._finals) if self.draws else {}
+        self._drawn_references = self._ensemble.references(self._finals) if self.draws else {}
         self._lock = threading.Lock()
         """Around all that fills a cache: compiling, and a scenario's inputs."""
 
@@ -185,7 +185,7 @@ class Explorer:
     def _base(self, choice: Choice, *, are_drawn: bool = False) -> Inputs:
         with self._lock:
             if are_drawn:
-                return {**self._drawn.inputs(choice.builds_on), **self._drawn_references}
+                return {**self._ensemble.inputs(choice.builds_on), **self._drawn_references}
             return {**self.runner.inputs(choice.builds_on), **self._references}
 
     def _drawn_inputs(self, choice: Choice) -> Inputs:

@@ -61,7 +61,7 @@ class Question:
         return replace(curve, interval=np.where(np.isfinite(ends), ends, np.nan))
 
     def told(self, choice: Choice, curve: Curve) -> dict[str, object]:
-        """The answer as a figure, as a sentence, and as a position for its lever."""
+        """The answer as a value, as a sentence, and as a position for its lever."""
         threshold, is_date = self.threshold, self.threshold.lever.is_date
         row: dict[str, object] = {"status": curve.statuses[0]}
         row["value"] = value = shown(curve.values[0], is_date)
@@ -70,22 +70,22 @@ class Question:
         said = point_in_words(self.study, threshold, pd.Series(row, dtype=object))
         if self.lever and self.lever.is_dated and choice.starting > self.study.period.start:
             said = f"from {wording.day(choice.starting)}, {said}"
-        figure = safe(threshold, value)
+        text = safe(threshold, value)
         return {
-            "figure": {"never met": "None", "always met": "Any"}.get(curve.statuses[0], figure),
+            "figure": {"never met": "None", "always met": "Any"}.get(curve.statuses[0], text),
             "sentence": wording.sentence(said),
-            "position": self._position(curve, figure),
+            "position": self._position(curve, text),
         }
 
-    def _position(self, curve: Curve, figure: str) -> str | float | None:
-        """The figure as it is shown, which is rounded towards the side that keeps the condition."""
+    def _position(self, curve: Curve, text: str) -> str | float | None:
+        """The value as it is shown, which is rounded towards the side that keeps the condition."""
         if curve.statuses[0] not in ("found", "not monotone"):
             return None
         if self.lever is None:
             return str(shown(curve.values[0], is_date=True))
         value = curve.values[0]
         if not self.lever.is_date:
-            value = float(figure.replace(",", "").replace("−", "-"))
+            value = float(text.replace(",", "").replace("−", "-"))
         is_within = self.lever.scale.low <= value <= self.lever.scale.high
         return as_json(self.lever, value) if is_within else None
 

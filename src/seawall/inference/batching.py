@@ -1,8 +1,8 @@
 """Many searches on one engine.
 
-A search is a generator that yields what it needs of the model. The needs of all are met by one
-batch of runs, which fills the engine's lanes and threads. Each search does its own arithmetic, so
-its result does not depend on the others.
+A search is a generator that yields each evaluation that it needs. Those of all searches are made in
+one batch of runs, which fills the engine's lanes and threads. Each search does its own arithmetic,
+so its result does not depend on the others.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ _MOST_RUNS = 4_096
 class Evaluation:
     vector: Array
     jacobian_of: Point | None = None
-    """A point nearby whose slopes will do. Then one run is enough, not one for each coordinate."""
+    """A point nearby whose Jacobian will do. Then one run is enough, not one for each element."""
 
 
 _Result = TypeVar("_Result")
@@ -39,32 +39,32 @@ def run_batched(objective: Objective, searches: Iterable[Search[_Result]]) -> It
         yield from _finished(objective, group)
 
 
-def points(objective: Objective, needs: Sequence[Evaluation]) -> Iterator[Point]:
+def points(objective: Objective, evaluations: Sequence[Evaluation]) -> Iterator[Point]:
     """Their predictions are NaN where a run fails."""
     identity = np.eye(len(objective.space))
-    directions = [0 * identity[:1] if need.jacobian_of else identity for need in needs]
+    directions = [0 * identity[:1] if each.jacobian_of else identity for each in evaluations]
     counts = [len(rows) for rows in directions]
-    vectors = np.repeat([need.vector for need in needs], counts, axis=0)
+    vectors = np.repeat([each.vector for each in evaluations], counts, axis=0)
     daily, series = objective.run(vectors, np.concatenate(directions)).daily, objective.observations
     firsts = np.cumsum(counts) - counts
     values = [each.expected(daily[i][firsts]) for i, each in enumerate(series)]
-    jacobian = [each.expected(daily[len(series) + i]) for i, each in enumerate(series)]
-    for row, (need, first) in enumerate(zip(needs, firsts, strict=True)):
-        if need.jacobian_of:
-            own = [prediction.jacobian for prediction in need.jacobian_of.predictions]
+    jacobians = [each.expected(daily[len(series) + i]) for i, each in enumerate(series)]
+    for row, (asked, first) in enumerate(zip(evaluations, firsts, strict=True)):
+        if asked.jacobian_of:
+            own = [prediction.jacobian for prediction in asked.jacobian_of.predictions]
         else:  # copies have the same layout in any batch, and so are summed in the same order
-            own = [x[first : first + len(identity)].copy() for x in jacobian]
+            own = [x[first : first + len(identity)].copy() for x in jacobians]
         predictions = tuple(map(Prediction, (x[row].copy() for x in values), own))
-        yield Point(need.vector, predictions, is_exact=not need.jacobian_of)
+        yield Point(asked.vector, predictions, is_exact=not asked.jacobian_of)
 
 
 def _finished(objective: Objective, searches: Sequence[Search[_Result]]) -> list[_Result]:
     results: dict[int, _Result] = {}
-    needs: dict[int, Evaluation] = {}
+    pending: dict[int, Evaluation] = {}
 
     def advance(index: int, point: Point | None) -> None:
         try:
-            needs[index] = searches[index].send(point) if point else next(searches[index])
+            pending[index] = searches[index].send(point) if point else next(searches[index])
         except StopIteration as stop:
             results[index] = stop.value
 
@@ -72,8 +72,8 @@ def _finished(objective: Objective, searches: Sequence[Search[_Result]]) -> list
     with np.errstate(all="ignore"):
         for index in range(len(searches)):
             advance(index, None)
-        while needs:
-            asked, needs = needs, {}
+        while pending:
+            asked, pending = pending, {}
             for index, point in zip(asked, points(objective, [*asked.values()]), strict=True):
                 advance(index, point)
     return [results[index] for index in range(len(searches))]

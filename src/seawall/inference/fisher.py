@@ -22,9 +22,9 @@ class FisherCovariance:
     covariance: Array
     """Over the directions that the data tell apart."""
     is_flat: NDArray[np.bool_]
-    """For each coordinate: whether it can move, with others, and change nothing."""
+    """For each element: whether it can move, with others, and change nothing."""
     degrees: float
-    """Of freedom, for Student's t: how well the scatter itself is known."""
+    """Of freedom, for Student's t: how well the dispersions themselves are known."""
 
 
 def fisher_covariance(
@@ -35,11 +35,11 @@ def fisher_covariance(
     response = np.concatenate(noise) @ root @ root.T
     observed = sum(len(each.values) for each in objective.observations)
     fitted = sum(float(np.sum((rows @ root) ** 2)) for rows in information[:-1])
-    is_scatter_known = all(
+    are_dispersions_known = all(
         not each.likelihood.has_dispersion or dispersion <= each.match.min_dispersion
         for each, dispersion in zip(objective.observations, dispersions, strict=True)
     )
-    degrees = _NORMAL if is_scatter_known else observed - fitted
+    degrees = _NORMAL if are_dispersions_known else observed - fitted
     return FisherCovariance(
         response.T @ response, is_flat | (degrees < _FEWEST), max(degrees, _FEWEST)
     )
@@ -55,7 +55,7 @@ def effective_df(objective: Objective, point: Point, dispersions: Dispersions) -
 def _rows(
     objective: Objective, point: Point, dispersions: Dispersions
 ) -> tuple[list[Array], list[Array]]:
-    """For each series and then for smoothness: roots of the information and the score's variance.
+    """For each series and then for the priors: roots of the information and the score's variance.
 
     A weight changes how hard a series pulls and not how much it scatters, so the two differ (a
     sandwich estimate). They differ too for running totals, whose errors are far from independent.
@@ -72,10 +72,9 @@ def _rows(
         information.append((prediction.jacobian * np.sqrt(precision)).T)
         if each.match.is_cumulative:
             left = max(len(each.values) - len(point.vector), 1)
-            scatter = (daily.expected - each.values) * (len(each.values) / left) ** 0.5
-            noise.append(
-                (each.accumulated(prediction.jacobian * precision, backwards=True) * scatter).T
-            )
+            residuals = (daily.expected - each.values) * (len(each.values) / left) ** 0.5
+            later = each.accumulated(prediction.jacobian * precision, backwards=True)
+            noise.append((later * residuals).T)
         else:
             noise.append(information[-1] * each.match.weight**0.5)
     prior = objective.space.prior_jacobian(point.vector)

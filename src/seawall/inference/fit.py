@@ -104,7 +104,7 @@ def diagnose_fit(objective: Objective, optimum: Optimum) -> Fit:
 
 
 def _check(objective: Objective, optimum: Optimum) -> float:
-    """A number that changes with the model, its inputs, the data, the errors and the bounds.
+    """A number that changes with the model, its inputs, the data, likelihoods and bounds.
 
     Unlike a checksum of the study, it stays the same when a scenario is added.
     """

@@ -1,7 +1,7 @@
 """Going downhill within bounds, by the method of Levenberg and Marquardt.
 
-Slopes cost a run for each coordinate, so they are kept for as long as they foretell the steps
-well. Only exact ones can end a descent. The damping follows Nielsen (1999, "Damping parameter in
+A Jacobian costs a run for each element, so it is kept for as long as it foretells the steps well.
+Only an exact one can end a descent. The damping follows Nielsen (1999, "Damping parameter in
 Marquardt's method", report IMM-REP-1999-05).
 """
 
@@ -17,14 +17,14 @@ from seawall.inference.objective import Dispersions, Objective, Point
 from seawall.model import Array
 
 LEAST_DAMPING = 1e-13
-_LEAPS = 10
+_GAUSS_NEWTON_STEPS = 10
 _PATIENCE, _LEAST_GAIN = 20, 0.01
 """A descent also ends when this many steps gain less deviance than a tenth of a standard error.
 
-Around an outlier the cost curves more than the slopes say, and the steps creep without end.
+Around an outlier the cost curves more than the Jacobian says, and the steps creep without end.
 """
 _WELL_FORETOLD = 0.25
-"""Slopes are kept if a step's gain is within this share of what they promised."""
+"""A Jacobian is kept if a step's gain is within this share of what it promised."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class OptimiserOptions:
     stride: float
     """The share of the way to a bound that one step can go."""
     steps: int
-    """The most that are tried, and as many again for every 25 coordinates."""
+    """The most that are tried, and as many again for every 25 elements."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +99,7 @@ def gauss_newton_start(
     back far ahead, while steps that must each go downhill only creep.
     """
     here = best = _QuadraticModel(objective, point, dispersions, options)
-    for _ in range(_LEAPS):
+    for _ in range(_GAUSS_NEWTON_STEPS):
         vector, promised = here.lowest(LEAST_DAMPING)
         if here.is_negligible(promised):
             break
@@ -125,9 +125,9 @@ class _QuadraticModel:
         self.point, self._transform, self._options = point, objective.space.transform, options
         residuals, jacobian = objective.residuals(point, dispersions)
         jacobian = jacobian * self._transform.jacobian(point.vector)
-        self._gradient, self._curvature = residuals @ jacobian, jacobian.T @ jacobian
+        self._gradient, self._hessian = residuals @ jacobian, jacobian.T @ jacobian
         self.cost = float(residuals @ residuals)
-        if not math.isfinite(self.cost + self._curvature.trace()):
+        if not math.isfinite(self.cost + self._hessian.trace()):
             self.cost = math.inf
 
     def is_negligible(self, gain: float) -> bool:
@@ -143,30 +143,28 @@ class _QuadraticModel:
             transform.lower,
             transform.upper,
         )
-        # A coordinate that matters little here is damped like the others, or it would fly off.
-        steepness = self._curvature.diagonal() * (upper - lower) ** 2
+        # An element that matters little here is damped like the others, or it would fly off.
+        steepness = self._hessian.diagonal() * (upper - lower) ** 2
         usual = np.sort(steepness)[len(steepness) // 2]
         scale = np.sqrt(np.maximum(steepness, usual)) / (upper - lower)
         scale[scale < 1e-150] = 1
-        damped = self._curvature / np.outer(scale, scale) + damping * np.eye(len(vector))
+        damped = self._hessian / np.outer(scale, scale) + damping * np.eye(len(vector))
         least, most = (self._options.stride * (end - vector) * scale for end in (lower, upper))
         step = _step_within(damped, self._gradient / scale, least, most)
         moved = np.clip(vector + step / scale, lower, upper)
         if self._options.stride == 1:
             moved = np.where(step <= least, lower, np.where(step >= most, upper, moved))
         step = moved - vector
-        return transform.inverse(moved), -float(
-            step @ (2 * self._gradient + self._curvature @ step)
-        )
+        return transform.inverse(moved), -float(step @ (2 * self._gradient + self._hessian @ step))
 
 
-def _step_within(curvature: Array, gradient: Array, least: Array, most: Array) -> Array:
-    """Head for the bowl's bottom, and hold each coordinate at the limit that it meets."""
+def _step_within(hessian: Array, gradient: Array, least: Array, most: Array) -> Array:
+    """Head for the quadratic's minimum, and hold each element at the limit that it meets."""
     step = np.zeros_like(gradient)
     is_free = np.where(gradient > 0, least < 0, most > 0)
     while (free := np.flatnonzero(is_free)).size:
-        slope = (gradient + curvature @ step)[free]
-        heading = np.linalg.solve(curvature[free][:, free], -slope)
+        slope = (gradient + hessian @ step)[free]
+        heading = np.linalg.solve(hessian[free][:, free], -slope)
         limits = np.where(heading < 0, least[free], most[free])
         room = np.where(heading == 0, np.inf, (limits - step[free]) / heading)
         step[free] += min(room.min(), 1) * heading

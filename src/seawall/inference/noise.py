@@ -66,7 +66,7 @@ def _lag1_autocorrelation(residuals: Array, labels: Days) -> float:
 def resampled(
     objective: Objective, noises: Sequence[Noise], random: np.random.Generator
 ) -> Objective:
-    """Smoothness counts as data too, or a piece with no observations would seem certain."""
+    """The priors count as data too, or a piece with no observations would seem certain."""
     pairs = zip(noises, objective.observations, strict=True)
     other = objective.observing([noise.added(each.values, random) for noise, each in pairs])
-    return replace(other, expected_changes=random.normal(size=len(objective.space.prior_matrix)))
+    return replace(other, prior_noise=random.normal(size=len(objective.space.prior_matrix)))

@@ -25,7 +25,7 @@ class Prediction:
 
     expected: Array
     jacobian: Array
-    """By coordinate and observation."""
+    """By element and observation."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class Point:
     vector: Array
     predictions: tuple[Prediction, ...]
     is_exact: bool
-    """If not, the slopes are those of a point nearby."""
+    """If not, the Jacobians are those of a point nearby."""
 
     @property
     def is_defined(self) -> bool:
@@ -49,8 +49,8 @@ class Objective:
     space: ParameterSpace
     observations: tuple[Observations, ...]
     """Those that are used."""
-    expected_changes: Array | float = 0
-    """What each row of the unknowns' roughness is pulled towards, in units of its usual size."""
+    prior_noise: Array | float = 0
+    """What each of the priors' residuals is pulled towards, in standard deviations."""
 
     @staticmethod
     def of(
@@ -81,11 +81,11 @@ class Objective:
         return simulator.run(self.period, inputs, runs=max(len(vectors), len(directions)))
 
     def residuals(self, point: Point, dispersions: Dispersions | None) -> tuple[Array, Array]:
-        """The residuals, and their derivatives by residual and coordinate.
+        """The residuals, and their derivatives by residual and element.
 
-        With no `spreads` they are on the errors' rough scales, which are safer far from the answer.
+        With no `dispersions` they are on rough scales, which are safer far from the answer.
         """
-        prior = self.space.prior_residuals(point.vector) - self.expected_changes
+        prior = self.space.prior_residuals(point.vector) - self.prior_noise
         pull = _ROUGH_SCATTER if dispersions is None else 1
         residuals, jacobian = [pull * prior], [pull * self.space.prior_jacobian(point.vector)]
         for i, each in enumerate(self.observations):
@@ -116,24 +116,22 @@ class Objective:
 
 
 _ROUGH_SCATTER = 0.2
-"""Of observations on the rough scale, as a guess to weigh them against smoothness."""
+"""Of observations on the rough scale, as a guess to weigh them against the priors."""
 
 
 def _wanted(plan: FitPlan, model: Model, period: Period, base: Inputs) -> list[FreeParameter]:
-    """The unknowns, each with the labels that fail its `where` on the first day skipped."""
-    conditions = [each.where for each in plan.free_parameters if each.where is not None]
-    if not conditions:
-        return list(plan.free_parameters)
+    """The free parameters, each without the labels that fail its `where` on the first day."""
+    free = list(plan.free_parameters)
+    if not (conditions := [each.where for each in free if each.where is not None]):
+        return free
     # What only the fit gives a value is still NaN, and would stop the run.
     known = {name: replace(x, values=np.nan_to_num(x.values, nan=1)) for name, x in base.items()}
     runs = compile_model(model, conditions).run(Period(period.start, period.start), known)
     if runs.failed.size:
         raise InputError([runs.problem(0)])
     failing = (frozenset(np.flatnonzero(met == 0).tolist()) for met in runs.daily)
-    free_parameters = [
-        u if u.where is None else replace(u, skipped=next(failing)) for u in plan.free_parameters
-    ]
-    if wanted := [each for each in free_parameters if len(each.skipped) < cells(each.by)]:
+    kept = [each if each.where is None else replace(each, skipped=next(failing)) for each in free]
+    if wanted := [each for each in kept if len(each.skipped) < cells(each.by)]:
         return wanted
     raise plan.place.error(
         "Nothing is left to estimate, since no 'where' holds.", "Check the values under 'set'."
@@ -141,10 +139,9 @@ def _wanted(plan: FitPlan, model: Model, period: Period, base: Inputs) -> list[F
 
 
 def rough_residuals(observations: Observations, expected: Array) -> tuple[Array, Array]:
-    ours, jacobian = observations.likelihood.rough(expected, observations.values)
-    return ours - observations.likelihood.rough(observations.values, observations.values)[
-        0
-    ], jacobian
+    ours, derivatives = observations.likelihood.rough(expected, observations.values)
+    observed, _ = observations.likelihood.rough(observations.values, observations.values)
+    return ours - observed, derivatives
 
 
 def align_cumulative(

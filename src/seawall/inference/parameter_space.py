@@ -49,7 +49,7 @@ class ParameterSpace:
         self._base = base
         self.elements: list[ParameterElement] = []
         self._blocks: list[tuple[FreeParameter, Days, Days]] = []
-        """Each unknown, the first days of its pieces, and its coordinates by piece and group."""
+        """Each free parameter, its pieces' first days, and its elements by piece and group."""
         for free in free_parameters:
             pieces: Sequence[Period | None] = free.pieces or [None]
             first = len(self.elements)
@@ -59,9 +59,9 @@ class ParameterSpace:
             kept = [group for group in range(cells(free.by)) if group not in free.skipped]
             indices[:, kept] = np.arange(first, len(self.elements)).reshape(len(pieces), -1)
             self._blocks.append((free, days, indices))
-        self.lower: Array = np.array([c.free.between[0] for c in self.elements], float)
-        self.upper: Array = np.array([c.free.between[1] for c in self.elements], float)
-        self.transform = Transform([c.free for c in self.elements], self.lower, self.upper)
+        self.lower: Array = np.array([x.free.between[0] for x in self.elements], float)
+        self.upper: Array = np.array([x.free.between[1] for x in self.elements], float)
+        self.transform = Transform([x.free for x in self.elements], self.lower, self.upper)
         self.parameters = {free.target.parameter.name for free in free_parameters}
 
     def __len__(self) -> int:
@@ -93,7 +93,7 @@ class ParameterSpace:
         """Vectors from a Latin hypercube, each with its pieces equal.
 
         Bounds that span orders of magnitude are covered evenly in the logarithm. An estimate with
-        an expected value stays within its `give_or_take` of that.
+        an expected value stays within its `prior_sd` of that.
         """
         shares = np.empty((count, len(self)))
         for _, _, indices in self._blocks:
@@ -103,7 +103,7 @@ class ParameterSpace:
         ratio = np.divide(self.upper, self.lower, where=is_wide, out=np.ones(len(self)))
         even = self.lower + shares * (self.upper - self.lower)
         anywhere = np.where(is_wide, self.lower * ratio**shares, even)
-        reach = np.array([c.free.prior_sd or 0 for c in self.elements])
+        reach = np.array([x.free.prior_sd or 0 for x in self.elements])
         near = self.transform.inverse(
             self.transform.forward(self.guess()) + reach * (2 * shares - 1)
         )

@@ -27,7 +27,7 @@ class FreeParameter:
     prior_sd: float | None = None
     """How far it is expected to be from the value that it has with no fit."""
     is_relative: bool = False
-    """Whether `smooth` and `give_or_take` are shares of the value."""
+    """Whether `smooth` and `prior_sd` are shares of the value."""
     where: Node | None = None
     """By `by`: a condition on the parameters, which labels must meet to be estimated."""
     skipped: frozenset[int] = frozenset()

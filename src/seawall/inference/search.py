@@ -2,7 +2,7 @@
 
 An epidemic model is steep: far from the answer its values are out by orders of magnitude, and the
 objective says little. So the search tries scattered starts, fits on a logarithmic scale, and only
-then turns to the errors that were asked for.
+then turns to the likelihoods that were asked for.
 """
 
 from __future__ import annotations
@@ -31,12 +31,12 @@ _ROUGH = OptimiserOptions(tolerance=1e-3, damping=1, stride=0.5, steps=60)
 """It stops short of the bounds, where an epidemic can vanish and its derivatives with it."""
 _FINE = OptimiserOptions(tolerance=1e-12, damping=1e-6, stride=1, steps=200)
 _NEAR = OptimiserOptions(tolerance=1e-4, damping=1e-6, stride=1, steps=50)
-"""While the spreads are still changing."""
+"""While the dispersions are still changing."""
 _AGAIN = OptimiserOptions(tolerance=1e-6, damping=LEAST_DAMPING, stride=1, steps=200)
 """Ends within a few hundredths of a standard error."""
 _MOST_ROUNDS = 50
 _SETTLED, _STILL_SETTLED = 0.01, 0.05
-"""The most by which a spread may change in the round before the fine one, and in that."""
+"""The most by which a dispersion may change in the round before the fine one, and in that."""
 _INSIDE = 1e-3
 """Of the range: how far from its bounds a start is moved."""
 
@@ -61,9 +61,9 @@ def search(objective: Objective, seed: int) -> Optimum:
 def refits(
     objective: Objective, optimum: Optimum, others: Iterable[Objective]
 ) -> Iterator[Descent]:
-    """The best points for other observed values, such as resampled ones, at the same spreads.
+    """The best points for other observed values, such as resampled ones, at the same dispersions.
 
-    Each starts at the optimum, and steps with the slopes found there for as long as they serve.
+    Each starts at the optimum, and steps with the Jacobian found there for as long as it serves.
     """
     searches = (
         gauss_newton_start(other, optimum.point, optimum.dispersions, _AGAIN) for other in others
@@ -98,7 +98,7 @@ def starts(objective: Objective, seed: int) -> list[Point]:
 
 
 def refine(objective: Objective, point: Point) -> Search[Optimum]:
-    """From a point near the answer: descend and estimate the spreads in turn."""
+    """From a point near the answer: descend and estimate the dispersions in turn."""
     dispersions = objective.dispersions(point, [0] * len(objective.observations))
     options = _NEAR
     for _ in range(_MOST_ROUNDS):

@@ -23,7 +23,7 @@ class Transform:
     def __init__(
         self, free_parameters: Sequence[FreeParameter], lower: Array, upper: Array
     ) -> None:
-        """An unknown, and its bounds, for each coordinate."""
+        """A free parameter, and its bounds, for each element."""
         self._lower, self._upper = lower, upper
         self.is_relative = np.array([each.is_relative for each in free_parameters], bool)
         relative = [each.target.parameter for each in free_parameters if each.is_relative]

@@ -146,7 +146,7 @@ class FlowReader:
                     "To act on a running total, collect it in a compartment.",
                 )
             for leaf in graph.find([expression.node], "flow"):
-                if self.flows[name := leaf.detail[0]].is_rationed and not flow.is_rationed:
+                if self.flows[name := leaf.detail[0]].is_pulsed and not flow.is_pulsed:
                     raise expression.place.error(
                         f"'{name}' is a count, which only outputs and other counts can use.",
                         "Use the expression of its count, or the compartment that it fills.",

@@ -47,16 +47,14 @@ class Move:
             d: index for d, index in sorted(set.intersection(*ends)) if d not in self.source_dims
         }
 
-    def placed(self, rate_or_count: Node) -> Node:
+    def placed(self, size: Node) -> Node:
         """A rate or count, kept to the labels of the `placement`.
 
         So a flow into `E.new` takes the new variant's rate, and counts as that variant's.
         """
         for dimension, index in self.placement.items():
-            rate_or_count = graph.embed(
-                graph.select(rate_or_count, dimension, index), dimension, index
-            )
-        return rate_or_count
+            size = graph.embed(graph.select(size, dimension, index), dimension, index)
+        return size
 
     def changes(self, amount: Node) -> Iterator[tuple[Compartment, int, Node]]:
         """What moving `amount` does: a compartment, a sign, and a size."""
@@ -87,7 +85,7 @@ class Flow:
     place: Place
     moves: tuple[Move, ...]
     rate_or_count: Expression
-    """The rate per person, or the count."""
+    """A rate is per person, and a count is so many people a day."""
     is_count: bool = False
     is_infection: bool = False
     priority: Priority | None = None
@@ -101,29 +99,28 @@ class Flow:
     def expressions(self) -> tuple[Expression, ...]:
         shares = (route.share for move in self.moves for route in move.routes)
         ranks = self.priority.ranks if self.priority else None
-        return tuple(
-            filter(None, (self.rate_or_count, *shares, ranks, self.ceiling, self.reserved))
-        )
+        written = self.rate_or_count, *shares, ranks, self.ceiling, self.reserved
+        return tuple(filter(None, written))
 
     @property
-    def is_rationed(self) -> bool:
-        """Whether this is a count that can run out of people. All other flows are continuous."""
+    def is_pulsed(self) -> bool:
+        """Whether this is a count that can run out of people, and so moves at the ends of the day.
+
+        All other flows are continuous.
+        """
         return self.is_count and self.moves[0].source is not None
 
     @functools.cached_property
     def amounts(self) -> tuple[Node, ...]:
-        """People a day in each move. Of a rationed flow, only the dimensions mean anything."""
-        placed = [move.placed(self.rate_or_count.node) for move in self.moves]
-        return tuple(
-            move.source.people * rate_or_count if move.source else rate_or_count
-            for move, rate_or_count in zip(self.moves, placed, strict=True)
-        )
+        """People a day in each move. Of a pulsed flow, only the dimensions mean anything."""
+        sizes = ((move.source, move.placed(self.rate_or_count.node)) for move in self.moves)
+        return tuple(source.people * size if source else size for source, size in sizes)
 
     @functools.cached_property
     def parts(self) -> dict[str, Node]:
         """What expressions can name: the whole ("") and the parts by compartment."""
         values = self._values(self.amounts)
-        if self.is_rationed:
+        if self.is_pulsed:
             values[UNUSED] = self.rate_or_count.node
         return {part: graph.source("flow", (self.name, part), x.dims) for part, x in values.items()}
 

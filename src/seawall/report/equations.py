@@ -44,7 +44,7 @@ def flows(model: Model) -> Equations:
     notation = notation_of(model)
     rows = []
     for flow in model.flows.values():
-        if flow.is_rationed:
+        if flow.is_pulsed:
             sources = wording.joined([str(move.source) for move in flow.moves])
             order = ", in order of priority" if flow.priority else ""
             remark = f"taken from {sources}{order}, as long as anyone is left"
@@ -53,11 +53,11 @@ def flows(model: Model) -> Equations:
             rows += _rules(notation, flow)
             continue
         for move in flow.moves:
-            rate_or_count = flow.rate_or_count.tree
+            tree = flow.rate_or_count.tree
             for dimension, index in _fixed(move).items():
                 if dimension in flow.rate_or_count.node.dims:
-                    rate_or_count = Tree("label", dimension.labels[index], (rate_or_count,))
-            pieces = notation.pieces(rate_or_count, AS_FACTOR if move.source else 0)
+                    tree = Tree("label", dimension.labels[index], (tree,))
+            pieces = notation.pieces(tree, AS_FACTOR if move.source else 0)
             if move.source:
                 pieces.append(operator("*") + _end(move.source))
             remark = wording.prose(flow.about) if move is flow.moves[0] else ""

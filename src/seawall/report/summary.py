@@ -103,14 +103,14 @@ def _estimate(results: Results, name: str, rows: pd.DataFrame) -> str:
     )
     subject = explained(results.study, subject, results.study.model.parameters[name].about)
     last = rows.iloc[-1]
-    spread = f" (95% interval {interval(last)})" if interval(last) else ""
+    within = f" (95% interval {interval(last)})" if interval(last) else ""
     if len(rows) == 1:
-        return f"{subject} is {wording.shown(last['value'])}{spread}"
+        return f"{subject} is {wording.shown(last['value'])}{within}"
     extent = f"from {wording.shown(rows['value'].min())} to {wording.shown(rows['value'].max())}"
     if len(set(labels)) > 1:
         return f"{subject} ranges {extent}"
     return (
-        f"{subject} ranged {extent}, and is {wording.shown(last['value'])}{spread} "
+        f"{subject} ranged {extent}, and is {wording.shown(last['value'])}{within} "
         f"from {wording.day(last['start'])}"
     )
 

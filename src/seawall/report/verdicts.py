@@ -25,12 +25,12 @@ def verdict(results: Results | Runner, fit: str) -> str:
 
 def caution(results: Results | Runner, fits: Iterable[str | None]) -> str:
     """A sentence for results that rest on these fits; empty if all of them converged."""
-    doubts = [
+    clauses = [
         verdict(results, fit)
         for fit in dict.fromkeys(fits)
         if fit is not None and fit in results.fits and results.fits[fit].verdict != CONVERGED
     ]
-    return f"Treat this with caution: {'; '.join(doubts)}." if doubts else ""
+    return f"Treat this with caution: {'; '.join(clauses)}." if clauses else ""
 
 
 def basis(results: Results) -> str:

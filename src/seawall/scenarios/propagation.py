@@ -1,4 +1,4 @@
-"""Draws carried through changes to the baseline, and through the search for a threshold."""
+"""Draws carried through the search for a threshold."""
 
 from __future__ import annotations
 

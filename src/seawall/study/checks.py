@@ -20,7 +20,7 @@ from seawall.study.trajectories import check_size, trajectories
 
 
 def check_inputs(runner: Runner) -> list[Diagnostic]:
-    """Raise all of them together, before any long work. Gives what is only doubtful."""
+    """Raise all of them together, before any long work. Gives the warnings that it meets."""
     study, problems, data = runner.study, Problems(), runner.series
     with problems.gathering():
         check_size(study)

@@ -1,4 +1,4 @@
-"""A study's own findings: sentences whose figures are computed on every run."""
+"""A study's own findings: sentences whose values are computed on every run."""
 
 from __future__ import annotations
 
@@ -17,13 +17,13 @@ _IN_BRACES = re.compile(r"\{([^{}]*)\}")
 
 @dataclass(frozen=True)
 class Blank:
-    """The place of a figure in a sentence."""
+    """The place of a value in a sentence."""
 
     text: str
     node: Node
     is_date: bool
     threshold: str = ""
-    """Its name, if the figure is a threshold or a multiple of one, and so has a safe side."""
+    """Its name, if the value is a threshold or a multiple of one, and so has a safe side."""
 
 
 FindingTemplate = tuple[str | Blank, ...]

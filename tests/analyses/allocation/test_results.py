@@ -70,10 +70,10 @@ def test_the_files_can_be_set_as_a_scenario(town, results):
 
 
 def test_each_other_value_is_searched_again(town, advice):
-    assert [(x.axis.name, x.position) for x in advice.conditions] == [
+    assert [(x.axis.name, x.position) for x in advice.robustness] == [
         *(("beta", 0.025), ("beta", 0.12), ("doses", 3))
     ]
-    for each, values in zip(advice.conditions, [{"beta": 0.025}, {"beta": 0.12}], strict=False):
+    for each, values in zip(advice.robustness, [{"beta": 0.025}, {"beta": 0.12}], strict=False):
         advised, own, oldest = town.brute([advice.solution.order, each.order, OLDEST], **values)[
             :, 0
         ]

@@ -5,7 +5,7 @@ import datetime as dt
 import numpy as np
 import pytest
 
-from seawall.analyses.forecast.damped_trend import TrendInputs, blended
+from seawall.analyses.forecast.damped_trend import TrendInputs, sample_trends
 from seawall.analyses.forecast.weeks import History
 
 AHEAD = np.arange(1.0, 5)
@@ -18,7 +18,7 @@ def evidence(observed, runs, is_count=True):
 
 
 def samples(*outputs):
-    return blended(outputs, 20_000, np.random.default_rng(0))
+    return sample_trends(outputs, 20_000, np.random.default_rng(0))
 
 
 def test_steady_growth_is_damped_from_the_level_observed():
@@ -48,7 +48,7 @@ def test_intervals_cover_a_random_walk_of_which_the_model_knows_nothing():
     random, covered = np.random.default_rng(1), []
     for _ in range(200):
         walk = 1e4 * np.exp(random.normal(0, 0.2, 44).cumsum())
-        (found,) = blended([evidence(walk[:40], [1e4] * 6)], 400, random)
+        (found,) = sample_trends([evidence(walk[:40], [1e4] * 6)], 400, random)
         lower, upper = np.quantile(found, [0.025, 0.975], axis=0)
         covered.append((lower <= walk[40:]) & (walk[40:] <= upper))
     assert 0.85 < np.mean(covered) < 0.99

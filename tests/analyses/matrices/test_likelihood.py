@@ -64,7 +64,7 @@ def random_loss(seed, **keys):
         prevalence=prevalence,
         infections=infections,
         escaped=100 - infections,
-        unknown=unknown,
+        positions=unknown,
         **keys,
     )
 
@@ -101,6 +101,6 @@ def test_one_band_with_steady_prevalence_has_a_closed_form():
         prevalence=np.full((10, 1), 0.2),
         infections=np.full((10, 1), 30.0),
         escaped=np.full((10, 1), 70.0),
-        unknown=np.array([[0]]),
+        positions=np.array([[0]]),
     )
     assert best_rates(loss) == pytest.approx(-math.log(0.7) / 0.2, rel=1e-5)

@@ -59,9 +59,9 @@ class _Run:
         self.step = step
         self.fixed = {}
         self.stocks = {}
-        self.continuous = [flow for flow in model.flows.values() if not flow.is_rationed]
-        self.rationed = [flow for flow in model.flows.values() if flow.is_rationed]
-        self.so_far = {flow: defaultdict(float) for flow in self.rationed}
+        self.continuous = [flow for flow in model.flows.values() if not flow.is_pulsed]
+        self.pulsed = [flow for flow in model.flows.values() if flow.is_pulsed]
+        self.so_far = {flow: defaultdict(float) for flow in self.pulsed}
         self.parts = {}
         self.changes = []
         for flow in self.continuous:
@@ -117,7 +117,7 @@ class _Run:
     def _give_half(self):
         """Move half of a step's counts, one after another, each at its mean over that time."""
         moved, half = {}, self.step / 2
-        for flow in self.rationed:
+        for flow in self.pulsed:
             speeds = {part: people / half for part, people in moved.items()}
             first = value_of(flow.rate_or_count.node, self._at(self.stocks, speeds))
             halfway, _ = self._give(flow, first * half / 2, speeds, self.so_far[flow].copy())

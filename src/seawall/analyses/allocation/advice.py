@@ -1,4 +1,4 @@
-"""All that an allocation finds, and its tables and figures."""
+"""All that an allocation finds, and its tables and scalars."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ class Advice:
     """By order of the solution's front, and measure."""
     given: Mapping[str, Array]
     """For each strategy that was found: the people served, by day of the study and group."""
-    conditions: Sequence[RobustnessCase]
+    robustness: Sequence[RobustnessCase]
     in_draws: Array
     """By draw of the fit, strategy and measure."""
     combinations: Array
@@ -122,7 +122,7 @@ def tables_of(advice: Advice, verdict: str | None) -> dict[str, pd.DataFrame]:
         tables[f"{stem}.shares"] = shares.astype(dict.fromkeys(["start", "end"], "datetime64[s]"))
     if question.axes:
         columns = ["parameter", "setting", "strategy", "value", "order"]
-        tables[f"{stem}.conditions"] = table(_conditions(advice), columns)
+        tables[f"{stem}.conditions"] = table(_robustness(advice), columns)
     tables = {name: each.assign(verdict=verdict) for name, each in tables.items()}
     if question.front:
         points = zip(advice.solution.front, advice.front, strict=True)
@@ -156,8 +156,8 @@ def _shares(advice: Advice) -> Iterator[list[object]]:
             yield [days.start, days.end, *groups[g], own[g] / WHOLE, given[g], share]
 
 
-def _conditions(advice: Advice) -> Iterator[list[object]]:
-    for each in advice.conditions:
+def _robustness(advice: Advice) -> Iterator[list[object]]:
+    for each in advice.robustness:
         where = each.axis.name, str(setting_of(each.axis, each.position))
         yield [*where, BEST_HERE, each.least, _written(each.order, advice.question)]
         for name, value in zip(advice.strategies, each.values, strict=True):

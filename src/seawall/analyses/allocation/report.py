@@ -38,10 +38,10 @@ def findings(results: Results, outcome: AllocationOutcome) -> list[str]:
     advice = next(iter(outcome.advice.values()))
     if not _serves_anybody(advice):
         return []
-    about, doubt = advice.question.about, caution(results, [advice.question.fit])
+    about, warning = advice.question.about, caution(results, [advice.question.fit])
     said = sentences.answer(advice)
     said = f"{wording.in_sentence(about)}: {said[0].lower()}{said[1:]}" if about else said
-    return [wording.prose(said, sentences.flips(advice), doubt)]
+    return [wording.prose(said, sentences.flips(advice), warning)]
 
 
 def blocks(results: Results, outcome: AllocationOutcome) -> Iterator[Block]:
@@ -75,8 +75,8 @@ def _advice(results: Results, advice: Advice) -> Iterator[Block]:
         yield Paragraph(sureness, detail=wording.prose(sentences.losses(advice)))
     else:
         yield Paragraph("", detail="This answer was not tried under other assumptions.")
-    if advice.conditions:
-        yield _conditions(advice)
+    if advice.robustness:
+        yield _robustness(advice)
 
 
 def _method(advice: Advice) -> str:
@@ -189,9 +189,9 @@ def _shares(advice: Advice) -> TableBlock:
     )
 
 
-def _conditions(advice: Advice) -> TableBlock:
+def _robustness(advice: Advice) -> TableBlock:
     rows: list[list[str | Cell]] = []
-    for each in advice.conditions:
+    for each in advice.robustness:
         others = {n: each.values[advice.strategies.index(n)] for n in sentences.rivals(advice)}
         rival = min(others, key=lambda name: np.nan_to_num(others[name], nan=np.inf))
         if math.isnan(each.values[0]):

@@ -91,7 +91,7 @@ def _advise(context: RunContext, question: Allocation) -> tuple[Advice, Trials]:
         values=values,
         front=trials.measures([Policy(order) for order in solution.front]),
         given=_given(context, trials, {name: solution.policies[name] for name in question.found}),
-        conditions=_conditions(context, question, trials, solution),
+        robustness=_robustness(context, question, trials, solution),
         in_draws=in_draws,
         combinations=combinations,
         in_ranges=in_ranges,
@@ -120,7 +120,7 @@ def _settings(context: RunContext, question: Allocation) -> dict[tuple[Axis, flo
     return found
 
 
-def _conditions(
+def _robustness(
     context: RunContext, question: Allocation, trials: Trials, solution: Solution
 ) -> list[RobustnessCase]:
     settings, found = _settings(context, question), {}
@@ -139,8 +139,8 @@ def _task(question: Allocation) -> str:
 
 
 def _drawn_inputs(context: RunContext, question: Allocation) -> Inputs:
-    drawn = ScenarioEnsemble(context, question.draws)
-    base = {**drawn.inputs(str(question.builds_on)), **drawn.references(question.expressions)}
+    ensemble = ScenarioEnsemble(context, question.draws)
+    base = {**ensemble.inputs(str(question.builds_on)), **ensemble.references(question.expressions)}
     edits = question.edits(context.study.period, context.datasets)
     return edited_within_range(base, edits, int(question.periods[0]))
 

@@ -199,12 +199,12 @@ def flip(advice: Advice, each: RobustnessCase) -> str:
 
 
 def flips(advice: Advice) -> str:
-    flipped = (each for each in advice.conditions if flip(advice, each))
+    flipped = (each for each in advice.robustness if flip(advice, each))
     by_axis = itertools.groupby(flipped, lambda each: each.axis)
     told = [condition(axis, [each.position for each in alike]) for axis, alike in by_axis]
     if told:
         return f"With all else the same, the answer changes if {', or if '.join(told)}."
-    is_known = advice.conditions and not np.isnan([x.values[0] for x in advice.conditions]).any()
+    is_known = advice.robustness and not np.isnan([x.values[0] for x in advice.robustness]).any()
     return "The answer holds under each value that was tried by itself." if is_known else ""
 
 

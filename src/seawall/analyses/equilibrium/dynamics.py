@@ -45,7 +45,7 @@ class Dynamics:
         self.cells = dict(zip(model.compartments, (slice(*edge) for edge in edges), strict=True))
         """Where each compartment is in a state."""
         self.can_leave = self._sources(model.flows.values())
-        self.is_counted_out = self._sources(f for f in model.flows.values() if f.is_rationed)
+        self.is_counted_out = self._sources(f for f in model.flows.values() if f.is_pulsed)
         self._infections = _infections(self._held)
 
     @property
@@ -82,10 +82,9 @@ class Dynamics:
             inputs[direction_input(state_input(name))] = moving
         model, results = (self._held, self._stocks) if by_day else (self._at_rest, self._changes)
         simulator = compile_model(model, final=results, derivatives=map(state_input, self.cells))
-        values, slopes = np.split(
-            _sound(simulator.run(self._days(1), inputs, runs=len(state))), 2, 1
-        )
-        return (values[0] - state, slopes.T - alone) if by_day else (values[0], slopes.T)
+        runs = simulator.run(self._days(1), inputs, runs=len(state))
+        values, derivatives = np.split(_sound(runs), 2, 1)
+        return (values[0] - state, derivatives.T - alone) if by_day else (values[0], derivatives.T)
 
     def values(self, nodes: Sequence[Node], state: Array) -> Array:
         """The cells of daily results. On its first day, a count may not yet have its rhythm.

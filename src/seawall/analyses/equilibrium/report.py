@@ -31,10 +31,10 @@ def findings(results: Results, outcome: EquilibriumOutcome) -> list[str]:
     if not outcome.answers:
         return []
     answer = next(iter(outcome.answers.values()))
-    doubts = _slowness(answer), caution(results, [answer.question.fit])
+    warnings = _slowness(answer), caution(results, [answer.question.fit])
     about = wording.in_sentence(answer.question.about)
     held = f"{about}: if that" if about else _conditions(results, answer)
-    return [wording.prose(_verdict(results, answer, held), _manageable(answer), *doubts)]
+    return [wording.prose(_verdict(results, answer, held), _manageable(answer), *warnings)]
 
 
 def blocks(results: Results, outcome: EquilibriumOutcome) -> Iterator[Block]:

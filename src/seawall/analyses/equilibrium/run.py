@@ -1,4 +1,4 @@
-"""Running the questions under `equilibrium`, and their tables and figures."""
+"""Running the questions under `equilibrium`, and their tables and scalars."""
 
 from __future__ import annotations
 

@@ -114,7 +114,9 @@ class TrendInputs:
         return np.asarray(np.maximum(_OWN_SPREAD * wandering, lacking))
 
 
-def blended(outputs: Sequence[TrendInputs], count: int, random: np.random.Generator) -> list[Array]:
+def sample_trends(
+    outputs: Sequence[TrendInputs], count: int, random: np.random.Generator
+) -> list[Array]:
     """Samples of each. The largest, as a rule cases, is damped, and the others follow it.
 
     Deaths are not damped themselves, since most of the next weeks' are among today's cases.

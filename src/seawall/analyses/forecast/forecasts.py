@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from seawall.analyses.forecast.damped_trend import TrendInputs, blended
+from seawall.analyses.forecast.damped_trend import TrendInputs, sample_trends
 from seawall.analyses.forecast.projections import project
 from seawall.analyses.forecast.scores import quantiles
 from seawall.analyses.forecast.weeks import WEEK, History, by_day, by_week
@@ -44,11 +44,11 @@ class Forecast:
 
 
 def forecast(
-    draws: Samples, histories: Mapping[str, History], origin: dt.date, period: Period, seed: int
+    samples: Samples, histories: Mapping[str, History], origin: dt.date, period: Period, seed: int
 ) -> list[Forecast]:
     """Of the outputs in `histories`, for the weeks from `origin` to the end of `period`."""
-    nodes = [graph.sum_to(draws.fit.objective.model.outputs[name].node) for name in histories]
-    runs = project(draws, nodes, origin, period, seed)
+    nodes = [graph.sum_to(samples.fit.objective.model.outputs[name].node) for name in histories]
+    runs = project(samples, nodes, origin, period, seed)
     weeks = (period.end - origin).days // WEEK
     outputs = []
     for history, daily in zip(histories.values(), runs, strict=True):
@@ -56,5 +56,5 @@ def forecast(
         coming = by_week(daily, period.days - 1, weeks, is_flow=history.is_flow)
         ahead = history.weeks_until(origin, weeks)
         outputs.append(TrendInputs(history, ahead, np.hstack([past, coming])))
-    samples = blended(outputs, SAMPLES, np.random.default_rng(seed))
-    return [Forecast(n, origin, histories[n], x) for n, x in zip(histories, samples, strict=True)]
+    made = sample_trends(outputs, SAMPLES, np.random.default_rng(seed))
+    return [Forecast(n, origin, histories[n], x) for n, x in zip(histories, made, strict=True)]

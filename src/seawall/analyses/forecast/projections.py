@@ -1,4 +1,4 @@
-"""What the fitted model says of the coming weeks: runs with other estimates, which then drift."""
+"""What the space model says of the coming weeks: runs with other estimates, which then drift."""
 
 from __future__ import annotations
 
@@ -23,11 +23,11 @@ _RECENT_DAYS = 182
 
 
 def project(
-    draws: Samples, nodes: Sequence[Node], origin: dt.date, period: Period, seed: int
+    samples: Samples, nodes: Sequence[Node], origin: dt.date, period: Period, seed: int
 ) -> tuple[Array, ...]:
     """For each node, by run and day. The fit's own run is first; any that fail are left out."""
-    fit, count = draws.fit, len(draws.vectors)
-    vectors = np.vstack([fit.optimum.vector, draws.vectors])
+    fit, count = samples.fit, len(samples.vectors)
+    vectors = np.vstack([fit.optimum.vector, samples.vectors])
     inputs = _drifting(fit, vectors, origin, period, np.random.default_rng([seed, count]))
     runs = compile_model(fit.objective.model, nodes).run(period, inputs, runs=len(vectors))
     if runs.status[0]:
@@ -45,10 +45,10 @@ def _drifting(
     fit: Fit, vectors: Array, origin: dt.date, period: Period, random: np.random.Generator
 ) -> Inputs:
     """Whatever is estimated in pieces takes a random step each week, on its own scale."""
-    fitted, ahead = fit.objective.space, Period(origin + dt.timedelta(days=1), period.end)
-    inputs, positions = fitted.inputs(vectors), fitted.transform.forward(vectors)
-    for free in dict.fromkeys(each.free for each in fitted.elements if each.piece):
-        own = [i for i, each in enumerate(fitted.elements) if each.free is free]
+    space, ahead = fit.objective.space, Period(origin + dt.timedelta(days=1), period.end)
+    inputs, positions = space.inputs(vectors), space.transform.forward(vectors)
+    for free in dict.fromkeys(each.free for each in space.elements if each.piece):
+        own = [i for i, each in enumerate(space.elements) if each.free is free]
         past = positions[:, own].reshape(len(vectors), len(free.pieces), -1)
         weeks = pieces_every(WEEK, ahead)
         steps = random.normal(size=(len(vectors), len(weeks), past.shape[2]))

@@ -30,7 +30,7 @@ def refit(objective: Objective, earlier: Fit | None, seed: int) -> Fit:
 
 
 def _settled(objective: Objective, point: Point, earlier: Fit) -> Search[Optimum]:
-    """It begins with the earlier spreads, or the new week's surprise would pass for noise."""
+    """It begins with the earlier dispersions, or the new week's surprise would pass for noise."""
     outputs = (each.match.output for each in earlier.objective.observations)
     known = dict(zip(outputs, earlier.optimum.dispersions, strict=True))
     fresh = objective.dispersions(point, [0] * len(objective.observations))

@@ -37,7 +37,7 @@ def findings(results: Results, outcome: ForecastOutcome) -> list[str]:
         "in the last week known"
     )
     misses = _misses(results, outcome)
-    return [wording.prose(said, *_chances(results, outcome), *misses, _doubt(outcome))]
+    return [wording.prose(said, *_chances(results, outcome), *misses, _caution(outcome))]
 
 
 def blocks(results: Results, outcome: ForecastOutcome) -> Iterator[Block]:
@@ -53,8 +53,8 @@ def blocks(results: Results, outcome: ForecastOutcome) -> Iterator[Block]:
         "in pieces, and for how the data have moved before. They cannot foresee a new rule or an "
         "unseen variant. “seawall backtest” shows how such forecasts have done on these data.",
     )
-    if doubt := _doubt(outcome):
-        yield Paragraph(doubt, is_warning=True)
+    if warning := _caution(outcome):
+        yield Paragraph(warning, is_warning=True)
     for made in outcome.forecasts:
         yield _figure(results, outcome, made)
         yield _table(_rows(outcome, made))
@@ -65,7 +65,7 @@ def _rows(outcome: ForecastOutcome, made: Forecast) -> pd.DataFrame:
     return table[table["output"] == made.output]
 
 
-def _doubt(outcome: ForecastOutcome) -> str:
+def _caution(outcome: ForecastOutcome) -> str:
     said = f"Treat this with caution: the verdict on the fit behind it is “{outcome.verdict}”."
     return said if outcome.verdict != CONVERGED else ""
 
@@ -107,7 +107,7 @@ def _figure(results: Results, outcome: ForecastOutcome, made: Forecast) -> Figur
         output_name(results.study, made.output),
         fans([made], rows, points, is_log=is_log, limits=limits),
         "Each week is drawn at its last day.",
-        _doubt(outcome),
+        _caution(outcome),
     )
 
 
@@ -116,8 +116,8 @@ def _table(table: pd.DataFrame) -> TableBlock:
     for _, row in table.iterrows():
         is_missed = _is_missed(row)
         outcome = Cell(wording.number(row["observed"]), "outside" * is_missed, is_missed)
-        figures = rounded(row["median"]), interval(row, 50), interval(row)
-        rows.append([wording.short_day(row["end"]), *figures, outcome])
+        values = rounded(row["median"]), interval(row, 50), interval(row)
+        rows.append([wording.short_day(row["end"]), *values, outcome])
     headings = ["Week to", "Median", "50% interval", "95% interval", "What happened"]
     width = len(headings) - bool(table["observed"].isna().all())
     return TableBlock(headings[:width], [row[:width] for row in rows], numeric=range(1, width))

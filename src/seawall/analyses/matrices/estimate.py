@@ -10,7 +10,7 @@ import numpy as np
 
 from seawall.analyses.matrices.methods import STRENGTHS, Estimator, Method
 from seawall.analyses.matrices.plan import MatrixPlan
-from seawall.analyses.matrices.sufficient_statistics import Tallies
+from seawall.analyses.matrices.sufficient_statistics import SufficientStatistics
 from seawall.config import Diagnostic, Place, listed
 from seawall.model import Array, Period
 
@@ -57,10 +57,10 @@ class MatrixEstimate:
         return f"<MatrixEstimate, {self.method}, {self.period}>\n{self.matrix.round(4)}"
 
 
-def estimate_transmission(plan: MatrixPlan, tallies: Tallies) -> MatrixEstimate:
+def estimate_transmission(plan: MatrixPlan, sums: SufficientStatistics) -> MatrixEstimate:
     import pandas as pd
 
-    estimator, labels = Estimator(tallies), list(tallies.labels)
+    estimator, labels = Estimator(sums), list(sums.labels)
     scores = dict(_scored(plan, estimator))
     used = next(
         method
@@ -68,7 +68,7 @@ def estimate_transmission(plan: MatrixPlan, tallies: Tallies) -> MatrixEstimate:
         if (method.reciprocal, bool(method.strength)) == (plan.reciprocal, bool(plan.toward))
     )
     rates = {method: estimator.rates(method) for method in scores}
-    share = tallies.people / tallies.people.sum()
+    share = sums.people / sums.people.sum()
     value, lower, upper = (x * share for x in (rates[used], *estimator.intervals(used)))
     is_identified = upper < WIDEST_IDENTIFIED * lower
     comparison = pd.DataFrame(
@@ -94,15 +94,15 @@ def estimate_transmission(plan: MatrixPlan, tallies: Tallies) -> MatrixEstimate:
     )
     infections = pd.DataFrame(
         {
-            "date": np.repeat(tallies.days, len(labels)).astype("datetime64[D]"),
-            "age": np.tile(labels, len(tallies.days)),
-            "seen": tallies.infections.ravel(),
+            "date": np.repeat(sums.days, len(labels)).astype("datetime64[D]"),
+            "age": np.tile(labels, len(sums.days)),
+            "seen": sums.infections.ravel(),
             "expected": estimator.expected(rates[used]).ravel(),
         }
     )
     warnings = [
         *_identification_warnings(value, is_identified, used, plan.place),
-        *_method_warnings(tallies, estimator, used, scores, plan.place),
+        *_method_warnings(sums, estimator, used, scores, plan.place),
     ]
     return MatrixEstimate(
         matrix=pd.DataFrame(value, pd.Index(labels, name="age"), pd.Index(labels, name="from_age")),
@@ -110,12 +110,12 @@ def estimate_transmission(plan: MatrixPlan, tallies: Tallies) -> MatrixEstimate:
         comparison=comparison,
         infections=infections,
         method=str(used),
-        period=tallies.period,
+        period=sums.period,
         log_likelihood=estimator.log_likelihood(rates[used]),
-        reproduction_number=_reproduction_number(value, tallies),
-        infectious_days=tallies.infectious_days,
-        notes=tallies.notes,
-        warnings=(*tallies.warnings, *warnings),
+        reproduction_number=_reproduction_number(value, sums),
+        infectious_days=sums.infectious_days,
+        notes=sums.notes,
+        warnings=(*sums.warnings, *warnings),
     )
 
 
@@ -130,9 +130,9 @@ def _scored(plan: MatrixPlan, estimator: Estimator) -> Iterator[tuple[Method, fl
             yield shrunk[best := int(np.argmax(scores))], scores[best]
 
 
-def _reproduction_number(matrix: Array, tallies: Tallies) -> float:
-    at_risk = np.average(tallies.escaped, axis=0, weights=tallies.infectious.sum(axis=1))
-    offspring = at_risk[:, None] * matrix / tallies.people * tallies.infectious_days
+def _reproduction_number(matrix: Array, sums: SufficientStatistics) -> float:
+    at_risk = np.average(sums.escaped, axis=0, weights=sums.infectious.sum(axis=1))
+    offspring = at_risk[:, None] * matrix / sums.people * sums.infectious_days
     return float(np.abs(np.linalg.eigvals(offspring)).max())
 
 
@@ -154,10 +154,14 @@ def _identification_warnings(
 
 
 def _method_warnings(
-    tallies: Tallies, estimator: Estimator, used: Method, scores: dict[Method, float], place: Place
+    sums: SufficientStatistics,
+    estimator: Estimator,
+    used: Method,
+    scores: dict[Method, float],
+    place: Place,
 ) -> Iterator[Diagnostic]:
-    ever = tallies.infectious.sum(axis=0)
-    if absent := [label for label, seen in zip(tallies.labels, ever, strict=True) if not seen]:
+    ever = sums.infectious.sum(axis=0)
+    if absent := [label for label, seen in zip(sums.labels, ever, strict=True) if not seen]:
         text = f"Nobody aged {listed(absent)} was infectious, so whom they infect is not known."
         yield Diagnostic("matrix_no_source", place, text)
     if (dispersion := estimator.dispersion.max()) > _NOTABLE_DISPERSION:

@@ -32,7 +32,7 @@ class Loss:
     infections: Array
     escaped: Array
     """By day and infected band."""
-    unknown: NDArray[np.intp]
+    positions: NDArray[np.intp]
     """By infected and infecting band, the position of its rate. Two entries may share one."""
     prior: Array | None = None
     strength: float = 0.0
@@ -63,7 +63,7 @@ class Loss:
         )
         gradient = self._gathered((self.escaped - self.infections * odds).T @ self.prevalence)
         hessian = np.zeros((len(rates), len(rates)))
-        for row, bend in zip(self.unknown, (self.infections * odds * (1 + odds)).T, strict=True):
+        for row, bend in zip(self.positions, (self.infections * odds * (1 + odds)).T, strict=True):
             hessian[row[:, None], row] += (self.prevalence.T * bend) @ self.prevalence
         if self.prior is not None:
             gradient += self.strength * (1 / self.prior - 1 / rates)
@@ -71,7 +71,7 @@ class Loss:
         return gradient, hessian
 
     def _hazard(self, rates: Array) -> Array:
-        return self.prevalence @ rates[self.unknown].T
+        return self.prevalence @ rates[self.positions].T
 
     def _gathered(self, by_entry: Array) -> Array:
-        return np.bincount(self.unknown.ravel(), by_entry.ravel()).astype(np.float64)
+        return np.bincount(self.positions.ravel(), by_entry.ravel()).astype(np.float64)

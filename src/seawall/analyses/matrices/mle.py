@@ -61,9 +61,9 @@ def _descend(
         gradient, hessian = loss.derivatives(rates)
         if not free.size:
             break
-        curvature = hessian[free[:, None], free] * units * units[:, None]
-        curvature += np.diag(_RIDGE * (curvature.diagonal() + floor))
-        root = np.linalg.cholesky(curvature)
+        scaled = hessian[free[:, None], free] * units * units[:, None]
+        scaled += np.diag(_RIDGE * (scaled.diagonal() + floor))
+        root = np.linalg.cholesky(scaled)
         pull = solve_triangular(root, gradient[free] * units, lower=True, check_finite=False)
         goal = nnls(root.T, root.T @ (rates[free] / units) - pull, maxiter=100 * free.size)[0]
         step = np.zeros(len(rates))

@@ -71,7 +71,7 @@ def _heat_map(name: str, title: str, estimate: MatrixEstimate) -> Figure:
         }
         for row in entries.to_dict("records")
     )
-    doubtful = (~entries["identified"]).sum()
+    unsure = (~entries["identified"]).sum()
     return Figure(
         f"matrix-{name}",
         f"{title}: the transmission matrix",
@@ -83,7 +83,7 @@ def _heat_map(name: str, title: str, estimate: MatrixEstimate) -> Figure:
         ),
         "A person's daily risk of infection is the sum, along their row, of each entry times the "
         "share of that age who are infectious.",
-        f"{doubtful} of {len(entries)} entries, marked ?, are not identified." if doubtful else "",
+        f"{unsure} of {len(entries)} entries, marked ?, are not identified." if unsure else "",
     )
 
 

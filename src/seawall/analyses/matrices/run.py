@@ -1,4 +1,4 @@
-"""Estimating the matrices of a study, and their tables and figures."""
+"""Estimating the matrices of a study, and their tables and scalars."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from seawall.analyses.matrices.estimate import MatrixEstimate, estimate_transmission
 from seawall.analyses.matrices.plan import MatrixPlan
-from seawall.analyses.matrices.sufficient_statistics import tally
+from seawall.analyses.matrices.sufficient_statistics import sum_by_day
 from seawall.config import Diagnostic, Problems, called
 from seawall.data import Matrix
 from seawall.scenarios.measures import ScalarName
@@ -36,14 +36,16 @@ class MatricesPlan(Plan[MatrixPlan]):
         problems = Problems()
         for plan in self.items.values():
             with problems.gathering():
-                tally(plan, context.data)
+                sum_by_day(plan, context.data)
         problems.raise_any()
 
     def run(self, context: RunContext) -> MatricesOutcome:
         estimates, datasets, warnings = {}, {}, list[Diagnostic]()
         for name, plan in self.items.items():
             with context.task(f"Matrix {name}"):
-                estimates[name] = found = estimate_transmission(plan, tally(plan, context.data))
+                estimates[name] = found = estimate_transmission(
+                    plan, sum_by_day(plan, context.data)
+                )
             values, labels = found.matrix.to_numpy(), tuple(found.matrix.index)
             datasets[name] = Matrix(values, labels, plan.place, about=plan.about)
             subject = f"Matrix {called(name, plan.about)}"

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from seawall.analyses.matrices.config import read_plan
 from seawall.analyses.matrices.estimate import MatrixEstimate, estimate_transmission
-from seawall.analyses.matrices.sufficient_statistics import tally
+from seawall.analyses.matrices.sufficient_statistics import sum_by_day
 from seawall.config import Entry, Place, Problems, from_python
 from seawall.data import Dataset, Files, Source, Table, parse_source
 from seawall.data.ages import read_bands
@@ -67,7 +67,7 @@ def estimate_matrix(
         with problems.gathering():
             data[role] = _read(role, value, files, problems, data.get("population"))
     problems.raise_any()
-    estimate = estimate_transmission(plan, tally(plan, data))
+    estimate = estimate_transmission(plan, sum_by_day(plan, data))
     notes = (note for each in data.values() for note in each.notes)
     return replace(estimate, notes=(*notes, *estimate.notes))
 

@@ -23,7 +23,7 @@ _MANY_IMPORTS = 0.2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Tallies:
+class SufficientStatistics:
     """A row for each day on which someone could have been infected, and a column for each band."""
 
     labels: tuple[str, ...]
@@ -43,7 +43,7 @@ class Tallies:
     warnings: tuple[Diagnostic, ...] = ()
 
 
-def tally(plan: MatrixPlan, data: Mapping[str, Dataset]) -> Tallies:
+def sum_by_day(plan: MatrixPlan, data: Mapping[str, Dataset]) -> SufficientStatistics:
     """Raises every mistake that the plan and its data can hold."""
     population = cast(Table, data[plan.population])
     cases = cast(LineList | Series, data[plan.cases])
@@ -75,7 +75,7 @@ def tally(plan: MatrixPlan, data: Mapping[str, Dataset]) -> Tallies:
         )
     counter.check_imports(period)
     contacts = cast(Matrix, data[plan.toward]) if plan.toward else None
-    return Tallies(
+    return SufficientStatistics(
         labels=labels,
         people=people,
         period=period,

@@ -1,4 +1,4 @@
-"""Figures from elsewhere, beside ours."""
+"""Values from elsewhere, beside ours."""
 
 from __future__ import annotations
 
@@ -30,9 +30,9 @@ def blocks(results: Results, outcome: PublishedOutcome) -> Iterator[Block]:
         return
     tables: dict[str, list[_Row]] = defaultdict(list)
     rows = results.published.to_dict("records")
-    for figure, row in zip(outcome.values, rows, strict=True):
-        tables[figure.table].append(row | {"at": figure.position, "given": figure.is_calibrated})
-    calibrated = sum(figure.is_calibrated for figure in outcome.values)
+    for value, row in zip(outcome.values, rows, strict=True):
+        tables[value.table].append(row | {"at": value.position, "given": value.is_calibrated})
+    calibrated = sum(value.is_calibrated for value in outcome.values)
     apart = f"the study was calibrated to {wording.counted(calibrated, 'figure')}, counted apart"
     if said := wording.prose(_agreement(results), apart if calibrated else ""):
         yield Paragraph(said)
@@ -42,48 +42,48 @@ def blocks(results: Results, outcome: PublishedOutcome) -> Iterator[Block]:
         yield from _tabled(title, cells)
 
 
-def _listed(figures: list[_Row]) -> Iterator[Block]:
-    """Misses come first, and in a long list, the figures that agree are folded away."""
-    figures.sort(key=lambda figure: _judgement(figure).text != "no")
-    agreeing = [figure for figure in figures if _judgement(figure).text == "yes"]
-    if len(figures) <= _SHORT or len(agreeing) in (0, len(figures)):
-        yield _table(figures)
+def _listed(values: list[_Row]) -> Iterator[Block]:
+    """Misses come first, and in a long list, the values that agree are folded away."""
+    values.sort(key=lambda value: _judgement(value).text != "no")
+    agreeing = [value for value in values if _judgement(value).text == "yes"]
+    if len(values) <= _SHORT or len(agreeing) in (0, len(values)):
+        yield _table(values)
     else:
-        yield _table([figure for figure in figures if _judgement(figure).text != "yes"])
+        yield _table([value for value in values if _judgement(value).text != "yes"])
         yield _table(agreeing, folded=f"The {wording.counted(len(agreeing), 'other figure')}")
 
 
-def _table(figures: Sequence[_Row], folded: str = "") -> TableBlock:
-    """Figures with the same judgement and note stand together, so that the note is given once."""
+def _table(values: Sequence[_Row], folded: str = "") -> TableBlock:
+    """Values with the same judgement and note stand together, so that the note is given once."""
     alike: dict[tuple[str, str], list[_Row]] = defaultdict(list)
-    for figure in figures:
-        alike[_judgement(figure).text, _note(figure)].append(figure)
+    for value in values:
+        alike[_judgement(value).text, _note(value)].append(value)
     rows = []
-    for position, figure in (each for group in alike.values() for each in enumerate(group)):
-        name, note = figure["figure"], _note(figure)
+    for position, value in (each for group in alike.values() for each in enumerate(group)):
+        name, note = value["figure"], _note(value)
         if note and position:
             note = "As above."
-        published = wording.shown(figure["published"], 6)
+        published = wording.shown(value["published"], 6)
         rows.append(
-            (Cell(name, note), published, _ours(figure), _tolerance(figure), _judgement(figure))
+            (Cell(name, note), published, _ours(value), _tolerance(value), _judgement(value))
         )
     headings = ("Figure", "Reference", "Ours", "Tolerance", "Agrees?")
     return TableBlock(headings, rows, numeric=(1, 2, 3, 4), folded=folded, has_notes=True)
 
 
-def _tabled(title: str, figures: Sequence[_Row]) -> Iterator[Block]:
+def _tabled(title: str, values: Sequence[_Row]) -> Iterator[Block]:
     """As it was published: the last key of `across` runs along the columns."""
-    first, verdicts = figures[0], [_judgement(figure).text for figure in figures]
-    count = f": {verdicts.count('yes')} of {len(figures)} agree ({_tolerance(first)})"
+    first, verdicts = values[0], [_judgement(value).text for value in values]
+    count = f": {verdicts.count('yes')} of {len(values)} agree ({_tolerance(first)})"
     yield Heading(title + count * (verdicts[0] in ("yes", "no")), folds=True)
     yield Paragraph(_note(first), detail="Beneath each figure of ours is the reference figure.")
-    columns = list(dict.fromkeys(figure["at"][-1][1] for figure in figures))
+    columns = list(dict.fromkeys(value["at"][-1][1] for value in values))
     rows: dict[tuple[str, ...], dict[str, Cell]] = defaultdict(dict)
-    for figure, verdict in zip(figures, verdicts, strict=True):
-        *row, column = (label for _, label in figure["at"])
-        published = wording.shown(figure["published"], 6)
+    for value, verdict in zip(values, verdicts, strict=True):
+        *row, column = (label for _, label in value["at"])
+        published = wording.shown(value["published"], 6)
         beneath = f"not {published}" if verdict == "no" else published
-        rows[tuple(row)][column] = Cell(_ours(figure), beneath, is_warning=verdict == "no")
+        rows[tuple(row)][column] = Cell(_ours(value), beneath, is_warning=verdict == "no")
     keys = [wording.capital(wording.plain(key)) for key, _ in first["at"][:-1]]
     yield TableBlock(
         [*keys, *map(wording.plain, columns)],
@@ -95,24 +95,24 @@ def _tabled(title: str, figures: Sequence[_Row]) -> Iterator[Block]:
     )
 
 
-def _ours(figure: _Row) -> str:
-    return "not computed" if pd.isna(figure["ours"]) else wording.shown(figure["ours"], 4)
+def _ours(value: _Row) -> str:
+    return "not computed" if pd.isna(value["ours"]) else wording.shown(value["ours"], 4)
 
 
-def _note(figure: _Row) -> str:
-    return "" if pd.isna(figure["note"]) else str(figure["note"])
+def _note(value: _Row) -> str:
+    return "" if pd.isna(value["note"]) else str(value["note"])
 
 
-def _tolerance(figure: _Row) -> str:
-    written = str(figure["tolerance"])
+def _tolerance(value: _Row) -> str:
+    written = str(value["tolerance"])
     if not written[:1].isdigit():
         return written
-    return f"±{written}" + " days" * isinstance(figure["published"], dt.date)
+    return f"±{written}" + " days" * isinstance(value["published"], dt.date)
 
 
-def _judgement(figure: _Row) -> Cell:
-    if pd.isna(agrees := figure["agrees"]):
-        return Cell("calibrated" if figure["given"] else "not judged")
+def _judgement(value: _Row) -> Cell:
+    if pd.isna(agrees := value["agrees"]):
+        return Cell("calibrated" if value["given"] else "not judged")
     return Cell("yes" if agrees else "no", is_warning=not agrees)
 
 

@@ -40,13 +40,13 @@ def local_indices(
         changes.period, changes.inputs(1 + moves), runs=len(moves)
     )
     stepped, near, far = np.split(_on_days(moved, days), 3, axis=2)
-    derived = _with_slopes(model, changes, results)
-    values, slopes = np.split(_on_days(derived, days), 2)
+    derived = _with_derivatives(model, changes, results)
+    values, derivatives = np.split(_on_days(derived, days), 2)
     is_opaque = np.array(["reproduction_number" in result.sources for result in results])
     with np.errstate(invalid="ignore"):
-        slopes[is_opaque] = ((4 * near - far - 3 * values) / (2 * nudges))[is_opaque]
+        derivatives[is_opaque] = ((4 * near - far - 3 * values) / (2 * nudges))[is_opaque]
         sizes = np.where(np.isfinite(values) & (values != 0), values, np.nan)
-        indices = slopes / sizes + 0.0, (stepped - values) / steps / sizes + 0.0
+        indices = derivatives / sizes + 0.0, (stepped - values) / steps / sizes + 0.0
     problems = (runs.problem(run) for runs in (derived, moved) for run in runs.failed)
     return LocalIndices(*indices, steps, next(problems, None))
 
@@ -59,7 +59,7 @@ def _is_allowed(changes: Changes, factors: Array) -> bool:
     return True
 
 
-def _with_slopes(model: Model, changes: Changes, results: Sequence[Node]) -> Runs:
+def _with_derivatives(model: Model, changes: Changes, results: Sequence[Node]) -> Runs:
     """A run for each lever, with the results and then their derivatives by its factor."""
     targets = [lever.target for lever in changes.levers if lever.target]
     inputs: Inputs = changes.inputs(np.ones((1, len(targets))))

@@ -71,17 +71,17 @@ class _Design:
         from scipy.special import stdtr
 
         ranks = _centred_ranks(values)
-        slopes = np.einsum("ij,j->i", self._inverse, np.einsum("jr,r->j", self._ranks, ranks))
-        residuals = ranks - np.einsum("ir,i->r", self._ranks, slopes)
+        weights = np.einsum("ij,j->i", self._inverse, np.einsum("jr,r->j", self._ranks, ranks))
+        residuals = ranks - np.einsum("ir,i->r", self._ranks, weights)
         variation = np.square(ranks).sum()
         unexplained = max(np.square(residuals).sum(), _LEAST_UNEXPLAINED * variation)
-        freedom = len(ranks) - len(slopes) - 1
+        freedom = len(ranks) - len(weights) - 1
         with np.errstate(invalid="ignore", divide="ignore"):  # an input with one value left
-            t = slopes / np.sqrt(self._inverse.diagonal() * unexplained / freedom)
+            t = weights / np.sqrt(self._inverse.diagonal() * unexplained / freedom)
             prcc = t / np.sqrt(t**2 + freedom)
         turns = [
-            _turns(slices, residuals + slope * own)
-            for slices, slope, own in zip(self._slices, slopes, self._ranks, strict=True)
+            _turns(slices, residuals + weight * own)
+            for slices, weight, own in zip(self._slices, weights, self._ranks, strict=True)
         ]
         return prcc, 2 * stdtr(freedom, -np.abs(t)), np.array(turns), 1 - unexplained / variation
 

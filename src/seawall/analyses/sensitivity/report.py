@@ -73,7 +73,7 @@ def findings(results: Results, outcome: SensitivityOutcome) -> list[str]:
     said = ", ".join(
         filter(None, [setting_of(results.study, analysis), leaders(results, analysis, rows)])
     )
-    return [wording.prose(said, doubt_about(rows), caution(results, [analysis.fit]))]
+    return [wording.prose(said, warning_about(rows), caution(results, [analysis.fit]))]
 
 
 def blocks(results: Results, outcome: SensitivityOutcome) -> Iterator[Block]:
@@ -87,8 +87,8 @@ def blocks(results: Results, outcome: SensitivityOutcome) -> Iterator[Block]:
         for result in list(analysis.results)[:_MAX_RESULTS]:
             rows = last_day(table, result)
             yield Paragraph(wording.sentence(leaders(results, analysis, rows)))
-            if doubt := doubt_about(rows):
-                yield Paragraph(doubt, is_warning=True)
+            if warning := warning_about(rows):
+                yield Paragraph(warning, is_warning=True)
             if rows["rank"].isna().all():
                 continue
             if position < _MAX_CHARTED_ANALYSES:
@@ -158,7 +158,7 @@ def _bars(results: Results, analysis: Sensitivity, rows: pd.DataFrame) -> Figure
         f"{subject_of(results, rows)}: what matters on {wording.day(rows['date'].iloc[0])}",
         bar_chart(pd.concat(parts), method.axis, extent=method.extent),
         wording.prose(method.meaning, left_out),
-        wording.prose(doubt_about(rows), caution(results, [analysis.fit])),
+        wording.prose(warning_about(rows), caution(results, [analysis.fit])),
     )
 
 
@@ -267,7 +267,7 @@ def in_words(axis: Axis) -> str:
     return about if is_whole and len(about) <= _SHORT else ""
 
 
-def doubt_about(rows: pd.DataFrame) -> str:
+def warning_about(rows: pd.DataFrame) -> str:
     if "monotone" not in rows:
         return ""
     if turning := [wording.plain(name) for name in rows["input"][~rows["monotone"]]]:

@@ -1,4 +1,4 @@
-"""Running the analyses under `sensitivity`, and their tables and figures."""
+"""Running the analyses under `sensitivity`, and their tables and scalars."""
 
 from __future__ import annotations
 
@@ -235,7 +235,7 @@ def _scalars(analysis: Sensitivity, table: pd.DataFrame) -> Iterator[tuple[Scala
 
 
 def _quoted(axis: Axis) -> str:
-    """An input's name among a figure's arguments, however its labels were written."""
+    """An input's name among a scalar's arguments, however its labels were written."""
     if axis.target is None:
         return axis.name
     labels = (f"[{dimension.labels[index]}]" for dimension, index in axis.target.selection)

@@ -160,7 +160,7 @@ def rows_of(results: Results, name: str) -> pd.DataFrame:
 
 
 def answers(results: Results, leaving_out: Collection[str] = ()) -> dict[str, str]:
-    """By threshold: the question, its answer and any doubt. A lever is explained once."""
+    """By threshold: the question, its answer and any caution. A lever is explained once."""
     found, met = {}, set()
     for name, threshold in results.study.thresholds.items():
         if name not in leaving_out and len(rows := rows_of(results, name)):

@@ -138,4 +138,4 @@ def _scalars(
         for subject, is_date in subjects.items()
         for column, function in STATISTICS.items()
     }
-    return scalars | {(CHANCE, e.name, *place): False for e in queries for place in places}
+    return scalars | {(CHANCE, q.name, *place): False for q in queries for place in places}

@@ -33,17 +33,17 @@ _MOST_DRAWN = 40
 
 
 def findings(results: Results, found: UncertaintyOutcome) -> Iterator[str]:
-    """The first event's chance in the baseline, and in the scenario that changes it most."""
+    """The first query's chance in the baseline, and in the scenario that changes it most."""
     if not found.queries:
         return
-    event, study = found.queries[0], results.study
+    query, study = found.queries[0], results.study
     rows = found.tables[f"{KEY}/chances"].dropna().set_index("scenario")
-    rows = rows[rows["event"] == event.name]
+    rows = rows[rows["event"] == query.name]
     if BASELINE not in rows.index:
         return
     other = str((rows["chance"] - rows["chance"][BASELINE]).abs().idxmax())
     own, theirs = (_chance(rows.loc[name].to_dict()) for name in (BASELINE, other))
-    said = f"{_event(study, event)}: {own}"
+    said = f"{_subject(study, query)}: {own}"
     if own != theirs:
         said += f" in the baseline, and {theirs} in the scenario “{scenario_name(study, other)}”"
     elif len(rows) > 1:
@@ -70,11 +70,11 @@ def blocks(results: Results, found: UncertaintyOutcome) -> Iterator[Block]:
     yield from _chances(results.study, found)
     yield from _differences(results.study, found)
     estimates = found.tables[f"{KEY}/estimates"]
-    for fit, draws in found.samples.items():
+    for fit, samples in found.samples.items():
         whose = f" of the fit “{fit}”" * (len(results.study.fits) > 1)
         yield Heading(f"How much the estimates{whose} vary", folds=True)
-        yield from _distributions(results, fit, draws)
-        yield _estimates(draws, estimates[estimates["fit"] == fit])
+        yield from _distributions(results, fit, samples)
+        yield _estimates(samples, estimates[estimates["fit"] == fit])
 
 
 def _method(study: Study, found: UncertaintyOutcome) -> str:
@@ -92,11 +92,11 @@ def _method(study: Study, found: UncertaintyOutcome) -> str:
     )
 
 
-def _event(study: Study, event: ProbabilityQuery) -> str:
-    if event.about:
-        return f"The chance that {wording.in_sentence(event.about)}"
-    words = in_words(study, event.condition) or event.condition
-    return f"The chance of {'failing to keep ' * event.is_failure}{words}"
+def _subject(study: Study, query: ProbabilityQuery) -> str:
+    if query.about:
+        return f"The chance that {wording.in_sentence(query.about)}"
+    words = in_words(study, query.condition) or query.condition
+    return f"The chance of {'failing to keep ' * query.is_failure}{words}"
 
 
 def _chance(row: Mapping[Any, Any]) -> str:
@@ -116,7 +116,7 @@ def _scenario(study: Study, name: str) -> str:
 def _chances(study: Study, found: UncertaintyOutcome) -> Iterator[Block]:
     rows = found.tables[f"{KEY}/chances"].to_dict("records")
     cells = {(row["scenario"], row["event"]): _chance(row) for row in rows}
-    yield from _by_scenario(study, cells, {e.name: _event(study, e) for e in found.queries})
+    yield from _by_scenario(study, cells, {q.name: _subject(study, q) for q in found.queries})
 
 
 def _differences(study: Study, found: UncertaintyOutcome) -> Iterator[Block]:
@@ -157,10 +157,10 @@ def _by_scenario(
         )
 
 
-def _distributions(results: Results, fit: str, draws: Samples) -> Iterator[Figure]:
+def _distributions(results: Results, fit: str, samples: Samples) -> Iterator[Figure]:
     """Several values of one parameter are lined up on their estimates, to compare their widths."""
     groups: dict[str, list[tuple[Estimate, Array]]] = defaultdict(list)
-    for estimate, values in zip(draws.fit.estimates, draws.vectors.T, strict=True):
+    for estimate, values in zip(samples.fit.estimates, samples.vectors.T, strict=True):
         groups[estimate.element.free.target.parameter.name].append((estimate, values))
     for name, group in groups.items():
         parameter, (first, values) = results.study.model.parameters[name], group[0]
@@ -171,8 +171,8 @@ def _distributions(results: Results, fit: str, draws: Samples) -> Iterator[Figur
             x = ChartAxis(
                 "Days from the estimate" if parameter.is_date else "Difference from the estimate"
             )
-            samples = {_row(each): drawn - each.value for each, drawn in group[:_MOST_DRAWN]}
-            spec = distribution_chart(samples, x, 0)
+            gaps = {_row(each): drawn - each.value for each, drawn in group[:_MOST_DRAWN]}
+            spec = distribution_chart(gaps, x, 0)
         yield Figure(
             f"draws-{name}" if fit == BASELINE else f"draws-{fit}-{name}",
             f"{wording.title_of(name, parameter.about)}: distribution of the draws",
@@ -196,7 +196,7 @@ def _row(estimate: Estimate) -> str:
     return f"{', '.join([*element.labels.values(), *day]) or 'Estimate'}: {value}"
 
 
-def _estimates(draws: Samples, rows: pd.DataFrame) -> TableBlock:
+def _estimates(samples: Samples, rows: pd.DataFrame) -> TableBlock:
     cells = [
         (
             str(estimate.element),
@@ -205,7 +205,7 @@ def _estimates(draws: Samples, rows: pd.DataFrame) -> TableBlock:
             wording.shown(row["sd"], 2),
             interval(row),
         )
-        for estimate, row in zip(draws.fit.estimates, rows.to_dict("records"), strict=True)
+        for estimate, row in zip(samples.fit.estimates, rows.to_dict("records"), strict=True)
     ]
     return TableBlock(
         ("Parameter", "Estimate", "Mean", "Standard deviation", "95% interval"),

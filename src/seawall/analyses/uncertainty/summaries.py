@@ -61,8 +61,8 @@ class Summaries:
         columns = ["scenario", "measure", "value", *STATISTICS, *_DIFFERENCES, "verdict"]
         return table(self._measures(), columns)
 
-    def chances(self, events: Sequence[ProbabilityQuery]) -> pd.DataFrame:
-        return table(self._chances(events), ["scenario", "event", "chance", "draws", "verdict"])
+    def chances(self, queries: Sequence[ProbabilityQuery]) -> pd.DataFrame:
+        return table(self._chances(queries), ["scenario", "event", "chance", "draws", "verdict"])
 
     def _measures(self) -> Iterator[Row]:
         context, study, scenarios = self._context, self._context.study, self._scenarios
@@ -91,20 +91,20 @@ class Summaries:
                     "verdict": context.verdict(study.scenarios[name]),
                 }
 
-    def _chances(self, events: Sequence[ProbabilityQuery]) -> Iterator[Row]:
-        nodes = list(dict.fromkeys(node for event in events for node in event.results))
-        for name in self._scenarios if events else ():
+    def _chances(self, queries: Sequence[ProbabilityQuery]) -> Iterator[Row]:
+        nodes = list(dict.fromkeys(node for query in queries for node in query.results))
+        for name in self._scenarios if queries else ():
             final = self._ensemble.measured(nodes, name).final
             scenario = self._context.study.scenarios[name]
-            for event in events:
-                results = final[:, [nodes.index(node) for node in event.results]]
+            for query in queries:
+                results = final[:, [nodes.index(node) for node in query.results]]
                 self._note_gaps("scenario", scenario, results)
-                happens = (results[~np.isnan(results).any(axis=1), 0] > 0) != event.is_failure
+                happens = (results[~np.isnan(results).any(axis=1), 0] > 0) != query.is_failure
                 chance = float(happens.mean()) if happens.size else np.nan
-                self.scalars |= {(CHANCE, event.name, *place): chance for place in _places(name)}
+                self.scalars |= {(CHANCE, query.name, *place): chance for place in _places(name)}
                 yield {
                     "scenario": name,
-                    "event": event.name,
+                    "event": query.name,
                     "chance": chance,
                     "draws": happens.size,
                     "verdict": self._context.verdict(scenario),
@@ -127,20 +127,20 @@ def of_estimates(study: Study, fits: Mapping[str, Samples]) -> dict[str, pd.Data
     fitted = tables.estimates(study, {name: samples.fit for name, samples in fits.items()})
     summed_up, every = [], []
     verdicts, fitted = fitted["verdict"], fitted.drop(columns=["lower", "upper", "verdict"])
-    for name, draws in fits.items():
+    for name, samples in fits.items():
         is_own = fitted["fit"] == name
         rows = fitted[is_own].reset_index(drop=True)
-        dated = [e.element.free.target.parameter.is_date for e in draws.fit.estimates]
-        pairs = zip(draws.vectors.T, dated, strict=True)
+        dated = [e.element.free.target.parameter.is_date for e in samples.fit.estimates]
+        pairs = zip(samples.vectors.T, dated, strict=True)
         found = pd.DataFrame(_columns(summary(x), is_date=d) for x, d in pairs)
         summed_up.append(rows.join(found).assign(verdict=verdicts[is_own].tolist()))
-        numbers, estimates = np.indices(draws.vectors.shape).reshape(2, -1)
+        numbers, estimates = np.indices(samples.vectors.shape).reshape(2, -1)
         values = [
-            shown(x, d) for row in draws.vectors.tolist() for x, d in zip(row, dated, strict=True)
+            shown(x, d) for row in samples.vectors.tolist() for x, d in zip(row, dated, strict=True)
         ]
         every.append(
             rows.iloc[estimates].assign(
-                value=values, draw=numbers + 1, converged=draws.has_converged[numbers]
+                value=values, draw=numbers + 1, converged=samples.has_converged[numbers]
             )
         )
     parts = {"estimates": summed_up, "draws": every}

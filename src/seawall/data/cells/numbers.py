@@ -50,7 +50,7 @@ def is_blank(cell: Cell) -> bool:
 
 
 @lru_cache(maxsize=16_384)
-def is_figure(cell: Cell) -> bool:
+def is_numeric(cell: Cell) -> bool:
     """Whether a cell is a dash, a bound such as <5, or a number with either decimal mark."""
     is_number = any(read_number(cell, mark) is not None for mark in DECIMAL_MARKS)
     return is_number or cell in DASHES or read_bound(cell) is not None

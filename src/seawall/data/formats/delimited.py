@@ -18,7 +18,7 @@ from seawall.data.formats.encodings import SAVE_AGAIN, find_encoding
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _SAMPLE_LENGTH = 30_000
 _BATCH_ROWS = 500
-_FIGURE = re.compile(r"[-+]?\d[\d.,:/ T-]*")
+_NUMERIC = re.compile(r"[-+]?\d[\d.,:/ T-]*")
 _CONTROL = re.compile(r"[\x00-\x08]")
 _STATED = re.compile(r"\"?sep=(.)")
 
@@ -60,7 +60,7 @@ class Delimited:
     def _lines(self, rows: list[list[str]], first: int) -> list[int]:
         """Where each row starts, and then the next, if cells may hold line breaks."""
         mark = self.separator
-        # Unlike the second line of a note, a row has a figure in its first two cells, or a date.
+        # Unlike the second line of a note, a row has a number in its first two cells, or a date.
         swallowed_row = re.compile(
             rf"\n(?:[^\n({mark}]*{mark} *\d|\d[-\d./]+{mark}|.*{mark}\d+[-./]\d+[-./]\d)"
         )
@@ -107,9 +107,9 @@ def _text(raw: bytes, encoding: str) -> io.TextIOWrapper:
 
 
 def _fitness(sample: str, separator: str) -> tuple[int, int, int]:
-    """The right separator gives the most rows one length, and leaves cells that are figures."""
+    """The right separator gives the most rows one length, and leaves cells that are numbers."""
     reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
     rows = [row for row in reader if len(row) > 1]
-    figures = sum(bool(_FIGURE.fullmatch(cell.strip())) for row in rows for cell in row)
+    numeric = sum(bool(_NUMERIC.fullmatch(cell.strip())) for row in rows for cell in row)
     lengths = Counter(map(len, rows))
-    return bool(figures) * max(lengths.values(), default=0), figures, len(rows)
+    return bool(numeric) * max(lengths.values(), default=0), numeric, len(rows)

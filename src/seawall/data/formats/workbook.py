@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from seawall.config import InputError, Place, listed, suggest
 from seawall.data.cells.grid import Grid, Merge, cell_of
-from seawall.data.cells.numbers import is_figure
+from seawall.data.cells.numbers import is_numeric
 from seawall.data.formats.archives import ZIP
 from seawall.data.limits import KEEP_LESS, MAX_UNPACKED_BYTES, check_cells
 from seawall.data.source import Name
@@ -47,7 +47,7 @@ class Workbook:
         filled = [sheet for sheet in self._visible if self._grid(sheet).rows]
         if not filled:
             raise Place(self._name).error("The workbook is empty.", "Check that it was saved.")
-        filled = [sheet for sheet in filled if _has_figures(self._grid(sheet))] or filled
+        filled = [sheet for sheet in filled if _has_numbers(self._grid(sheet))] or filled
         if len(filled) > 1:
             raise asked_at.error(
                 f"{self._name} has several sheets: {listed(filled)}.",
@@ -92,7 +92,7 @@ class Workbook:
                 and below[-1] < len(rows)
                 and column < len(rows[top])
             ):
-                for row in () if is_figure(rows[top][column]) else below:
+                for row in () if is_numeric(rows[top][column]) else below:
                     rows[row][column] = rows[top][column]
         notes = (f"The sheet is '{name}'.",) if len(self._sheets) > 1 else ()
         return Grid(shown, rows, range(1, len(rows) + 1), merges=merges, notes=notes)
@@ -111,9 +111,9 @@ class Workbook:
             ) from None
 
 
-def _has_figures(grid: Grid) -> bool:
+def _has_numbers(grid: Grid) -> bool:
     """A sheet of notes has none."""
-    return any(is_figure(cell) for row in grid.rows for cell in row)
+    return any(is_numeric(cell) for row in grid.rows for cell in row)
 
 
 def _check_archive(raw: bytes, place: Place) -> None:

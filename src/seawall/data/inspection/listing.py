@@ -18,7 +18,7 @@ from seawall.data.files import Dataset, Files
 from seawall.data.intervals import observe
 from seawall.data.layouts.dated import read_values, side_by_side
 from seawall.data.layouts.headings import JOINER, heading_row, read_headings, usual_columns
-from seawall.data.layouts.numeric_cells import Figures
+from seawall.data.layouts.numeric_cells import NumericCells
 from seawall.data.layouts.repeats import Repeats, Values
 from seawall.data.layouts.roles import labels_of, telling_columns, value_columns
 from seawall.data.layouts.table_detection import TableLayout, find_table
@@ -105,14 +105,14 @@ def _by_report_and_age(cases: LineList) -> list[Row]:
 def _of_dated(layout: TableLayout, source: Source) -> Listing:
     grid, timing = layout.grid, read_timing(layout, source)
     source = replace(source, shift=timing.shift)
-    figures = Figures(grid, layout.headings, source)
-    names, groups = figures.choose_all(layout.rows, layout.unused)
-    values = read_values(layout, timing, figures, groups)
+    numeric = NumericCells(grid, layout.headings, source)
+    names, groups = numeric.choose_all(layout.rows, layout.unused)
+    values = read_values(layout, timing, numeric, groups)
     parts, notes = _split(layout, values, timing.periods, groups, source)
     repeats = Repeats(grid, layout.headings, source)
     joined = {labels: repeats.join(timing.periods, part) for labels, part in parts.items()}
-    raise_first([*timing.problems, *figures.problems, *repeats.problems])
-    notes = [*layout.notes, *timing.notes, *figures.notes, *notes, *repeats.notes[:_GROUPS_NOTED]]
+    raise_first([*timing.problems, *numeric.problems, *repeats.problems])
+    notes = [*layout.notes, *timing.notes, *numeric.notes, *notes, *repeats.notes[:_GROUPS_NOTED]]
     found: list[tuple[Series, list[str]]] = []
     for labels, part in joined.items():
         if len(joined) > 1 and all(math.isnan(v) for _, row in part.values() for v in row):

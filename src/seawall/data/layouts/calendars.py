@@ -14,7 +14,7 @@ from itertools import pairwise
 
 from seawall.data.cells.dates import lacks_year, read_month, read_serial
 from seawall.data.cells.grid import ROWS_SEARCHED, Cell, Grid, sampled, text_of
-from seawall.data.cells.numbers import is_blank, is_figure
+from seawall.data.cells.numbers import is_blank, is_numeric
 from seawall.data.cells.periods import (
     CellPeriod,
     has_period_form,
@@ -64,7 +64,7 @@ def serials(grid: Grid, source: Source, is_dated: bool) -> list[Calendar]:
                 continue  # such as 201104, for a week or a month
             if not (any(map(_in_digits, cells)) and _mostly(cells, _in_digits, has_period_form)):
                 continue
-            if is_sure or (not all(map(is_figure, cells)) and any(map(has_period_form, cells))):
+            if is_sure or (not all(map(is_numeric, cells)) and any(map(has_period_form, cells))):
                 sure[column] = _serial(top, column, text)
             elif not names_a_quantity(text):
                 possible.append(_serial(top, column, text))

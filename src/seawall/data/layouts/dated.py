@@ -13,7 +13,7 @@ from seawall.data.cells.numbers import DASHES, read_number
 from seawall.data.cells.periods import CellPeriod
 from seawall.data.cells.words import is_total, means
 from seawall.data.layouts.headings import select_one
-from seawall.data.layouts.numeric_cells import Figures
+from seawall.data.layouts.numeric_cells import NumericCells
 from seawall.data.layouts.repeats import Repeats, Values
 from seawall.data.layouts.table_detection import TableLayout
 from seawall.data.layouts.timing import RowTiming, read_timing
@@ -38,37 +38,37 @@ class Dated:
 def read_dated(layout: TableLayout, source: Source) -> Dated:
     timing = read_timing(layout, source)
     source = replace(source, shift=timing.shift)
-    figures = Figures(layout.grid, layout.headings, source)
+    numeric = NumericCells(layout.grid, layout.headings, source)
     label_column = _column(layout, source.label_column)
     unused = {i: heading for i, heading in layout.unused.items() if i != label_column}
-    groups = figures.choose(layout.rows, unused)
+    groups = numeric.choose(layout.rows, unused)
     is_out_of_column = source.out_of is not None and source.out_of.text != OUT_OF_ALL
     whole = _column(layout, source.out_of if is_out_of_column else None)
-    values = read_values(layout, timing, figures, groups if whole is None else [*groups, [whole]])
+    values = read_values(layout, timing, numeric, groups if whole is None else [*groups, [whole]])
     repeats = Repeats(layout.grid, layout.headings, source)
     parts = [values]
     if label_column is not None:
-        source, parts = _by_label(layout, label_column, values, source, figures.notes)
+        source, parts = _by_label(layout, label_column, values, source, numeric.notes)
     joined = [repeats.join(timing.periods, part) for part in parts]
-    raise_first([*timing.problems, *figures.problems, *repeats.problems])
+    raise_first([*timing.problems, *numeric.problems, *repeats.problems])
     if whole is not None:
         joined = [{p: (row, _shares(v[:-1], v[-1])) for p, (row, v) in j.items()} for j in joined]
-        figures.notes.append(f"Each value is divided by '{layout.headings[whole]}'.")
+        numeric.notes.append(f"Each value is divided by '{layout.headings[whole]}'.")
     readings = side_by_side(layout, timing, joined, 0.0 if source.absent_is_zero else math.nan)
     if source.out_of is not None and whole is None:
         readings = [replace(r, values=_shares(r.values, sum(r.values))) for r in readings]
-        figures.notes.append("Each value is divided by the sum over the labels.")
-    notes = [*layout.notes, *timing.notes, *figures.notes, *repeats.notes]
+        numeric.notes.append("Each value is divided by the sum over the labels.")
+    notes = [*layout.notes, *timing.notes, *numeric.notes, *repeats.notes]
     return Dated(readings, source, list(dict.fromkeys(notes)))
 
 
 def read_values(
-    layout: TableLayout, timing: RowTiming, figures: Figures, groups: Sequence[Sequence[int]]
+    layout: TableLayout, timing: RowTiming, numeric: NumericCells, groups: Sequence[Sequence[int]]
 ) -> dict[int, Values]:
     """For each row that is needed, oldest first, the sum of each group of columns."""
-    source, periods = figures.source, timing.periods
+    source, periods = numeric.source, timing.periods
     columns = sorted({column for group in groups for column in group})
-    figures.settle_mark(list(periods), columns)
+    numeric.settle_mark(list(periods), columns)
     # Rows outside `from` and `until` may hold anything, but a difference looks back.
     since = dt.date.min if source.cumulative else source.since
     first, last = (date.toordinal() - timing.shift for date in (since, source.until))
@@ -76,16 +76,16 @@ def read_values(
     rows.sort(key=periods.__getitem__)
     values, partly_blank = {}, []
     for row in rows:
-        numbers = {column: figures.number(row, column) for column in columns}
+        numbers = {column: numeric.number(row, column) for column in columns}
         parts = [[numbers[column] for column in group] for group in groups]
         if any(len(part) > 1 and len(set(map(math.isnan, part))) > 1 for part in parts):
             partly_blank.append(periods[row].last)
         values[row] = tuple(sum(part) if part else 1.0 for part in parts)  # no column: count rows
-    figures.note_signs(rows, columns)
+    numeric.note_signs(rows, columns)
     if partly_blank:
-        figures.notes.append(f"A sum with a blank part is blank, on {some(partly_blank)}.")
+        numeric.notes.append(f"A sum with a blank part is blank, on {some(partly_blank)}.")
     if source.cumulative and source.dash is None and len(set(periods.values())) == len(periods):
-        figures.problems += _fallen_to_dash(layout, rows, columns, figures.mark)
+        numeric.problems += _fallen_to_dash(layout, rows, columns, numeric.mark)
     return values
 
 

@@ -11,7 +11,7 @@ from seawall.data.ages import read_bands
 from seawall.data.cells.grid import Grid, text_of
 from seawall.data.cells.words import is_total, means, plain
 from seawall.data.layouts.headings import ColumnHeading, select_one
-from seawall.data.layouts.numeric_cells import Figures
+from seawall.data.layouts.numeric_cells import NumericCells
 from seawall.data.layouts.roles import labels_of, telling_columns, value_columns
 from seawall.data.layouts.squares import with_row_labels
 from seawall.data.layouts.undated import Block, find_block, lacks_headings, no_heading
@@ -29,20 +29,20 @@ def read_labelled(grid: Grid, source: Source) -> tuple[list[Item], list[str]]:
     grid = block.grid
     if source.kind == "table" and not source.columns and source.label_column is None:
         source = _with_ages_across(block, source)
-    figures = Figures(grid, block.headings, source)
+    numeric = NumericCells(grid, block.headings, source)
     if source.labels:
-        items = _across(grid, block.rows, figures, source)
+        items = _across(grid, block.rows, numeric, source)
     else:
         keys = _label_columns(grid, block.rows, block.headings, source)
-        rows = _without_totals(grid, block.rows, keys, figures.notes)
+        rows = _without_totals(grid, block.rows, keys, numeric.notes)
         unused = {column: heading for column, heading in block.unused.items() if column not in keys}
         if not source.repeated:
             _check_one_block(grid, rows, keys, block.unused)
-        items = _down(grid, block.top, rows, keys, unused, figures, source)
-    raise_first(figures.problems)
+        items = _down(grid, block.top, rows, keys, unused, numeric, source)
+    raise_first(numeric.problems)
     if source.repeated:
-        items = _added_up(grid, block, items, figures.notes)
-    return items, [*block.notes, *figures.notes]
+        items = _added_up(grid, block, items, numeric.notes)
+    return items, [*block.notes, *numeric.notes]
 
 
 def _with_ages_across(block: Block, source: Source) -> Source:
@@ -107,18 +107,18 @@ def _added_up(grid: Grid, block: Block, items: Sequence[Item], notes: list[str])
     return list(sums.values())
 
 
-def _across(grid: Grid, rows: Sequence[int], figures: Figures, source: Source) -> list[Item]:
+def _across(grid: Grid, rows: Sequence[int], numeric: NumericCells, source: Source) -> list[Item]:
     """A table that is one row, with a column for each label."""
     if len(rows) > 1:
         raise source.place.error(
             f"'column' has labels, which needs one row, but {grid.name} has {len(rows):,}.",
             "Pick one with 'where', like 'where: {region: North}'.",
         )
-    groups = figures.choose(rows, {})
+    groups = numeric.choose(rows, {})
     columns = sorted({column for group in groups for column in group})
-    figures.settle_mark(rows, columns)
-    figures.note_signs(rows, columns)
-    numbers = {column: figures.number(rows[0], column) for column in columns}
+    numeric.settle_mark(rows, columns)
+    numeric.note_signs(rows, columns)
+    numbers = {column: numeric.number(rows[0], column) for column in columns}
     return [
         Item((label,), sum(numbers[column] for column in group), grid.place(rows[0]))
         for label, group in zip(source.labels, groups, strict=True)
@@ -156,17 +156,17 @@ def _down(
     rows: Sequence[int],
     keys: Sequence[int],
     unused: Mapping[int, ColumnHeading],
-    figures: Figures,
+    numeric: NumericCells,
     source: Source,
 ) -> list[Item]:
     """A table or a matrix whose rows start with their labels."""
     groups: dict[tuple[str, ...], list[int]] = {}
     if source.kind == "matrix" and source.from_column is None:
         names = {text_of(grid.cell(row, keys[0])) for row in rows}
-        numeric = value_columns(grid, unused, rows)
+        of_values = value_columns(grid, unused, rows)
         for column, heading in unused.items():
             known = [part for part in heading.parts if part in names or any(read_bands([part]))]
-            if is_total(str(heading)) or not (known or (column > keys[0] and column in numeric)):
+            if is_total(str(heading)) or not (known or (column > keys[0] and column in of_values)):
                 continue
             if groups.setdefault((known[-1] if known else str(heading),), [column]) != [column]:
                 raise grid.place(top).error(f"Two columns are '{heading}'.", "Keep one of them.")
@@ -176,19 +176,19 @@ def _down(
                 f"Say who infects with 'from_column', from {listed(unused.values())}.",
             )
     else:
-        groups[()] = figures.choose(rows, unused)[0]
+        groups[()] = numeric.choose(rows, unused)[0]
         if not source.columns and lacks_headings(grid, top, groups[()][0]):
             raise no_heading(grid, top)
     columns = [column for group in groups.values() for column in group]
-    figures.settle_mark(rows, columns)
-    figures.note_signs(rows, columns)
+    numeric.settle_mark(rows, columns)
+    numeric.note_signs(rows, columns)
     items = []
     for row in rows:
         labels, place = tuple(text_of(grid.cell(row, key)) for key in keys), grid.place(row)
         if "" in labels:
             cure = "Add the label, or remove the row if it is not data."
-            figures.problems.append(Problem(place, "This row has values but no label.", cure))
+            numeric.problems.append(Problem(place, "This row has values but no label.", cure))
         for label, group in groups.items():
-            value = sum(figures.number(row, column) for column in group)
+            value = sum(numeric.number(row, column) for column in group)
             items.append(Item((*labels, *label), value, place))
     return items

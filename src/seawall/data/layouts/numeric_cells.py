@@ -11,7 +11,7 @@ from seawall.data.cells.grid import Cell, Grid, text_of
 from seawall.data.cells.numbers import (
     DASHES,
     is_blank,
-    is_figure,
+    is_numeric,
     read_bound,
     read_number,
     suffix_of,
@@ -27,7 +27,7 @@ from seawall.data.wording import counted, shortened, some
 _EAST_ASIAN = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7a3]")
 
 
-class Figures:
+class NumericCells:
     """What other columns hold is no concern of this source. Mistakes gather in `problems`."""
 
     def __init__(self, grid: Grid, headings: Mapping[int, ColumnHeading], source: Source) -> None:
@@ -125,7 +125,7 @@ class Figures:
         found = f"'{shortened(text_of(cell))}' under '{self._headings[column]}'"
         cause = f"{found} is not a number."
         cure = "Write a number with no unit, or leave the cell empty."
-        if is_figure(cell):
+        if is_numeric(cell):
             cause = f"{found} is not a number with a decimal {self.mark}."
             cure = "Write all the numbers in one way, and check 'decimal' if it is set."
         self.problems.append(Problem(self._grid.place(row, column), cause, cure))

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from seawall.config import listed
 from seawall.data.cells.grid import Grid, sampled, text_of
-from seawall.data.cells.numbers import is_blank, is_figure
+from seawall.data.cells.numbers import is_blank, is_numeric
 from seawall.data.cells.periods import has_period_form
 from seawall.data.cells.words import means, mentions, plain
 from seawall.data.layouts.headings import ColumnHeading
@@ -111,7 +111,7 @@ def _is_numeric(grid: Grid, column: int, rows: Sequence[int]) -> bool:
         if cells := [cell for row in some if not is_blank(cell := grid.cell(row, column))]:
             if all(map(has_period_form, cells)):
                 return False
-            return 2 * sum(map(is_figure, cells)) >= len(cells)
+            return 2 * sum(map(is_numeric, cells)) >= len(cells)
     return False
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from seawall.data.cells.grid import Cell, Grid, text_of
-from seawall.data.cells.numbers import is_figure
+from seawall.data.cells.numbers import is_numeric
 
 
 def with_row_labels(grid: Grid) -> Grid:
@@ -16,7 +16,7 @@ def with_row_labels(grid: Grid) -> Grid:
     top, *rows = filled
     labels = [grid.cell(top, column) for column in grid.filled(top)]
     cells = [[grid.cell(row, column) for column in grid.filled(row)] for row in rows]
-    if all(is_figure(cell) for row in (labels, *cells) for cell in row):
+    if all(is_numeric(cell) for row in (labels, *cells) for cell in row):
         is_square = {len(row) for row in (labels, *cells)} == {len(filled)}
         if is_square and {row[0] for row in cells} != set(labels[1:]):
             raise grid.place(top).error(
@@ -27,7 +27,7 @@ def with_row_labels(grid: Grid) -> Grid:
         return grid
     if _is_counting(cells) and all(len(row) == len(rows) + 1 for row in cells):
         cells = [row[1:] for row in cells]
-    if not all(len(row) == len(rows) and all(map(is_figure, row)) for row in cells):
+    if not all(len(row) == len(rows) and all(map(is_numeric, row)) for row in cells):
         return grid
     return replace(
         grid,

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from seawall.config import InputError, Place, listed
 from seawall.data.cells.dates import has_date_form, resembles_date
 from seawall.data.cells.grid import Grid, sampled, text_of
-from seawall.data.cells.numbers import is_blank, is_figure
+from seawall.data.cells.numbers import is_blank, is_numeric
 from seawall.data.cells.periods import has_period_form, week_of
 from seawall.data.cells.words import means, mentions
 from seawall.data.layouts.calendars import check_years, find_calendar, serials
@@ -123,9 +123,9 @@ def _date_columns(grid: Grid) -> list[int]:
         for column, cell in enumerate(grid.rows[row])
         if has_period_form(cell)
     ).most_common()
-    with_figures = sum(any(map(is_figure, grid.rows[row])) for row in rows)
+    with_numbers = sum(any(map(is_numeric, grid.rows[row])) for row in rows)
     # A date in a title, or a band of ages that a spreadsheet took for one, dates no table.
-    if not counts or (counts[0][1] < 3 and 3 * counts[0][1] <= with_figures):
+    if not counts or (counts[0][1] < 3 and 3 * counts[0][1] <= with_numbers):
         return []
     return [column for column, count in counts if count > counts[0][1] / 2]
 
@@ -178,7 +178,7 @@ def _chosen_dates(
 
 
 def _with_weeks_for_blanks(grid: Grid, column: int, notes: list[str]) -> Grid:
-    """A file of daily and weekly figures may leave the date of the weekly ones blank."""
+    """A file of daily and weekly values may leave the date of the weekly ones blank."""
     rows = list(grid.rows)
     for row, cells in enumerate(grid.rows):
         if column < len(cells) and is_blank(cells[column]):
@@ -195,17 +195,17 @@ def _no_dates(place: Place, cause: str) -> InputError:
 
 
 def _dated_rows(grid: Grid, column: int) -> list[int]:
-    """Rows with a date, from the first that also has a figure: a title can hold a date too."""
+    """Rows with a date, from the first that also has a number: a title can hold a date too."""
     dated = [row for row in range(len(grid.rows)) if has_period_form(grid.cell(row, column))]
-    first = next((i for i, row in enumerate(dated) if _has_figures(grid, row, column)), 0)
+    first = next((i for i, row in enumerate(dated) if _has_numbers(grid, row, column)), 0)
     # Rows just above it whose values are blank belong to the table as well.
     while first > 0 and not any(map(grid.filled, range(dated[first - 1] + 1, dated[first]))):
         first -= 1
     return dated[first:]
 
 
-def _has_figures(grid: Grid, row: int, date_column: int) -> bool:
-    return any(is_figure(cell) for i, cell in enumerate(grid.rows[row]) if i != date_column)
+def _has_numbers(grid: Grid, row: int, date_column: int) -> bool:
+    return any(is_numeric(cell) for i, cell in enumerate(grid.rows[row]) if i != date_column)
 
 
 def _heading_rows(grid: Grid, dated: Sequence[int], date_column: int) -> range:
@@ -224,11 +224,11 @@ def _lowest_heading_row(grid: Grid, dated: Sequence[int], date_column: int) -> i
     """The nearest row above the data with words where they have numbers. Totals may lie between."""
     sample = sampled(dated)
     columns = [i for i in range(max(len(grid.rows[row]) for row in sample)) if i != date_column]
-    numeric = [i for i in columns if any(is_figure(grid.cell(row, i)) for row in sample)]
+    numeric = [i for i in columns if any(is_numeric(grid.cell(row, i)) for row in sample)]
     numbers_as_headings = None
     for row in reversed(range(dated[0])):
         cells = [cell for i in numeric or columns if not is_blank(cell := grid.cell(row, i))]
-        words = sum(not is_figure(cell) for cell in cells)
+        words = sum(not is_numeric(cell) for cell in cells)
         if resembles_date(grid.cell(row, date_column)):
             continue
         if words and 2 * words >= len(cells):
@@ -265,6 +265,6 @@ def _data_rows(grid: Grid, heading_rows: range, date_column: int) -> list[int]:
             raise grid.place(row).error(
                 "A second table, with other headings, starts here.", "Give each a file or a sheet."
             )
-        return _has_figures(grid, row, date_column)
+        return _has_numbers(grid, row, date_column)
 
     return list(filter(is_data, below))

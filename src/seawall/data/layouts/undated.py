@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from seawall.config import InputError
 from seawall.data.ages import read_bands
 from seawall.data.cells.grid import Grid, text_of
-from seawall.data.cells.numbers import is_blank, is_figure
+from seawall.data.cells.numbers import is_blank, is_numeric
 from seawall.data.cells.words import is_total, means
 from seawall.data.layouts.conditions import chosen_rows
 from seawall.data.layouts.headings import (
@@ -16,7 +16,7 @@ from seawall.data.layouts.headings import (
     heading_row,
     read_headings,
 )
-from seawall.data.layouts.numeric_cells import Figures
+from seawall.data.layouts.numeric_cells import NumericCells
 from seawall.data.layouts.roles import filled_down, label_columns, labels_of
 from seawall.data.layouts.rows import check_lengths, is_filler, skipped_lines
 from seawall.data.limits import raise_first
@@ -53,21 +53,21 @@ def read_every_cell(grid: Grid, source: Source) -> tuple[list[Item], list[str]]:
         rows = [row for row in rows if row not in totals]
         block.notes.append(f"The total on line {grid.lines[totals[0]]} is left out.")
     others = {column: heading for column, heading in headings.items() if column not in words}
-    figures = Figures(grid, block.headings, source)
-    names, groups = figures.choose_all(rows, others)
+    numeric = NumericCells(grid, block.headings, source)
+    names, groups = numeric.choose_all(rows, others)
     if len(names) == 1 and not source.columns and lacks_headings(grid, block.top, groups[0][0]):
         raise no_heading(grid, block.top)
     columns = [column for group in groups for column in group]
-    figures.settle_mark(rows, columns)
-    figures.note_signs(rows, columns)
+    numeric.settle_mark(rows, columns)
+    numeric.note_signs(rows, columns)
     items = []
     for row in rows:
         labels, place = tuple(filter(None, labels_of(grid, row, words))), grid.place(row)
         for name, group in zip(names, groups, strict=True):
-            value = sum(figures.number(row, column) for column in group)
+            value = sum(numeric.number(row, column) for column in group)
             items.append(Item((*labels, name) if names[1:] or not labels else labels, value, place))
-    raise_first(figures.problems)
-    return items, [*block.notes, *figures.notes]
+    raise_first(numeric.problems)
+    return items, [*block.notes, *numeric.notes]
 
 
 def find_block(grid: Grid, source: Source) -> Block:
@@ -98,7 +98,7 @@ def find_block(grid: Grid, source: Source) -> Block:
 def lacks_headings(grid: Grid, top: int, values: int) -> bool:
     """Whether a number heads the values, other than a year beside a heading for ages."""
     is_named = any(means("age", text_of(cell)) for cell in grid.rows[top])
-    return is_figure(grid.cell(top, values)) and not is_named
+    return is_numeric(grid.cell(top, values)) and not is_named
 
 
 def no_heading(grid: Grid, top: int) -> InputError:
@@ -117,7 +117,7 @@ def _heading_rows(grid: Grid, top: int) -> range:
             bool(cells) and grid.cell(row, 0) == cells[0] and any(read_bands([text_of(cells[0])]))
         )
         is_beside = any(not is_blank(cell) for cell in grid.rows[row][1:])
-        return is_beside and not is_age and not any(map(is_figure, cells))
+        return is_beside and not is_age and not any(map(is_numeric, cells))
 
     last = min(top + MAX_HEADING_ROWS, len(grid.rows) - 1)
     return range(top, next((row for row in range(top + 1, last + 1) if not is_words(row)), top + 1))

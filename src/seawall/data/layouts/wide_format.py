@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from seawall.data.cells.grid import ROWS_SEARCHED, Cell, Grid, sampled, text_of
-from seawall.data.cells.numbers import is_blank, is_figure
+from seawall.data.cells.numbers import is_blank, is_numeric
 from seawall.data.cells.periods import has_period_form, month_of, numbered
 from seawall.data.layouts.calendars import is_steady
 from seawall.data.layouts.conditions import chosen_rows
@@ -20,17 +20,17 @@ def row_of_dates(grid: Grid) -> tuple[int, range] | None:
     for top in range(min(len(grid.rows) - 1, ROWS_SEARCHED)):
         cells = grid.rows[top]
         columns = [i for i, cell in enumerate(cells) if _is_dated(cell)]
-        figures = [i for i, cell in enumerate(cells) if is_figure(cell)]
-        if not columns and figures and figures[0] > 0 and is_steady([cells[i] for i in figures]):
-            is_first = not any(is_figure(cell) for row in grid.rows[:top] for cell in row)
-            columns = figures if is_first else []
-        if len(columns) < 2 or len(columns) < len(figures):
+        numeric = [i for i, cell in enumerate(cells) if is_numeric(cell)]
+        if not columns and numeric and numeric[0] > 0 and is_steady([cells[i] for i in numeric]):
+            is_first = not any(is_numeric(cell) for row in grid.rows[:top] for cell in row)
+            columns = numeric if is_first else []
+        if len(columns) < 2 or len(columns) < len(numeric):
             continue
         rows = sampled(range(top + 1, len(grid.rows)))
         below = [
             c for i in sampled(columns) for row in rows if not is_blank(c := grid.cell(row, i))
         ]
-        if 2 * sum(is_figure(cell) and not has_period_form(cell) for cell in below) > len(below):
+        if 2 * sum(is_numeric(cell) and not has_period_form(cell) for cell in below) > len(below):
             return top, range(columns[0], columns[-1] + 1)
     return None
 
@@ -73,4 +73,6 @@ def _heading(grid: Grid, row: int, labels: Sequence[int]) -> ColumnHeading:
 
 
 def _is_dated(cell: Cell) -> bool:
-    return has_period_form(cell) or bool(month_of(cell) or (numbered(cell) and not is_figure(cell)))
+    return has_period_form(cell) or bool(
+        month_of(cell) or (numbered(cell) and not is_numeric(cell))
+    )

@@ -18,13 +18,13 @@ _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 def sections(results: Results) -> list[ReportSection]:
     """One that has no blocks is left out. One that rests on a fit carries its verdict."""
-    taken, doubt, written = set[str](), caution(results, results.fits), []
+    taken, warning, written = set[str](), caution(results, results.fits), []
     folded = [data, model, parameters] + [outputs] * bool(results.study.charts or results.fits)
     for title, given, stands_alone in _in_order(results):
         if blocks := tuple(_named(block, taken) for block in given):
             section = ReportSection(title, blocks, is_folded=title in (x.TITLE for x in folded))
-            if doubt and not stands_alone:
-                section = replace(section, blocks=(Paragraph(doubt, is_warning=True), *blocks))
+            if warning and not stands_alone:
+                section = replace(section, blocks=(Paragraph(warning, is_warning=True), *blocks))
             elif results.fits and not stands_alone:
                 section = replace(section, remark=basis(results))
             written.append(section)

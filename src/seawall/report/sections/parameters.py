@@ -74,9 +74,8 @@ def _source(results: Results, parameter: Parameter) -> str:
     """The model's source holds only for the labels that the study leaves alone."""
     study = results.study
     plan = study.fits.get("baseline")
-    estimated = (
-        [u.target for u in plan.free_parameters if u.target.parameter is parameter] if plan else []
-    )
+    targets = (free.target for free in (plan.free_parameters if plan else ()))
+    estimated = [target for target in targets if target.parameter is parameter]
     if any(target.name == parameter.name for target in estimated):
         return "Estimated from the data"
     sources = [f"{target.name} is estimated from the data" for target in estimated]
