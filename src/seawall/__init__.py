@@ -14,9 +14,8 @@ if TYPE_CHECKING:
     from seawall.analyses.forecast.backtest import Backtest
     from seawall.analyses.matrices.estimate import MatrixEstimate
     from seawall.analyses.matrices.standalone import estimate_matrix
-    from seawall.api.backtests import backtest
     from seawall.api.reports import charts, findings, save_charts
-    from seawall.api.runs import run
+    from seawall.api.runs import backtest, run
     from seawall.api.studies import define_study, load_study
     from seawall.config import Diagnostic, InputError
     from seawall.model import Model, define_model, load_model
@@ -50,9 +49,8 @@ _HOMES = {
     "analyses.forecast.backtest": ("Backtest",),
     "analyses.matrices.estimate": ("MatrixEstimate",),
     "analyses.matrices.standalone": ("estimate_matrix",),
-    "api.backtests": ("backtest",),
     "api.reports": ("charts", "findings", "save_charts"),
-    "api.runs": ("run",),
+    "api.runs": ("backtest", "run"),
     "api.studies": ("define_study", "load_study"),
     "config": ("Diagnostic", "InputError"),
     "model": ("Model", "define_model", "load_model"),

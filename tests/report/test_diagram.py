@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from seawall.model import define_model, load_model
-from seawall.report.diagram import flow_diagram
 from seawall.report.diagram.layout import lay_out
+from seawall.report.diagram.picture import flow_diagram
 
 SVG = "{http://www.w3.org/2000/svg}"
 arrows = st.tuples(st.integers(0, 11), st.integers(0, 11)).filter(lambda pair: pair[0] != pair[1])

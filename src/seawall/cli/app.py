@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import seawall
-from seawall.cli import backtest, explore, matrix, new, read, schema, studies
+from seawall.cli import backtest, explore, matrix, new, read, studies
 from seawall.cli.terminal import say, tolerate_any_text
 from seawall.config.problems import InputError
 
@@ -24,7 +24,7 @@ app.command("run")(studies.run)
 app.command("check")(studies.check)
 app.command("list")(studies.list_built_in)
 app.command("matrix")(matrix.matrix)
-app.command("schema")(schema.schema)
+app.command("schema")(studies.schema)
 app.command("read")(read.read)
 app.command("new", cls=new.InOrder)(new.new)
 app.command("backtest")(backtest.backtest)

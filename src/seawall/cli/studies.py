@@ -1,4 +1,4 @@
-"""The commands that run, check and list studies."""
+"""The commands that run, check and list studies, and give editors their schema."""
 
 from __future__ import annotations
 
@@ -88,3 +88,28 @@ def list_built_in() -> None:
         say(f"{kind}:")
         for name, path in paths.items():
             say(f"  {name:{width}}  {load_yaml(path, Problems()).mapping()['title'].text()}")
+
+
+def schema(
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Save it in this folder, and do not print it."),
+    ] = None,
+) -> None:
+    """Print the JSON Schema, for editors to check studies and models."""
+    from seawall.api.studies import schema_json
+    from seawall.config import Place
+    from seawall.config.schema import FILE_NAME, MODELINE
+
+    text = schema_json()
+    if out is None:
+        say(text.rstrip())
+        return
+    try:
+        (out / FILE_NAME).write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise Place(str(out)).error(
+            f"The schema cannot be saved there: {error.strerror}.", "Give the study's folder."
+        ) from None
+    say(f"Saved {out / FILE_NAME}. Start each study or model beside it with this line:")
+    say(MODELINE)

@@ -1,8 +1,7 @@
 """What users write, as a tree that remembers its lines, and what is found wrong or doubtful."""
 
-from seawall.config.changes import changed
 from seawall.config.diagnostics import Diagnostic, called
-from seawall.config.entry import Entry, checksum, from_python
+from seawall.config.entry import Entry, changed, checksum, from_python
 from seawall.config.outlines import outline
 from seawall.config.problems import InputError, Place, Problem, Problems, listed, suggest
 from seawall.config.yaml_files import is_file, load_yaml, parse_yaml

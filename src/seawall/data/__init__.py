@@ -14,9 +14,9 @@ from seawall.data.inspection.listing import list_file
 from seawall.data.inspection.request import FileRequest
 from seawall.data.line_list import LineList
 from seawall.data.parsing import parse_source
-from seawall.data.reciprocity import Reciprocity, check_reciprocity
+from seawall.data.reciprocity import check_reciprocity
 from seawall.data.regrouping import regroup
-from seawall.data.series import Origin, Series
+from seawall.data.series import Series
 from seawall.data.source import Source
 from seawall.data.tables import Matrix, Table
 
@@ -28,9 +28,7 @@ __all__ = [
     "Found",
     "LineList",
     "Matrix",
-    "Origin",
     "Progress",
-    "Reciprocity",
     "Series",
     "Source",
     "Table",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from seawall.config.diagnostics import NOTE, Diagnostic, called
@@ -12,9 +13,12 @@ from seawall.data import Series
 from seawall.engine import Days, is_flow_total
 from seawall.inference.likelihoods import Likelihood
 from seawall.inference.plan import ObservationSpec
-from seawall.inference.weekdays import WEEK, weekday_factors
 from seawall.model import Array, Model, Node, Period, graph
 from seawall.scenarios.series import daily_values, day_indices, label_positions
+
+WEEK = 7
+_LEAST = 0.01
+"""A weekday on which nothing is ever reported must not make a report impossible."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +124,24 @@ def build_observations(
             "Check the series' dates, and the fit's 'from', 'until' and 'leave_out_last'.",
         )
     return found
+
+
+def weekday_factors(daily: Array) -> Array:
+    """Seven factors with a mean of 1, from the first day's on. `daily` is NaN where unknown.
+
+    Each weekday's values are compared with the means of the weeks that centre on them, which
+    takes out the trend. Until each has been seen twice in that way, the factors are 1.
+    """
+    if len(daily) < WEEK:
+        return np.ones(WEEK)
+    means = sliding_window_view(daily, WEEK).mean(axis=1)
+    centres = np.flatnonzero(means > 0) + WEEK // 2
+    weekdays = centres % WEEK
+    if np.bincount(weekdays, minlength=WEEK).min() < 2:
+        return np.ones(WEEK)
+    usual = np.bincount(weekdays, means[centres - WEEK // 2])
+    factors = np.maximum(np.bincount(weekdays, daily[centres]) / usual, _LEAST)
+    return np.asarray(factors / factors.mean())
 
 
 def _weekdays(used: Observations, series: Series, period: Period) -> Array:

@@ -7,8 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seawall.analyses.forecast.baseline import hub_baseline
-from seawall.analyses.forecast.scores import LEVELS, at_level, interval_score
+from seawall.analyses.forecast.scores import LEVELS, at_level, hub_baseline, interval_score
 from seawall.analyses.forecast.weeks import History, by_day, observed_weeks
 from seawall.data import Series
 

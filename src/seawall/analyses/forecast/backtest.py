@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.analyses.forecast.baseline import hub_baseline
 from seawall.analyses.forecast.forecasts import Forecast
 from seawall.analyses.forecast.request import ForecastRequest, checked_origin
 from seawall.analyses.forecast.run import (
@@ -21,7 +20,7 @@ from seawall.analyses.forecast.run import (
     summary,
     what_happened,
 )
-from seawall.analyses.forecast.scores import interval_score
+from seawall.analyses.forecast.scores import hub_baseline, interval_score
 from seawall.config import Diagnostic, InputError, Place, Problems, called, from_python
 from seawall.config.diagnostics import WARNING, of_level
 from seawall.inference.fit import AT_A_BOUND, CONVERGED, NOT_CONVERGED, NOT_IDENTIFIED, Fit

@@ -6,9 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from seawall.analyses.sensitivity.plan import METHODS, Sensitivity
 from seawall.analyses.sensitivity.prcc import LEAST_SPARE_SAMPLES
-from seawall.analyses.sensitivity.run import SensitivityPlan
+from seawall.analyses.sensitivity.run import METHODS, Sensitivity, SensitivityPlan
 from seawall.config import Entry, InputError
 from seawall.config.fields import Fields, Section, all_of
 from seawall.engine import Days

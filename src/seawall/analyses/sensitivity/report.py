@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from seawall.analyses.sensitivity.plan import Sensitivity
-from seawall.analyses.sensitivity.run import DUMMY, SensitivityOutcome
+from seawall.analyses.sensitivity.run import DUMMY, Sensitivity, SensitivityOutcome
 from seawall.report import wording
 from seawall.report.blocks import Block, Figure, Heading, Paragraph, TableBlock
 from seawall.report.drawing import ChartAxis, line_chart

@@ -14,15 +14,14 @@ from numpy.typing import ArrayLike
 
 from seawall.analyses.sensitivity import sampling
 from seawall.analyses.sensitivity.local import local_indices
-from seawall.analyses.sensitivity.plan import Sensitivity
 from seawall.analyses.sensitivity.prcc import rank_correlations
 from seawall.analyses.sensitivity.sampling import Responses
 from seawall.analyses.sensitivity.sobol import sobol_design, sobol_indices
 from seawall.config import Diagnostic, Problems, called
-from seawall.engine import compile_model
-from seawall.model import Array
+from seawall.engine import Days, compile_model
+from seawall.model import Array, Node
 from seawall.scenarios.measures import ScalarName
-from seawall.scenarios.scenario import Axis, Experiment, extremes
+from seawall.scenarios.scenario import Axis, Experiment, Scenario, extremes
 from seawall.scenarios.settings import excesses
 from seawall.study import Outcome, Plan, RunContext, Study
 from seawall.study.frames import as_dates, dates
@@ -32,6 +31,7 @@ if TYPE_CHECKING:
 
 
 KEY = "sensitivity"
+METHODS = ("prcc", "sobol", "local")
 DUMMY = "(dummy)"
 """An input that is sampled like the others, and that the model never sees."""
 
@@ -42,6 +42,27 @@ _SCALARS = {
     "local": ("exact_index", "step_index", "rank"),
 }
 """The columns that can be quoted. Inputs are ranked by the size of the first."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Sensitivity(Scenario):
+    method: str
+    axes: tuple[Axis, ...]
+    """The inputs. Each has two values: the ends of its range, or the factors 1 and 1 + step."""
+    results: Mapping[str, Node]
+    """The measures and outputs that respond."""
+    days: Days
+    """Those on which the results are read, in order."""
+    samples: int = 0
+
+    @property
+    def levers(self) -> tuple[Axis, ...]:
+        return self.axes
+
+    @property
+    def runs(self) -> int:
+        """Of the methods that sample."""
+        return self.samples * (len(self.axes) + 2 if self.method == "sobol" else 1)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from seawall.analyses.uncertainty.request import (
+from seawall.analyses.uncertainty.run import UncertaintyPlan
+from seawall.analyses.uncertainty.summaries import (
     CHANCE,
     KEY,
     STATISTICS,
     ProbabilityQuery,
     estimate_name,
 )
-from seawall.analyses.uncertainty.run import UncertaintyPlan
 from seawall.config import Entry
 from seawall.config.fields import Section, all_of, optional, text
 from seawall.inference.intervals import FEWEST_DRAWS

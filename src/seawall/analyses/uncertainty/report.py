@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
-from seawall.analyses.uncertainty.request import KEY, ProbabilityQuery
 from seawall.analyses.uncertainty.run import UncertaintyOutcome
+from seawall.analyses.uncertainty.summaries import KEY, ProbabilityQuery
 from seawall.inference.fit import Estimate
 from seawall.inference.samples import BOOTSTRAP, Samples
 from seawall.model import Array

@@ -6,8 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from seawall.analyses.uncertainty.bands import band_table, bands
-from seawall.analyses.uncertainty.request import KEY, ProbabilityQuery, estimate_name
-from seawall.analyses.uncertainty.summaries import Summaries, of_estimates
+from seawall.analyses.uncertainty.summaries import (
+    KEY,
+    ProbabilityQuery,
+    Summaries,
+    estimate_name,
+    of_estimates,
+)
 from seawall.inference.diagnostics import sample_warnings
 from seawall.inference.intervals import summary
 from seawall.inference.samples import Samples

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.analyses.uncertainty.request import CHANCE, STATISTICS, ProbabilityQuery
 from seawall.config import Diagnostic, called
 from seawall.inference.intervals import FEWEST_DRAWS, DrawSummary, interval, summary
+from seawall.inference.parameter_space import ParameterElement
 from seawall.inference.samples import Samples
-from seawall.model import Array
+from seawall.model import Array, Node
 from seawall.scenarios.measures import ScalarName, defined, measure
 from seawall.scenarios.scenario import BASELINE, Scenario
 from seawall.scenarios.thresholds import Threshold
@@ -23,6 +24,29 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _DIFFERENCES = ("difference", "difference_lower", "difference_upper")
+KEY = "uncertainty"
+
+STATISTICS = {"mean": "average", "sd": "standard_deviation", "lower": "lower", "upper": "upper"}
+"""Each one's column in the tables, and the function that quotes it."""
+CHANCE = "chance"
+
+
+@dataclass(frozen=True, eq=False)
+class ProbabilityQuery:
+    name: str
+    about: str
+    condition: str
+    results: tuple[Node, ...]
+    """Whether the condition holds, and then the numbers that it compares."""
+    is_failure: bool = False
+    """Whether the event is that the condition does not hold."""
+
+
+def estimate_name(element: ParameterElement) -> ScalarName:
+    """As in lower(risk["65+"]), or for a piece, lower(npi, 2021-08-01)."""
+    labels = "".join(f"[{label}]" for label in element.labels.values())
+    name = element.free.target.parameter.name + labels
+    return (name, element.piece.start.isoformat()) if element.piece else (name,)
 
 
 class Summaries:

@@ -8,7 +8,7 @@ from seawall.model import Flow, Model
 from seawall.model.compartments import End
 from seawall.report import equations, wording
 from seawall.report.blocks import Block, Cell, Heading, Paragraph, TableBlock
-from seawall.report.diagram import flow_diagram
+from seawall.report.diagram.picture import flow_diagram
 from seawall.study import Results
 
 TITLE = "The model"

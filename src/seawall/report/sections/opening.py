@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 
 from seawall.config.diagnostics import ACCEPTED, Diagnostic, of_level
 from seawall.report import wording
 from seawall.report.blocks import Block, Bullets, Heading, TableBlock
 from seawall.report.summary import reports, summary
-from seawall.report.terms import terms_in
 from seawall.study import Results, Study
 
 TITLE = "Findings"
+_MEANINGS = {
+    "baseline": "The model's run with nothing changed, against which others are compared.",
+    "scenario": "A run in which something is changed. It says what would follow, not what will.",
+    "fit": "The search for the unknown values with which the model comes closest to the data.",
+    "converged": "No small change fits better. That does not show that the model is right.",
+    "95% interval": "The range that noise in the data leaves open, if the model is right.",
+    "threshold": "The value, or the day, at which a limit is only just kept.",
+    "reproduction number": "How many people each infected person infects. Above 1, cases grow.",
+    "matrix": "A table of how readily each age infects each other age.",
+    "reference figure": "A figure from outside the run, such as a paper's or an observed one.",
+}
+"""The terms of the trade that findings use, for a reader who does not know them."""
 
 
 def blocks(results: Results) -> Iterator[Block]:
@@ -20,7 +32,7 @@ def blocks(results: Results) -> Iterator[Block]:
         if hasattr(report, "digest") and (own := results.study.standing(outcome.diagnostics)):
             warnings = [report.digest(results, outcome), *(x for x in warnings if x not in own)]
     yield Bullets(found)
-    yield from terms_in([*found, *warnings])
+    yield from _terms_in([*found, *warnings])
     yield from warning_blocks(results.study, warnings, results.diagnostics)
 
 
@@ -34,3 +46,14 @@ def warning_blocks(
     if rows := [(x.text, study.accepted[x.code]) for x in of_level(ACCEPTED, diagnostics)]:
         folded = f"{wording.counted(len(rows), 'warning')} that the author has weighed and accepted"
         yield TableBlock(("Warning", "Why it is accepted"), rows, folded=folded, stacks=True)
+
+
+def _terms_in(sentences: Iterable[str]) -> Iterator[TableBlock]:
+    text = " ".join(sentences)
+    rows = [
+        (term.capitalize(), meaning)
+        for term, meaning in _MEANINGS.items()
+        if re.search(rf"\b{term}s?\b", text, re.IGNORECASE)
+    ]
+    if rows:
+        yield TableBlock(("Term", "Meaning"), rows, folded="What these words mean")

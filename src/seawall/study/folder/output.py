@@ -13,7 +13,7 @@ from seawall.config import Place
 from seawall.data.source import LocalFile
 from seawall.study.folder.columns import DATE, NUMBER, TEXT, Kinds, kinds_of
 from seawall.study.folder.files import Columns, discard_drafts, write_csv
-from seawall.study.folder.provenance import current_files
+from seawall.study.folder.record import current_files
 from seawall.study.results import SWEEPS, TABLES, Results
 from seawall.study.study import Study
 

@@ -1,18 +1,63 @@
-"""Reading `run.json`, which says what a result folder holds and what it was made from."""
+"""The file `run.json`, which says what a result folder holds and what it was made from."""
 
 from __future__ import annotations
 
+import hashlib
 import json
-from collections.abc import Iterator
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from seawall.config import Diagnostic, InputError, Place
+from seawall.inference.diagnostics import fit_remarks
+from seawall.scenarios.scenario import BASELINE
+from seawall.study.folder.columns import Kinds
+from seawall.study.folder.files import written_whole
+from seawall.study.results import Results
 
 FORMAT = 1
 NAME = "run.json"
 
 Record = dict[str, Any]
+
+
+def save_record(
+    results: Results, folder: Path, files: Mapping[str, Kinds], findings: Sequence[str]
+) -> Record:
+    """It is written last of all. It keeps what earlier runs left: their files, and their fits."""
+    inputs, earlier = _inputs(results), any_record(folder)
+    fits = (earlier.get("fits", {}) if earlier.get("inputs") == inputs else {}) | {
+        name: {"verdict": fit.verdict, "remarks": [*fit_remarks(fit)], "optimum": fit.to_dict()}
+        for name, fit in results.fits.items()
+    }
+    record = {
+        "format": FORMAT,
+        "seawall": version("seawall"),
+        "title": results.study.title,
+        "study": _origin(results.study.origin, folder),
+        "checksums": _checksums(results),
+        "inputs": inputs,
+        "seed": results.study.seed,
+        "verdict": fits.get(BASELINE, {}).get("verdict"),
+        "findings": findings,
+        "warnings": results.warnings,
+        "diagnostics": list(map(_as_json, results.diagnostics)),
+        "seconds": {step: round(spent, 4) for step, spent in results.seconds.items()},
+        "fits": fits,
+        "files": _files_present(earlier, folder)
+        | {name: {"inputs": inputs, "columns": files[name]} for name in sorted(files)},
+    }
+    with written_whole(folder / NAME) as file:
+        file.write(json.dumps(record, indent=2, ensure_ascii=False) + "\n")
+    return record
+
+
+def current_files(results: Results, folder: Path) -> set[str]:
+    """Those in the folder that an earlier run made from the same inputs."""
+    files, inputs = _files_present(any_record(folder), folder), _inputs(results)
+    return {name for name, file in files.items() if file["inputs"] == inputs}
 
 
 def read_record(folder: Path) -> Record:
@@ -51,13 +96,36 @@ def staleness(record: Record, folder: Path) -> Iterator[Diagnostic]:
         yield Diagnostic("stale_files", Place(str(folder)), text)
 
 
-def as_json(diagnostic: Diagnostic) -> Record:
-    place = diagnostic.place
-    return vars(diagnostic) | {"place": {"source": place.source, "line": place.line}}
-
-
 def diagnostics_of(record: Record, folder: Path) -> list[Diagnostic]:
     """The first release kept warnings with no code."""
     if "diagnostics" not in record:
         return [Diagnostic("", Place(str(folder)), text) for text in record["warnings"]]
     return [Diagnostic(**x | {"place": Place(**x["place"])}) for x in record["diagnostics"]]
+
+
+def _files_present(record: Record, folder: Path) -> dict[str, Any]:
+    return {n: file for n, file in record.get("files", {}).items() if (folder / n).exists()}
+
+
+def _checksums(results: Results) -> dict[str, str]:
+    origins = (data.origin for data in results.data.values() if data.origin)
+    return {**results.study.checksums, **{origin.name: origin.sha256 for origin in origins}}
+
+
+def _inputs(results: Results) -> str:
+    """A short name for all that the results follow from."""
+    described = (version("seawall"), sorted(_checksums(results).values()))
+    return hashlib.sha256(repr(described).encode()).hexdigest()[:12]
+
+
+def _origin(origin: Path | str | None, folder: Path) -> dict[str, str] | None:
+    """A file's path is relative, so that the results can be moved along with it."""
+    if not isinstance(origin, Path):
+        return {"built_in": origin} if origin else None
+    is_near = origin.drive == folder.absolute().drive
+    return {"file": Path(os.path.relpath(origin, folder) if is_near else origin).as_posix()}
+
+
+def _as_json(diagnostic: Diagnostic) -> Record:
+    place = diagnostic.place
+    return vars(diagnostic) | {"place": {"source": place.source, "line": place.line}}
