@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import TypeVar
 
 _EXCERPT_WIDTH = 160
 _NAMES_LISTED = 12
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
@@ -90,12 +94,23 @@ class Problems:
             raise InputError(in_order)
 
 
+def gathered(action: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:
+    """The action's result for each item. If any fails, the mistakes of all are raised together."""
+    problems, results = Problems(), []
+    for item in items:
+        with problems.gathering():
+            results.append(action(item))
+    problems.raise_any()
+    return results
+
+
 def listed(names: Iterable[object], most: int = _NAMES_LISTED) -> str:
     """Names for a message: quoted, and cut short if they are many."""
-    quoted = [f"'{name}'" for name in names]
-    if len(quoted) > most:
-        return f"{', '.join(quoted[:most])} and {len(quoted) - most} more"
-    return ", ".join(quoted)
+    return first_few([f"'{name}'" for name in names], most)
+
+
+def first_few(names: list[str], most: int, separator: str = ", ") -> str:
+    return separator.join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
 
 
 def nearest(word: str, valid: Iterable[str], likeness: float = 0.6) -> str | None:

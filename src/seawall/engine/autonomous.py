@@ -8,10 +8,10 @@ from typing import Any, TypeVar, cast
 
 from seawall.engine.continuous import build_rhs, flow_rates
 from seawall.engine.count_flows import half_day
-from seawall.engine.rewriting import substituted
 from seawall.model import Flow, Model, Node, graph
 from seawall.model.expressions import Expression
 from seawall.model.flows import Move, Priority, Route
+from seawall.model.graph import substituted
 
 HELD_DAY = "held(today)"
 """The input that stands for `today`."""

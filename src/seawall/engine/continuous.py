@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from seawall.engine.rewriting import substituted
 from seawall.model import Flow, Model, Node, graph
+from seawall.model.graph import substituted
 
 
 def flow_rates(model: Model) -> dict[Node, Node]:

@@ -6,10 +6,10 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from seawall.engine.continuous import after_moving
-from seawall.engine.rewriting import substituted
 from seawall.model import Dimension, Dimensions, Flow, Model, Node, graph
 from seawall.model.flows import Priority
 from seawall.model.functions import UNUSED
+from seawall.model.graph import substituted
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,9 @@ def half_day(model: Model, rates: dict[Node, Node]) -> HalfDay:
 
 
 def _alone(model: Model, flow: Flow, rates: dict[Node, Node]) -> HalfDay:
-    (count,) = substituted([flow.rate_or_count.node], rates)
+    count = graph.substitute(flow.rate_or_count.node, rates)
     if "stock" in count.sources:
-        (halfway,) = substituted([count], _giving(model, flow, count / 4, rates).stocks)
+        halfway = graph.substitute(count, _giving(model, flow, count / 4, rates).stocks)
         count = _mean_count(count, halfway)
     return _giving(model, flow, count / 2, rates)
 

@@ -16,9 +16,9 @@ from numpy.typing import NDArray
 from seawall.config import Diagnostic, called
 from seawall.engine.continuous import flow_rates
 from seawall.engine.linear_forms import StockReading, linear_form
-from seawall.engine.rewriting import substituted
 from seawall.model import Compartment, Dimension, Model, Node, graph
 from seawall.model.dimensions import cells, shape
+from seawall.model.graph import substituted
 
 Indices = NDArray[np.int64]
 
@@ -166,7 +166,7 @@ def _terms(model: Model) -> Iterator[_Term]:
             for compartment, sign, change in move.changes(amount):
                 if flow.is_infection and sign < 0:
                     continue
-                (change,) = substituted([change], rates)
+                change = graph.substitute(change, rates)
                 form = linear_form(change, "stock" if flow.is_infection else "source")
                 for reading, slope in zip(form, substituted(form.values(), stocks), strict=True):
                     signed = slope if flow.is_infection or sign < 0 else -slope

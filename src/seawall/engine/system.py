@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from seawall.config import Problem
 from seawall.engine import checks
 from seawall.engine.continuous import build_rhs, flow_rates, unevenly_filled
 from seawall.engine.count_flows import half_day
-from seawall.engine.rewriting import leaves, rewritten, substituted
+from seawall.engine.rewriting import leaves, rewritten
 from seawall.engine.totals import Totals
 from seawall.model import Model, Node, graph
 from seawall.model.dimensions import cells
+from seawall.model.graph import substituted
 
 Block = dict[Node, Node]
 """Registers and their new values, all computed from the old ones."""
@@ -25,6 +27,7 @@ NEGLIGIBLE = graph.source("register", "negligible")
 """So few people that the solver does not hold them to its relative tolerance."""
 UNSOLVABLE = 1
 
+_BLOCKS = ("start", "check", "apply_counts", "rhs", "end_of_day")
 _NEGLIGIBLE_SHARE = 1e-8
 _MOST_NEGLIGIBLE = 0.5
 """One person can start an epidemic, however large the population."""
@@ -52,7 +55,7 @@ class System:
 
     @property
     def blocks(self) -> tuple[Block, ...]:
-        return self.start, self.check, self.apply_counts, self.rhs, self.end_of_day
+        return tuple(getattr(self, name) for name in _BLOCKS)
 
     @property
     def nodes(self) -> Iterator[Node]:
@@ -61,15 +64,8 @@ class System:
         yield from (*self.daily, *self.final)
 
     def with_blocks(self, change: Callable[[Block], Block]) -> System:
-        start, check, apply_counts, rhs, end_of_day = map(change, self.blocks)
-        return replace(
-            self,
-            start=start,
-            check=check,
-            apply_counts=apply_counts,
-            rhs=rhs,
-            end_of_day=end_of_day,
-        )
+        changed: dict[str, Any] = {name: change(getattr(self, name)) for name in _BLOCKS}
+        return replace(self, **changed)
 
 
 def build_system(

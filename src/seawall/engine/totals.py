@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from seawall.engine.rewriting import VIEWS, substituted
+from seawall.engine.rewriting import VIEWS
 from seawall.model import Model, Node, graph
+from seawall.model.graph import substituted
 
 
 def peak_before(x: Node) -> Node:

@@ -24,7 +24,7 @@ from seawall.report import wording
 from seawall.report.naming import scenario_name
 from seawall.report.verdicts import caution
 from seawall.scenarios.measures import defined
-from seawall.scenarios.thresholds import Curve
+from seawall.scenarios.thresholds import Curve, find_threshold
 from seawall.study.checks import check_inputs
 from seawall.study.ensemble import ScenarioEnsemble
 from seawall.study.frames import shown
@@ -176,7 +176,8 @@ class Explorer:
 
     def _search(self, question: Question, choice: Choice) -> Curve:
         simulator = self._simulator((), question.threshold.results)
-        return question.search(question.experiment(choice, self._base(choice), simulator))
+        experiment = question.experiment(choice, self._base(choice), simulator)
+        return find_threshold(question.threshold, experiment)
 
     def _simulator(self, daily: Sequence[Node], final: Sequence[Node]) -> Simulator:
         with self._lock:

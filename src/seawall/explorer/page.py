@@ -12,7 +12,7 @@ from seawall.explorer.panels import first_days, first_shown, looks
 from seawall.inference.diagnostics import sample_warnings
 from seawall.report import wording
 from seawall.report.bundle import vega_bundle
-from seawall.report.naming import measure_name, short_names
+from seawall.report.naming import measure_title, short_names
 from seawall.scenarios.scenario import BASELINE
 
 _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
@@ -51,8 +51,7 @@ def description(explorer: Explorer) -> Json:
         ],
         "charts": [{"name": name, "title": p.title} for name, p in explorer.panels.items()],
         "measures": [
-            {"name": name, "title": wording.capital(measure_name(study, name))}
-            for name in study.measures
+            {"name": name, "title": measure_title(study, name)} for name in study.measures
         ],
         "questions": [
             {"name": name, "title": each.title, "lever": each.lever and each.lever.name}

@@ -23,7 +23,6 @@ from seawall.study.runner import Runner
 MAX_SHOWN = 4
 
 _MOST_LABELS = 24
-_WHOLE = 1 + 1e-6
 _LEAST_FUTURE = dt.timedelta(days=28)
 _POWERS_OF_TEN = range(-9, 13)
 
@@ -52,7 +51,7 @@ def find_panels(runner: Runner) -> dict[str, Panel]:
     model = runner.study.model
     panels = [panel for name in model.outputs for panel in _of(runner, name)]
     shares = [p for p in panels if units.unit_of(model, p.node) == units.SHARE]
-    ratios = [p for p, daily in _in_baseline(runner, shares).items() if (daily > _WHOLE).any()]
+    ratios = [p for p, daily in _in_baseline(runner, shares).items() if (daily > units.WHOLE).any()]
     return {panel.name: replace(panel, is_ratio=panel in ratios) for panel in panels}
 
 

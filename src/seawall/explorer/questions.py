@@ -17,9 +17,10 @@ from seawall.model import Array
 from seawall.report import wording
 from seawall.report.conditions import safe
 from seawall.report.naming import lever_name
+from seawall.scenarios.measures import defined
 from seawall.scenarios.propagation import thresholds_by_draw
 from seawall.scenarios.scenario import Experiment
-from seawall.scenarios.thresholds import Curve, Threshold, find_threshold
+from seawall.scenarios.thresholds import Curve, Threshold
 from seawall.study.frames import shown
 from seawall.study.study import Study
 
@@ -53,12 +54,9 @@ class Question:
         first_day = period.index(choice.starting) if self.lever.is_dated else 0
         return Experiment(period, base, (), first_day, levers, simulator)
 
-    def search(self, experiment: Experiment) -> Curve:
-        return find_threshold(self.threshold, experiment)
-
     def with_interval(self, curve: Curve, drawn: Experiment) -> Curve:
         ends = interval(thresholds_by_draw(self.threshold, drawn, curve, count_runs(drawn.base)))
-        return replace(curve, interval=np.where(np.isfinite(ends), ends, np.nan))
+        return replace(curve, interval=defined(ends))
 
     def told(self, choice: Choice, curve: Curve) -> dict[str, object]:
         """The answer as a value, as a sentence, and as a position for its lever."""

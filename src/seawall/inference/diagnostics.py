@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from seawall.config.diagnostics import NOTE, Diagnostic, called
+from seawall.config.problems import first_few
 from seawall.engine import is_flow_total
 from seawall.inference.fit import AT_A_BOUND, NOT_IDENTIFIED, Fit
 from seawall.inference.noise import Noise
@@ -79,9 +80,7 @@ def fit_remarks(fit: Fit) -> Iterator[Diagnostic]:
 
 
 def _some(elements: list[ParameterElement]) -> str:
-    names = [each.called for each in elements]
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return "; ".join(names[:_MOST_NAMED]) + more
+    return first_few([each.called for each in elements], _MOST_NAMED, "; ")
 
 
 def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -49,11 +50,8 @@ class Descent:
 def minimise(
     objective: Objective, point: Point, dispersions: Dispersions | None, options: OptimiserOptions
 ) -> Search[Descent]:
-    here, damping, growth = (
-        _QuadraticModel(objective, point, dispersions, options),
-        options.damping,
-        2,
-    )
+    around = partial(_QuadraticModel, objective, dispersions, options)
+    here, damping, growth = around(point), options.damping, 2
     is_blocked = was_blocked = False
     costs = []
     for _ in range(options.steps * (1 + len(point.vector) // 25)):
@@ -66,16 +64,12 @@ def minimise(
         if here.is_negligible(promised):
             if here.point.is_exact:
                 return Descent(here.point, here.cost, math.isfinite(here.cost) and not is_blocked)
-            here = _QuadraticModel(
-                objective, (yield Evaluation(here.point.vector)), dispersions, options
-            )
+            here = around((yield Evaluation(here.point.vector)))
             continue
-        there = _QuadraticModel(
-            objective, (yield Evaluation(vector, here.point)), dispersions, options
-        )
+        there = around((yield Evaluation(vector, here.point)))
         gain = (here.cost - there.cost) / promised
         if gain > 0 and abs(gain - 1) > _WELL_FORETOLD:
-            there = _QuadraticModel(objective, (yield Evaluation(vector)), dispersions, options)
+            there = around((yield Evaluation(vector)))
         is_blocked = math.isinf(there.cost)
         was_blocked |= is_blocked
         if there.cost <= here.cost:  # the last of the way to a bound can be level
@@ -84,9 +78,7 @@ def minimise(
         elif here.point.is_exact:
             damping, growth = damping * growth, 2 * growth
         else:
-            here = _QuadraticModel(
-                objective, (yield Evaluation(here.point.vector)), dispersions, options
-            )
+            here = around((yield Evaluation(here.point.vector)))
     return Descent((yield Evaluation(here.point.vector)), here.cost, has_converged=False)
 
 
@@ -98,16 +90,15 @@ def gauss_newton_start(
     Where estimates trade off along a curve, a full step leaves the valley and the next one comes
     back far ahead, while steps that must each go downhill only creep.
     """
-    here = best = _QuadraticModel(objective, point, dispersions, options)
+    around = partial(_QuadraticModel, objective, dispersions, options)
+    here = best = around(point)
     for _ in range(_GAUSS_NEWTON_STEPS):
         vector, promised = here.lowest(LEAST_DAMPING)
         if here.is_negligible(promised):
             break
-        there = _QuadraticModel(
-            objective, (yield Evaluation(vector, here.point)), dispersions, options
-        )
+        there = around((yield Evaluation(vector, here.point)))
         if abs((here.cost - there.cost) / promised - 1) > _WELL_FORETOLD:
-            there = _QuadraticModel(objective, (yield Evaluation(vector)), dispersions, options)
+            there = around((yield Evaluation(vector)))
         here, best = there, min(best, there, key=lambda model: model.cost)
     return (yield from minimise(objective, best.point, dispersions, options))
 
@@ -118,9 +109,9 @@ class _QuadraticModel:
     def __init__(
         self,
         objective: Objective,
-        point: Point,
         dispersions: Dispersions | None,
         options: OptimiserOptions,
+        point: Point,
     ) -> None:
         self.point, self._transform, self._options = point, objective.space.transform, options
         residuals, jacobian = objective.residuals(point, dispersions)
@@ -137,12 +128,8 @@ class _QuadraticModel:
         """Where a damped step leads, and how much lower the cost should be there."""
         if math.isinf(self.cost):
             return self.point.vector, 0
-        transform = self._transform
-        vector, lower, upper = (
-            transform.forward(self.point.vector),
-            transform.lower,
-            transform.upper,
-        )
+        transform, lower, upper = self._transform, self._transform.lower, self._transform.upper
+        vector = transform.forward(self.point.vector)
         # An element that matters little here is damped like the others, or it would fly off.
         steepness = self._hessian.diagonal() * (upper - lower) ** 2
         usual = np.sort(steepness)[len(steepness) // 2]

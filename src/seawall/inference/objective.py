@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seawall.config import InputError, Problems
+from seawall.config import InputError
+from seawall.config.problems import gathered
 from seawall.data import Series
 from seawall.engine import Inputs, Runs, compile_model
 from seawall.inference.observations import Observations, build_observations
 from seawall.inference.parameter_space import ParameterSpace
-from seawall.inference.plan import FitPlan, FreeParameter
+from seawall.inference.plan import FitPlan, FreeParameter, ObservationSpec
 from seawall.model import Array, Model, Period
 from seawall.model.dimensions import cells
 
@@ -56,13 +57,10 @@ class Objective:
     def of(
         plan: FitPlan, model: Model, period: Period, base: Inputs, data: Mapping[str, Series]
     ) -> Objective:
-        problems, observations = Problems(), []
-        for match in plan.matches:
-            with problems.gathering():
-                observations.append(
-                    build_observations(match, model, period, data[match.data]).only_used()
-                )
-        problems.raise_any()
+        def used(match: ObservationSpec) -> Observations:
+            return build_observations(match, model, period, data[match.data]).only_used()
+
+        observations = gathered(used, plan.matches)
         fitted = Period(period.start, period.date(max(int(o.last.max()) for o in observations)))
         wanted = _wanted(plan, model, period, base)
         space = ParameterSpace([each.ending_by(fitted.end) for each in wanted], period, base)

@@ -14,9 +14,9 @@ from seawall.engine import Days, is_flow_total
 from seawall.inference.likelihoods import Likelihood
 from seawall.inference.plan import ObservationSpec
 from seawall.model import Array, Model, Node, Period, graph
+from seawall.model.calendar import WEEK
 from seawall.scenarios.series import daily_values, day_indices, label_positions
 
-WEEK = 7
 _LEAST = 0.01
 """A weekday on which nothing is ever reported must not make a report impossible."""
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 from dataclasses import dataclass
 
+WEEK = 7
 _EPOCH = dt.date(1970, 1, 1)
 
 

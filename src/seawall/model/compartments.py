@@ -32,6 +32,10 @@ class End:
     selection: tuple[tuple[Dimension, int], ...] = ()
 
     @property
+    def labels(self) -> list[str]:
+        return [dimension.labels[index] for dimension, index in self.selection]
+
+    @property
     def people(self) -> Node:
         """The stock, with zero at the labels that are not selected."""
         x = self.compartment.node
@@ -46,9 +50,8 @@ class End:
 
     def overlaps(self, other: End) -> bool:
         chosen = dict(other.selection)
-        return self.compartment is other.compartment and all(
-            chosen.get(dimension, index) == index for dimension, index in self.selection
-        )
+        agree = all(chosen.get(dimension, index) == index for dimension, index in self.selection)
+        return self.compartment is other.compartment and agree
 
     def _embedded(self, x: Node) -> Node:
         for dimension, index in self.selection:
@@ -56,8 +59,7 @@ class End:
         return x
 
     def __str__(self) -> str:
-        labels = (f'["{dimension.labels[index]}"]' for dimension, index in self.selection)
-        return self.compartment.name + "".join(labels)
+        return self.compartment.name + "".join(f'["{label}"]' for label in self.labels)
 
 
 def read_end(entry: Entry, compartments: Mapping[str, Compartment], scope: Scope) -> End:
@@ -67,10 +69,7 @@ def read_end(entry: Entry, compartments: Mapping[str, Compartment], scope: Scope
             "For several sources write 'moves: {S: V, R: RV}', "
             "and for several destinations 'to: {H: 0.1, R: 0.9}'.",
         )
-    tree, labels = read_tree(entry), []
-    while tree.kind == "label":
-        labels.append(tree)
-        tree = tree.children[0]
+    tree, labels = read_tree(entry).selections()
     if tree.kind != "name" or tree.text not in compartments:
         is_faulty = tree.text in scope.declared - scope.values.keys() - scope.dimensions.keys()
         if is_faulty and entry.problems:
@@ -78,9 +77,5 @@ def read_end(entry: Entry, compartments: Mapping[str, Compartment], scope: Scope
         name = tree.text if tree.kind == "name" else entry.text()
         raise entry.error(f"There is no compartment '{name}'.", suggest(name, compartments))
     compartment = compartments[tree.text]
-    selection: dict[Dimension, int] = {}
     with reported_at(entry):
-        for label in reversed(labels):
-            dimension = scope.label(label, graph.without(compartment.dims, selection))
-            selection[dimension] = dimension.labels.index(label.text)
-    return End(compartment, tuple(selection.items()))
+        return End(compartment, scope.selection(labels, compartment.dims))

@@ -107,6 +107,14 @@ class Scope:
             )
         return found[0]
 
+    def selection(self, labels: list[Tree], dims: Dimensions) -> tuple[tuple[Dimension, int], ...]:
+        """The dimension and the position of each label. No two are of the same one of `dims`."""
+        found: dict[Dimension, int] = {}
+        for label in labels:
+            dimension = self.label(label, tuple(d for d in dims if d not in found))
+            found[dimension] = dimension.labels.index(label.text)
+        return tuple(found.items())
+
     def _node(self, tree: Tree) -> Node:
         match tree.kind:
             case "number":

@@ -225,13 +225,18 @@ def walk(roots: Iterable[Node], stop: Callable[[Node], bool] = lambda _: False) 
 
 def substitute(root: Node, values: Mapping[Node, Node]) -> Node:
     """`root` with some nodes replaced. The replacements are taken as they are."""
-    done: dict[Node, Node] = {}
-    for node in walk([root], stop=values.__contains__):
+    return substituted([root], values)[0]
+
+
+def substituted(roots: Iterable[Node], values: Mapping[Node, Node]) -> list[Node]:
+    """The same for many roots in one pass, so that what they share is changed once."""
+    roots, done = list(roots), dict[Node, Node]()
+    for node in walk(roots, stop=values.__contains__):
         if node in values:
             done[node] = spread(values[node], node.dims)
         else:
             done[node] = rebuilt(node, [done[arg] for arg in node.args])
-    return done[root]
+    return [done[root] for root in roots]
 
 
 def find(roots: Iterable[Node], op: str) -> list[Node]:

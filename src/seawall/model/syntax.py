@@ -43,6 +43,13 @@ class Tree:
         for child in self.children:
             yield from child.names()
 
+    def selections(self) -> tuple[Tree, list[Tree]]:
+        """What is selected from, and each selection of a label, in the order written."""
+        if self.kind != "label":
+            return self, []
+        whole, labels = self.children[0].selections()
+        return whole, [*labels, self]
+
 
 PRECEDENCE = {
     "or": 1,

@@ -59,7 +59,8 @@ def flows(model: Model) -> Equations:
                     tree = Tree("label", dimension.labels[index], (tree,))
             pieces = notation.pieces(tree, AS_FACTOR if move.source else 0)
             if move.source:
-                pieces.append(operator("*") + _end(move.source))
+                source = element("mi", move.source.compartment.name)
+                pieces.append(operator("*") + mathml.subscript(source, move.source.labels))
             remark = wording.prose(flow.about) if move is flow.moves[0] else ""
             rows.append((_equation(_moved(flow, move), pieces), remark))
     return Equations(rows)
@@ -127,21 +128,15 @@ def _term(end: End, amount: Node, term: Markup, fixed: Mapping[Dimension, int]) 
 
 def _fixed(move: Move) -> dict[Dimension, int]:
     """The labels that a move is kept to, by its source or by all of its destinations."""
-    ends = [set(r.destination.selection if r.destination else ()) for r in move.routes]
-    common = {d: index for d, index in sorted(set.intersection(*ends)) if d not in move.source_dims}
-    return common | dict(move.source.selection if move.source else ())
+    return move.placement | dict(move.source.selection if move.source else ())
 
 
 def _moved(flow: Flow, move: Move) -> Markup:
     if len(flow.moves) == 1 or not move.source:
         return element("mi", flow.name)
-    labels = (dimension.labels[index] for dimension, index in move.source.selection)
-    return mathml.subscript(element("mi", flow.name), [move.source.compartment.name, *labels])
-
-
-def _end(end: End) -> Markup:
-    labels = (dimension.labels[index] for dimension, index in end.selection)
-    return mathml.subscript(element("mi", end.compartment.name), labels)
+    return mathml.subscript(
+        element("mi", flow.name), [move.source.compartment.name, *move.source.labels]
+    )
 
 
 def _differential(name: str) -> Markup:

@@ -109,11 +109,8 @@ class Notation:
             case "name", name, _:
                 return self.name(name)
             case "label", _, _:
-                labels = []
-                while tree.kind == "label":
-                    labels.append(tree.text)
-                    tree = tree.children[0]
-                return subscript(self.whole(tree, _ATOM - 1), reversed(labels))
+                inner, labels = tree.selections()
+                return subscript(self.whole(inner, _ATOM - 1), (each.text for each in labels))
             case "call", function, arguments:
                 return self._call(function, arguments)
             case _, _, [operand]:

@@ -43,9 +43,7 @@ def limits_on_output(study: Study, output: str) -> dict[str, float]:
 
 
 def _subject(call: Tree) -> str:
-    tree = call.children[0] if call.children else call
-    while tree.kind == "label":
-        tree = tree.children[0]
+    tree, _ = (call.children[0] if call.children else call).selections()
     return tree.text if tree.kind == "name" else ""
 
 

@@ -23,18 +23,26 @@ def measure_name(study: Study, name: str) -> str:
     return wording.in_sentence(study.measures[name].about) or wording.plain(name)
 
 
+def measure_title(study: Study, name: str) -> str:
+    return wording.capital(measure_name(study, name))
+
+
 def scenario_name(study: Study, name: str) -> str:
     return short_names({name: study.scenarios[name].about})[name]
 
 
 def setting_of(study: Study, change: Scenario) -> str:
     """What something builds on and changes, as a clause. Empty for the baseline as it is."""
-    said = []
-    if change.builds_on not in (None, "baseline"):
-        said.append(f"in the scenario “{scenario_name(study, change.builds_on)}”")
-    if changed := dict.fromkeys(each.target.name for each in change.settings):
-        said.append(f"with {wording.joined(list(map(wording.plain, changed)))} changed")
-    return ", ".join(said)
+    changed = list(map(wording.plain, dict.fromkeys(x.target.name for x in change.settings)))
+    said = [built_on(study, change), f"with {wording.joined(changed)} changed" * bool(changed)]
+    return ", ".join(filter(None, said))
+
+
+def built_on(study: Study, change: Scenario) -> str:
+    """As a clause. Empty for the baseline."""
+    if change.builds_on is None or change.builds_on == "baseline":
+        return ""
+    return f"in the scenario “{scenario_name(study, change.builds_on)}”"
 
 
 def short_names(abouts: dict[str, str]) -> dict[str, str]:

@@ -16,15 +16,13 @@ from seawall.report.bundle import vega_bundle
 from seawall.report.export import standalone
 from seawall.report.sections import sections
 from seawall.study import Results
-from seawall.study.folder.files import written_whole
+from seawall.study.folder.files import write_text
 
 
 def write_report(results: Results, path: Path) -> None:
     study = results.study
     period = wording.days(study.period.start, study.period.end)
-    html = render(study.title or "Results", period, sections(results), study.about)
-    with written_whole(path) as file:
-        file.write(html)
+    write_text(path, render(study.title or "Results", period, sections(results), study.about))
 
 
 def render(title: str, period: str, parts: Sequence[ReportSection], about: str = "") -> str:

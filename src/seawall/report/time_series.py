@@ -16,6 +16,7 @@ from seawall.model import Array, Model, Period
 from seawall.report import units, wording
 from seawall.report.blocks import Figure
 from seawall.report.drawing import MAX_LINES, MAX_POINTS, ChartAxis, fan_chart, line_chart
+from seawall.report.drawing.lines import Style
 from seawall.report.naming import short_names, without_shared_start
 from seawall.report.verdicts import caution_for_scenarios
 from seawall.study import Chart, Results
@@ -26,7 +27,6 @@ DATES = ChartAxis(is_date=True)
 BAND = "a band is the 95% interval from the uncertainty of the fit"
 
 _PREFIX_LETTERS = 28
-_WHOLE = 1 + 1e-6
 _LEAST_PAST = dt.timedelta(days=28)
 
 
@@ -34,7 +34,7 @@ def time_series_figure(results: Results, chart: Chart) -> Figure:
     """Outputs are drawn by label, but added up where there are scenarios or totals to show."""
     y = value_axis(results.study.model, chart)
     lines, notes = _lines(results, chart)
-    if y.is_percent and not chart.percent and lines["y"].max() > _WHOLE:
+    if y.is_percent and not chart.percent and lines["y"].max() > units.WHOLE:
         y = replace(y, title=chart.unit, is_percent=False)  # share() also serves for other ratios
     series = list(dict.fromkeys(lines["series"]))
     points, limits = _points(results, chart, series), dict(chart.limits)
@@ -46,12 +46,10 @@ def time_series_figure(results: Results, chart: Chart) -> Figure:
         notes.append(
             "of too many to draw, the lines are the first and those that peak highest and lowest"
         )
-    elif chart.style == "stacked":
-        spec = line_chart(lines, DATES, y, points=points, limits=limits, style="stacked")
-    elif len(chart.scenarios) > 1:
-        spec = line_chart(lines, DATES, y, points=points, limits=limits, style="branching")
     else:
-        spec = line_chart(lines, DATES, y, points=points, limits=limits)
+        plain: Style = "branching" if len(chart.scenarios) > 1 else "lines"
+        style: Style = "stacked" if chart.style == "stacked" else plain
+        spec = line_chart(lines, DATES, y, points=points, limits=limits, style=style)
     if chart.cumulative:
         notes.append(f"running totals from {wording.day(chart.period.start)}")
         if any(np.isnan(series.values).any() for series in _observed(results, chart).values()):

@@ -7,6 +7,9 @@ from seawall.model import Model, Node, graph
 PEOPLE, PEOPLE_A_DAY, SHARE = "People", "People a day", "Share"
 REPRODUCTION_NUMBER = "New infections caused by each one"
 
+WHOLE = 1 + 1e-6
+"""What passes this is no share, but some other ratio."""
+
 _SOURCES = {
     "stock": PEOPLE,
     "flow": PEOPLE_A_DAY,

@@ -58,11 +58,9 @@ class Curve:
     """The lower and the upper ends, if draws were made. An end beyond the range is NaN."""
 
 
-def find_threshold(
-    threshold: Threshold, experiment: Experiment, positions: Array | None = None
-) -> Curve:
-    """Search at each of `positions`, by default those `along`. All searches share their batches."""
-    positions = combinations(threshold.along) if positions is None else positions
+def find_threshold(threshold: Threshold, experiment: Experiment) -> Curve:
+    """Search at each point `along` its curve. All searches share their batches."""
+    positions = combinations(threshold.along)
     search = _Search(threshold, experiment, positions)
     scan = _scanned(threshold)
     holds = search.holds(np.arange(len(positions)), np.tile(scan, (len(positions), 1)))

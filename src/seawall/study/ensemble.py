@@ -11,7 +11,8 @@ from seawall.engine import Inputs, Runs, Timeline, compile_model
 from seawall.inference.samples import Samples
 from seawall.model import Array, Node
 from seawall.scenarios.propagation import thresholds_by_draw
-from seawall.scenarios.settings import Excess, edited_within_range, excesses
+from seawall.scenarios.scenario import Scenario
+from seawall.scenarios.settings import Edit, Excess, edited_within_range, excesses
 from seawall.scenarios.thresholds import Threshold
 from seawall.study.study import RunContext
 
@@ -31,22 +32,24 @@ class ScenarioEnsemble:
 
     def inputs(self, name: str) -> Inputs:
         """Those of a scenario, with a run for each draw."""
-        study = self.context.study
-        if not (scenario := study.scenarios[name]).builds_on:
-            if name not in self._fitted:
-                self._fitted[name] = self.samples_of(name).inputs
-            return self._fitted[name]
-        edits = scenario.edits(study.period, self.context.datasets)
-        first_day = scenario.first_day(study.period)
-        return edited_within_range(self.inputs(scenario.builds_on), edits, first_day)
+        if (scenario := self.context.study.scenarios[name]).builds_on:
+            return edited_within_range(self.inputs(scenario.builds_on), *self.edits(scenario))
+        if name not in self._fitted:
+            self._fitted[name] = self.samples_of(name).inputs
+        return self._fitted[name]
 
-    def excesses(self, name: str) -> list[Excess]:
+    def excesses(self, scenario: Scenario) -> list[Excess]:
         """Where the scenario's own factors take draws out of range."""
-        study = self.context.study
-        if not (scenario := study.scenarios[name]).builds_on:
-            return []
-        edits = scenario.edits(study.period, self.context.datasets)
-        return excesses(self.inputs(scenario.builds_on), edits, scenario.first_day(study.period))
+        parent = scenario.builds_on
+        return excesses(self.inputs(parent), *self.edits(scenario)) if parent else []
+
+    def edits(self, change: Scenario) -> tuple[Sequence[Edit], int]:
+        """With the day from which they hold."""
+        period = self.context.study.period
+        return change.edits(period, self.context.datasets), change.first_day(period)
+
+    def inputs_for(self, nodes: Sequence[Node], scenario: str) -> Inputs:
+        return {**self.inputs(scenario), **self.references(nodes)}
 
     def references(self, nodes: Sequence[Node]) -> Inputs:
         """What `nodes` take from other scenarios, each run from its own draw."""
@@ -59,13 +62,13 @@ class ScenarioEnsemble:
         return {name: self._references[name] for name in sorted(needed)}
 
     def measured(self, nodes: Sequence[Node], scenario: str) -> Runs:
-        study, inputs = self.context.study, {**self.inputs(scenario), **self.references(nodes)}
+        study, inputs = self.context.study, self.inputs_for(nodes, scenario)
         return compile_model(study.model, final=nodes).run(study.period, inputs)
 
     def thresholds(self, threshold: Threshold) -> Array:
         """By draw and point of its curve."""
         context = self.context
-        base = {**self.inputs(str(threshold.builds_on)), **self.references(threshold.results)}
+        base = self.inputs_for(threshold.results, str(threshold.builds_on))
         experiment = context.experiment(threshold, threshold.levers, threshold.results)
         curve = context.curve(threshold)
         return thresholds_by_draw(threshold, replace(experiment, base=base), curve, self.count)

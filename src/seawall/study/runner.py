@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from functools import cached_property, partial
 from pathlib import Path
 
-from seawall.config import Problems
+from seawall.config.problems import gathered
 from seawall.data import Dataset, Files, Progress, Series, derive
 from seawall.engine import Inputs, compile_model
 from seawall.inference.fit import Fit, fit_model
@@ -77,13 +77,9 @@ class Runner:
 
     @cached_property
     def raw_data(self) -> Mapping[str, Dataset]:
-        problems, data = Problems(), {}
         with self.timed("data"):
-            for name, source in self.study.data.items():
-                with problems.gathering():
-                    data[name] = self.files.read_any(source)
-        problems.raise_any()
-        return data
+            read = gathered(self.files.read_any, self.study.data.values())
+        return dict(zip(self.study.data, read, strict=True))
 
     @cached_property
     def data(self) -> Mapping[str, Dataset]:

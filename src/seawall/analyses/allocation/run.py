@@ -19,7 +19,8 @@ from seawall.analyses.allocation.plan import Allocation
 from seawall.analyses.allocation.robustness import ReoptimiseJob, joint_positions, under_each
 from seawall.analyses.allocation.solution import Solution, eligible_groups, solve
 from seawall.analyses.allocation.trials import Policy, Trials
-from seawall.config import Diagnostic, Problems, called
+from seawall.config import Diagnostic, called
+from seawall.config.problems import gathered
 from seawall.engine import Inputs, compile_model
 from seawall.model import Array, graph
 from seawall.model.calendar import pieces_from
@@ -41,12 +42,11 @@ class AllocationPlan(Plan[Allocation]):
         return {name: False for each in self.items.values() for name in promised(each)}
 
     def check(self, context: RunContext) -> None:
-        problems = Problems()
-        for question in () if context.study.fits else self.items.values():
-            with problems.gathering():
-                eligible_groups(question, _inputs(context, question))
-                _settings(context, question)
-        problems.raise_any()
+        def check_one(question: Allocation) -> None:
+            eligible_groups(question, _inputs(context, question))
+            _settings(context, question)
+
+        gathered(check_one, () if context.study.fits else self.items.values())
 
     def run(self, context: RunContext) -> AllocationOutcome:
         found, warnings = {}, list[Diagnostic]()
@@ -140,9 +140,8 @@ def _task(question: Allocation) -> str:
 
 def _drawn_inputs(context: RunContext, question: Allocation) -> Inputs:
     ensemble = ScenarioEnsemble(context, question.draws)
-    base = {**ensemble.inputs(str(question.builds_on)), **ensemble.references(question.expressions)}
-    edits = question.edits(context.study.period, context.datasets)
-    return edited_within_range(base, edits, int(question.periods[0]))
+    base = ensemble.inputs_for(question.expressions, str(question.builds_on))
+    return edited_within_range(base, *ensemble.edits(question))
 
 
 def _given(context: RunContext, trials: Trials, policies: Mapping[str, Policy]) -> dict[str, Array]:

@@ -14,7 +14,7 @@ from seawall.report import units, wording
 from seawall.report.blocks import Block, Figure, Heading, Paragraph, TableBlock
 from seawall.report.drawing import ChartAxis, line_chart
 from seawall.report.drawing.bars import MAX_BARS, bar_chart
-from seawall.report.naming import scenario_name, short_names
+from seawall.report.naming import built_on, scenario_name, short_names
 from seawall.report.verdicts import caution
 from seawall.study import Results
 
@@ -56,8 +56,8 @@ def blocks(results: Results, outcome: EquilibriumOutcome) -> Iterator[Block]:
 def _conditions(results: Results, answer: Answer) -> str:
     question = answer.question
     held = f"if the conditions of {wording.day(question.as_of)}"
-    if question.builds_on not in (None, "baseline"):
-        held += f" in the scenario “{scenario_name(results.study, question.builds_on)}”"
+    if scenario := built_on(results.study, question):
+        held += f" {scenario}"
     if changed := list(dict.fromkeys(wording.plain(s.target.name) for s in question.settings)):
         held += f", with {wording.joined(changed)} changed,"
     return held

@@ -11,7 +11,6 @@ from typing import cast
 import numpy as np
 
 from seawall.analyses.forecast.refit import refit
-from seawall.analyses.forecast.weeks import WEEK
 from seawall.config import InputError
 from seawall.data import Dataset, LineList, Series
 from seawall.data.corrections import LONGEST_GAP
@@ -19,7 +18,7 @@ from seawall.engine import Inputs, Timeline
 from seawall.inference.fit import Fit
 from seawall.inference.plan import FitPlan, FreeParameter, ObservationSpec
 from seawall.model import Period, day_number
-from seawall.model.calendar import pieces_every, pieces_from
+from seawall.model.calendar import WEEK, pieces_every, pieces_from
 from seawall.scenarios.data_values import SeriesSummary
 from seawall.scenarios.scaling import Scaled
 from seawall.scenarios.scenario import BASELINE

@@ -35,7 +35,7 @@ from seawall.report.naming import phrase
 from seawall.report.page import render
 from seawall.report.sections.opening import warning_blocks
 from seawall.report.verdicts import MEANINGS
-from seawall.study.folder.files import written_whole
+from seawall.study.folder.files import write_text
 
 _EASIER = (
     "These data are as revised since, which makes a backtest easier than forecasting in real time."
@@ -66,9 +66,7 @@ def write_backtest(backtest: Backtest, path: Path) -> None:
             ReportSection(output_name(backtest.study, output), (*_output(backtest, output),))
         )
     origins = f"Weekly origins: {wording.days(min(backtest.made), max(backtest.made))}"
-    html = render(f"Backtest: {backtest.study.title}", origins, sections)
-    with written_whole(path) as file:
-        file.write(html)
+    write_text(path, render(f"Backtest: {backtest.study.title}", origins, sections))
 
 
 def _score(row: pd.Series[Any]) -> str:

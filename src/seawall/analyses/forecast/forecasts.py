@@ -12,9 +12,10 @@ import numpy as np
 from seawall.analyses.forecast.damped_trend import TrendInputs, sample_trends
 from seawall.analyses.forecast.projections import project
 from seawall.analyses.forecast.scores import quantiles
-from seawall.analyses.forecast.weeks import WEEK, History, by_day, by_week
+from seawall.analyses.forecast.weeks import History, by_day, by_week
 from seawall.inference.samples import Samples
 from seawall.model import Array, Period, graph
+from seawall.model.calendar import WEEK
 
 SAMPLES = 2_000
 RUNS = 250

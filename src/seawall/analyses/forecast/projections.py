@@ -8,7 +8,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from seawall.analyses.forecast.weeks import WEEK
 from seawall.config import InputError
 from seawall.engine import Inputs, compile_model
 from seawall.inference.fit import Fit
@@ -16,7 +15,7 @@ from seawall.inference.parameter_space import ParameterSpace
 from seawall.inference.plan import FreeParameter
 from seawall.inference.samples import Samples
 from seawall.model import Array, Node, Period
-from seawall.model.calendar import pieces_every
+from seawall.model.calendar import WEEK, pieces_every
 
 _RECENT_DAYS = 182
 """The changes of an estimate over this many days say how fast it drifts."""

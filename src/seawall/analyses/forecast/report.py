@@ -10,8 +10,8 @@ import pandas as pd
 
 from seawall.analyses.forecast.forecasts import Forecast
 from seawall.analyses.forecast.run import COLUMNS, KEY, ForecastOutcome
-from seawall.analyses.forecast.weeks import WEEK
 from seawall.inference.fit import CONVERGED
+from seawall.model.calendar import WEEK
 from seawall.report import wording
 from seawall.report.blocks import Block, Cell, Figure, Paragraph, Spec, TableBlock
 from seawall.report.drawing import ChartAxis

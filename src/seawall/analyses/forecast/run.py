@@ -13,11 +13,12 @@ from seawall.analyses.forecast.as_of import AsOfRunner
 from seawall.analyses.forecast.forecasts import RUNS, Forecast, forecast
 from seawall.analyses.forecast.request import ForecastRequest, checked_origin
 from seawall.analyses.forecast.scores import at_level, quantiles
-from seawall.analyses.forecast.weeks import WEEK, History, observed_weeks
+from seawall.analyses.forecast.weeks import History, observed_weeks
 from seawall.config import Diagnostic, called
 from seawall.engine import is_flow_total
 from seawall.inference.fit import Fit
 from seawall.model import Array
+from seawall.model.calendar import WEEK
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import BASELINE
 from seawall.study import Outcome, Plan, RunContext, Study

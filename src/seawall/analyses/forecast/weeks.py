@@ -9,9 +9,9 @@ import numpy as np
 
 from seawall.data import Series
 from seawall.model import Array, Period
+from seawall.model.calendar import WEEK
 from seawall.scenarios.series import daily_values, day_indices
 
-WEEK = 7
 _FEWEST_DAYS = 4
 """A week with values on fewer days has none. With more, they stand for the days that lack one."""
 

@@ -12,10 +12,10 @@ import numpy as np
 
 from seawall.analyses.matrices.banding import by_day
 from seawall.analyses.matrices.plan import Vaccination
-from seawall.analyses.matrices.right_truncation import Days
 from seawall.config import Diagnostic, Place
 from seawall.data import Series, Table, parse_bands
 from seawall.data.weights import shares
+from seawall.engine import Days
 from seawall.model import Array, Period, date_of, day_number
 
 

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
+from seawall.engine import Days
 from seawall.model import Array
-
-Days = NDArray[np.int64]
 
 RECENT_DAYS = 120
 STRAY_GAP = 180

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from seawall.analyses.matrices.estimate import MatrixEstimate, estimate_transmission
 from seawall.analyses.matrices.plan import MatrixPlan
 from seawall.analyses.matrices.sufficient_statistics import sum_by_day
-from seawall.config import Diagnostic, Problems, called
+from seawall.config import Diagnostic, called
+from seawall.config.problems import gathered
 from seawall.data import Matrix
 from seawall.scenarios.measures import ScalarName
 from seawall.study import Outcome, Plan, RunContext
@@ -33,11 +34,7 @@ class MatricesPlan(Plan[MatrixPlan]):
         return {(scalar, name): False for scalar in _SCALARS for name in self.items}
 
     def check(self, context: RunContext) -> None:
-        problems = Problems()
-        for plan in self.items.values():
-            with problems.gathering():
-                sum_by_day(plan, context.data)
-        problems.raise_any()
+        gathered(lambda plan: sum_by_day(plan, context.data), self.items.values())
 
     def run(self, context: RunContext) -> MatricesOutcome:
         estimates, datasets, warnings = {}, {}, list[Diagnostic]()

@@ -11,10 +11,10 @@ import numpy as np
 from seawall.analyses.matrices import banding, right_truncation
 from seawall.analyses.matrices.doses import Doses
 from seawall.analyses.matrices.plan import MatrixPlan
-from seawall.analyses.matrices.right_truncation import Days
 from seawall.config import Diagnostic, listed
 from seawall.data import Dataset, LineList, Matrix, Series, Table, regroup
 from seawall.data.wording import counted, some
+from seawall.engine import Days
 from seawall.model import Array, Period, date_of, day_number
 
 LEAST_COMPLETE = 0.95

@@ -12,7 +12,13 @@ from seawall.report import wording
 from seawall.report.blocks import Block, Figure, Heading, Paragraph, TableBlock
 from seawall.report.drawing import ChartAxis, line_chart
 from seawall.report.drawing.bars import MAX_BARS, bar_chart
-from seawall.report.naming import lever_name, measure_name, phrase, setting_of, short_names
+from seawall.report.naming import (
+    lever_name,
+    measure_title,
+    phrase,
+    setting_of,
+    short_names,
+)
 from seawall.report.verdicts import caution
 from seawall.scenarios.scenario import Axis
 from seawall.study import Results
@@ -231,7 +237,7 @@ def subject_of(results: Results, rows: pd.DataFrame) -> str:
     """The result that some rows are about."""
     study, name = results.study, rows["result"].iloc[0]
     if name in study.measures:
-        return wording.capital(measure_name(study, name))
+        return measure_title(study, name)
     return wording.title_of(name, study.model.outputs[name].about)
 
 

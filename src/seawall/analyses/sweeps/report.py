@@ -22,7 +22,15 @@ from seawall.report.drawing import (
 )
 from seawall.report.drawing.axes import as_numbers
 from seawall.report.drawing.bars import MAX_BARS, bar_chart
-from seawall.report.naming import axis_name, drawn_axis, measure_name, scenario_name, short_names
+from seawall.report.drawing.lines import Style
+from seawall.report.naming import (
+    axis_name,
+    built_on,
+    drawn_axis,
+    measure_name,
+    measure_title,
+    short_names,
+)
 from seawall.report.verdicts import caution
 from seawall.scenarios.scenario import Axis
 from seawall.study import Chart, Outcome, Results, Study
@@ -48,8 +56,8 @@ def blocks(results: Results, _: Outcome) -> Iterator[Block]:
         said = f"{wording.counted(len(runs), 'run')} with different values of {varied}"
         if sweep.starting:
             said += f", from {wording.day(sweep.starting)}"
-        if sweep.builds_on not in (None, "baseline"):
-            said += f", in the scenario “{scenario_name(study, sweep.builds_on)}”"
+        if scenario := built_on(study, sweep):
+            said += f", {scenario}"
         more = (
             f"{_MAX_CHARTS} of its {len(sweep.measures)} measures are drawn; its CSV file has all"
         )
@@ -60,7 +68,7 @@ def blocks(results: Results, _: Outcome) -> Iterator[Block]:
         for measure in sorted(limits, key=lambda measure: not limits[measure])[:_MAX_CHARTS]:
             chart = Chart(
                 f"sweep-{name}-{measure}",
-                wording.capital(measure_name(study, measure)),
+                measure_title(study, measure),
                 (measure,),
                 study.period,
                 sweep=name,
@@ -162,11 +170,9 @@ def _curves(study: Study, chart: Chart, shown: Sequence[str], runs: pd.DataFrame
         for name, title in titles.items()
     )
     y = _value_axis(study, chart, shown)
-    if chart.style == "stacked":
-        return line_chart(lines, drawn_axis(x), y, limits=chart.limits, style="stacked")
-    if len(runs) <= _DOTTED:
-        return line_chart(lines, drawn_axis(x), y, limits=chart.limits, style="dotted")
-    return line_chart(lines, drawn_axis(x), y, limits=chart.limits)
+    plain: Style = "dotted" if len(runs) <= _DOTTED else "lines"
+    style: Style = "stacked" if chart.style == "stacked" else plain
+    return line_chart(lines, drawn_axis(x), y, limits=chart.limits, style=style)
 
 
 def _value_axis(study: Study, chart: Chart, shown: Sequence[str]) -> ChartAxis:

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seawall.analyses.sweeps.job import PIECE, Sweep, SweepJob
-from seawall.config import Diagnostic, Problems
+from seawall.config import Diagnostic
+from seawall.config.problems import gathered
 from seawall.model import Array
 from seawall.scenarios.measures import Measure
 from seawall.scenarios.scenario import Axis
@@ -56,11 +57,8 @@ class _Pieces:
 class SweepsPlan(Plan[Sweep]):
     def check(self, context: RunContext) -> None:
         """Where nothing is fitted, it is already known what a factor makes of a parameter."""
-        problems = Problems()
-        for sweep in () if context.study.fits else self.items.values():
-            with problems.gathering():
-                context.changes(sweep, sweep.axes).check_range(sweep.axes)
-        problems.raise_any()
+        sweeps = () if context.study.fits else self.items.values()
+        gathered(lambda sweep: context.changes(sweep, sweep.axes).check_range(sweep.axes), sweeps)
 
     def run(self, context: RunContext) -> Outcome:
         """Pieces stay until the whole run is over, so that a rerun repeats no finished sweep."""

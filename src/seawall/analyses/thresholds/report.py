@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -15,11 +15,11 @@ from seawall.report.drawing import MAX_LINES, ChartAxis, heat_map, line_chart
 from seawall.report.naming import (
     axis_name,
     axis_title,
+    built_on,
     drawn_axis,
     explained,
     lever_name,
     phrase,
-    scenario_name,
     setting_of,
 )
 from seawall.report.time_series import BAND
@@ -44,11 +44,16 @@ _EXCEPTIONS = {
 }
 
 
-def findings(results: Results, _: Outcome) -> list[Finding]:
-    """But for those that the study's own findings quote."""
-    written = results.study.findings if results.findings else ()
+def findings(results: Results, _: Outcome) -> Iterator[Finding]:
+    """Each answer that the study's own findings do not quote. A lever is explained once."""
+    study, met = results.study, set()
+    written = study.findings if results.findings else ()
     quoted = {part.threshold for parts in written for part in parts if isinstance(part, Blank)}
-    return [Finding(said, one_of="threshold") for said in answers(results, quoted).values()]
+    for threshold in (each for each in study.thresholds.values() if each.name not in quoted):
+        rows, is_new = rows_of(results, threshold.name), threshold.lever.name not in met
+        said = _answer(study, threshold, rows, is_new=is_new)
+        yield Finding(wording.prose(said, caution(results, [threshold.fit])), one_of="threshold")
+        met.add(threshold.lever.name)
 
 
 def blocks(results: Results, _: Outcome) -> Iterator[Block]:
@@ -59,12 +64,9 @@ def blocks(results: Results, _: Outcome) -> Iterator[Block]:
         return
     cells, previous = [], ""
     for threshold, rows in asked:
-        sought = question(study, threshold)
-        if threshold.starting and threshold.lever.name != "starting":
-            sought = f"from {wording.day(threshold.starting)}, {sought}"
-        cells.append(
-            (_asked(study, threshold, sought * (sought != previous)), _found(threshold, rows))
-        )
+        sought = _starting(threshold) + question(study, threshold)
+        subject = _asked(study, threshold, sought * (sought != previous))
+        cells.append((subject, _found(threshold, rows)))
         previous = sought
     yield TableBlock(("What was sought", "Answer"), cells, numeric=(1,), has_notes=True)
     for threshold, rows in asked:
@@ -159,22 +161,13 @@ def rows_of(results: Results, name: str) -> pd.DataFrame:
     return table[table["threshold"] == name]
 
 
-def answers(results: Results, leaving_out: Collection[str] = ()) -> dict[str, str]:
-    """By threshold: the question, its answer and any caution. A lever is explained once."""
-    found, met = {}, set()
-    for name, threshold in results.study.thresholds.items():
-        if name not in leaving_out and len(rows := rows_of(results, name)):
-            said = _answer(results.study, threshold, rows, is_new=threshold.lever.name not in met)
-            found[name] = wording.prose(said, caution(results, [threshold.fit]))
-            met.add(threshold.lever.name)
-    return found
-
-
 def _answer(study: Study, threshold: Threshold, rows: pd.DataFrame, *, is_new: bool) -> str:
     """A description that asks for an extreme stands for the question, if that was found."""
     if not _EXTREME.search(threshold.about) or (rows["status"] != "found").any():
-        said = _circumstances(study, threshold) + in_full(study, threshold, rows)
-        return _introduced(threshold, said)
+        said, scenario = in_full(study, threshold, rows), built_on(study, threshold)
+        return _introduced(
+            threshold, f"{scenario}, " * bool(scenario) + _starting(threshold) + said
+        )
     lever = threshold.lever
     within = "" if threshold.along else _within(threshold, rows.iloc[0])
     said = _introduced(threshold, in_brief(threshold, rows) + within)
@@ -217,13 +210,10 @@ def goal(study: Study, threshold: Threshold) -> str:
     return f"keeps {words}" if words else f"meets the condition {threshold.condition}"
 
 
-def _circumstances(study: Study, threshold: Threshold) -> str:
-    clauses = []
-    if threshold.builds_on not in (None, "baseline"):
-        clauses.append(f"in the scenario “{scenario_name(study, threshold.builds_on)}”, ")
-    if threshold.starting and threshold.lever.name != "starting":
-        clauses.append(f"from {wording.day(threshold.starting)}, ")
-    return "".join(clauses)
+def _starting(threshold: Threshold) -> str:
+    """The opening of a sentence, if the change has a day and that is not what is sought."""
+    start = threshold.starting
+    return f"from {wording.day(start)}, " if start and threshold.lever.name != "starting" else ""
 
 
 def point_in_words(study: Study, threshold: Threshold, row: pd.Series[Any]) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from seawall.config import Diagnostic
+from seawall.config.problems import first_few
 from seawall.inference.intervals import interval
 from seawall.scenarios.config.scalars import THRESHOLD
 from seawall.scenarios.measures import ScalarName, defined
@@ -73,12 +74,11 @@ def _warnings(curves: Mapping[Threshold, Curve]) -> Iterator[Diagnostic]:
         text = f"The search for the threshold {threshold.called} met a run that failed."
         yield Diagnostic("search_run_failed", threshold.place, f"{text} {problem.cause}")
     if short := [each for each, curve in curves.items() if curve.is_cut_short]:
-        names = ", ".join(each.called for each in short[:_MOST_NAMED])
-        more = f" and {len(short) - _MOST_NAMED} more" * (len(short) > _MOST_NAMED)
+        names = first_few([each.called for each in short], _MOST_NAMED)
         yield Diagnostic(
             "peak_on_last_day",
             short[0].place,
             "Some answers hold only until the study ends: the peak is on its last day, so the "
-            f"limit may be passed soon after (in {names}{more}).",
+            f"limit may be passed soon after (in {names}).",
             "To look further ahead, move 'end' later, and a measure's own last day if it has one.",
         )

@@ -19,7 +19,7 @@ from seawall.report.blocks import Block, Bullets, Cell, Figure, Heading, Paragra
 from seawall.report.conditions import in_words
 from seawall.report.drawing import ChartAxis
 from seawall.report.drawing.distributions import distribution_chart
-from seawall.report.naming import measure_name, scenario_name
+from seawall.report.naming import measure_title, scenario_name
 from seawall.report.summary import interval
 from seawall.report.verdicts import caution, caution_for_scenarios
 from seawall.scenarios.scenario import BASELINE
@@ -109,10 +109,6 @@ def _chance(row: Mapping[Any, Any]) -> str:
     return f"over {100 - least}%" if percent > 99 else f"{percent:.0f}%"
 
 
-def _scenario(study: Study, name: str) -> str:
-    return wording.title_of(name, study.scenarios[name].about)
-
-
 def _chances(study: Study, found: UncertaintyOutcome) -> Iterator[Block]:
     rows = found.tables[f"{KEY}/chances"].to_dict("records")
     cells = {(row["scenario"], row["event"]): _chance(row) for row in rows}
@@ -132,7 +128,7 @@ def _differences(study: Study, found: UncertaintyOutcome) -> Iterator[Block]:
             f"The difference from {against}, with the 95% interval beneath. Both run on the same "
             "draws, so a difference can be clear even where their own intervals overlap."
         )
-        headings = {name: wording.capital(measure_name(study, name)) for name in study.measures}
+        headings = {name: measure_title(study, name) for name in study.measures}
         yield from _by_scenario(study, cells, headings)
 
 
@@ -143,15 +139,13 @@ def _signed(value: float) -> str:
 def _by_scenario(
     study: Study, cells: Mapping[tuple[str, str], str | Cell], headings: Mapping[str, str]
 ) -> Iterator[TableBlock]:
-    scenarios, names = dict.fromkeys(scenario for scenario, _ in cells), list(headings)
-    for start in range(0, len(names), _COLUMNS):
-        some = names[start : start + _COLUMNS]
+    titles = {each: wording.title_of(each, study.scenarios[each].about) for each, _ in cells}
+    for start in range(0, len(headings), _COLUMNS):
+        some = list(headings)[start : start + _COLUMNS]
+        rows = [(titles[x], *(cells.get((x, n), wording.MISSING) for n in some)) for x in titles]
         yield TableBlock(
             ("Scenario", *(headings[name] for name in some)),
-            [
-                (_scenario(study, each), *(cells.get((each, n), wording.MISSING) for n in some))
-                for each in scenarios
-            ],
+            rows,
             numeric=range(1, len(some) + 1),
             folded="; ".join(headings[name] for name in some) if start else "",
         )

@@ -63,7 +63,8 @@ class Summaries:
             self.scalars[function, *subject] = getattr(found, column)
 
     def add_threshold(self, threshold: Threshold) -> None:
-        self._ensemble.samples_of(str(threshold.fit))  # so that they are in the tables of draws
+        # The draws that it rests on belong in the tables of draws.
+        self._ensemble.inputs_for(threshold.results, str(threshold.builds_on))
         values = self._context.curves_by_draw(threshold, self._ensemble.count)
         self._note_gaps("threshold", threshold, values)
         if not threshold.along:
@@ -72,7 +73,7 @@ class Summaries:
     def note_held(self, scenario: Scenario) -> None:
         """Fewer than lie beyond the end of an interval would not move it."""
         count = self._ensemble.count
-        for excess in self._ensemble.excesses(scenario.name):
+        for excess in self._ensemble.excesses(scenario):
             if excess.runs * FEWEST_DRAWS >= count:
                 parameter = called(excess.edit.parameter.name, excess.edit.parameter.about)
                 text = (

@@ -8,6 +8,7 @@ import pandas as pd
 
 from seawall.report.blocks import Spec
 from seawall.report.drawing.axes import ChartAxis, as_numbers, compact
+from seawall.report.drawing.lines import keyed
 from seawall.report.drawing.theme import COLOURS, INK, chart, wrapped
 
 MAX_BARS = 30
@@ -50,12 +51,7 @@ def bar_chart(
         },
         "yOffset": {"field": "series", "type": "nominal", "scale": {"domain": series}},
     }
-    fill = {
-        "field": "series",
-        "type": "nominal",
-        "scale": {"domain": series, "range": list(COLOURS[: len(series)])},
-        "legend": {"title": None} if len(series) > 1 else None,
-    }
+    fill = keyed("series", series, COLOURS) | {"legend": {"title": None} if series[1:] else None}
     tooltip = [
         {"field": "name", "title": "Name"},
         {"field": "value", "title": "Value", "type": "quantitative", "format": ",.4~r"},

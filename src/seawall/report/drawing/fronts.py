@@ -6,7 +6,8 @@ import pandas as pd
 
 from seawall.report.blocks import Spec
 from seawall.report.drawing.axes import ChartAxis, as_numbers, compact
-from seawall.report.drawing.theme import COLOURS, MUTED, WRAPPED_LABEL, chart
+from seawall.report.drawing.lines import keyed
+from seawall.report.drawing.theme import COLOURS, MUTED, chart
 
 MAX_MARKED = len(COLOURS)
 
@@ -41,17 +42,13 @@ def front_chart(front: pd.DataFrame, marked: pd.DataFrame, x: ChartAxis, y: Char
         records = [dict(zip(("name", "x", "y"), row, strict=True)) for row in rows]
         return {"data": {"values": records}, "mark": mark, "encoding": position | encoding}
 
-    def keyed(options: tuple[str, ...]) -> Spec:
-        scale = {"domain": names, "range": list(options[: len(names)])}
-        legend = {"title": None, "labelExpr": WRAPPED_LABEL}
-        return {"field": "name", "type": "nominal", "scale": scale, "legend": legend}
-
     steps = {"type": "line", "interpolate": "step-after", "color": MUTED, "strokeWidth": 1.5}
     dots = {"type": "circle", "size": 16, "color": MUTED, "opacity": 1}
     large = {"type": "point", "filled": True, "size": 150, "opacity": 1, "stroke": "white"}
+    fill, shape = (keyed("name", names, looks) for looks in (COLOURS, _SHAPES))
     layers = [
         layer(front, steps),
         layer(front, dots, tooltip=tooltip),
-        layer(marked[::-1], large, fill=keyed(COLOURS), shape=keyed(_SHAPES), tooltip=tooltip),
+        layer(marked[::-1], large, fill=fill, shape=shape, tooltip=tooltip),
     ]
     return chart(layers, names)

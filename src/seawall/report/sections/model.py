@@ -62,5 +62,4 @@ def _moves(flow: Flow) -> str:
 def _end(end: End | None) -> str:
     if end is None:
         return "outside"
-    labels = ", ".join(dimension.labels[index] for dimension, index in end.selection)
-    return end.compartment.name + (f" ({labels})" if labels else "")
+    return end.compartment.name + (f" ({', '.join(end.labels)})" if end.labels else "")

@@ -6,10 +6,9 @@ import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from seawall.model import Period
 from seawall.report import measures, wording
 from seawall.report.blocks import Block, Cell, Paragraph, TableBlock
-from seawall.report.naming import measure_name
+from seawall.report.naming import measure_title
 from seawall.report.summary import interval
 from seawall.report.time_series import (
     days_around,
@@ -37,7 +36,7 @@ def blocks(results: Results) -> Iterator[Block]:
                 f"scenarios-{name}",
                 f"{wording.title_of(name, study.model.outputs[name].about)}, by scenario",
                 (name,),
-                _period(study, solved),
+                days_around(study.period, _shared_start(study, solved) or study.period.start),
                 scenarios=tuple(solved),
                 limits=measures.limits_on_output(study, name),
             )
@@ -53,14 +52,14 @@ def _tables(results: Results) -> Iterator[Block]:
         yield Paragraph("", detail="Beneath a value is its 95% interval.")
     scenarios, names = (list(dict.fromkeys(results.measures[c])) for c in ("scenario", "measure"))
     if len(scenarios) == 1:
-        alone = [(_heading(study, n), values[scenarios[0], n]) for n in names]
+        alone = [(measure_title(study, n), values[scenarios[0], n]) for n in names]
         yield TableBlock(("Measure", wording.title_of(scenarios[0], "")), alone, numeric=(1,))
         return
     if shared := _shared_start(study, scenarios):
         yield Paragraph(f"The scenarios leave the baseline on {wording.day(shared)}.")
     for start in range(0, len(names), _COLUMNS):
         some = names[start : start + _COLUMNS]
-        headings = [_heading(study, name) for name in some]
+        headings = [measure_title(study, name) for name in some]
         rows = [
             (_described(study, each, with_date=not shared), *(values[each, name] for name in some))
             for each in scenarios
@@ -89,10 +88,6 @@ def _cells(results: Results) -> dict[tuple[str, str], str | Cell]:
     return cells
 
 
-def _heading(study: Study, name: str) -> str:
-    return wording.capital(measure_name(study, name))
-
-
 def _described(study: Study, name: str, *, with_date: bool) -> Cell:
     scenario = study.scenarios[name]
     starting = f"From {wording.day(scenario.starting)}" if with_date and scenario.starting else ""
@@ -104,7 +99,3 @@ def _shared_start(study: Study, names: Sequence[str]) -> dt.date | None:
     others = [study.scenarios[name] for name in names if name != "baseline"]
     days = {s.starting if s.builds_on == "baseline" else None for s in others}
     return days.pop() if len(days) == 1 else None
-
-
-def _period(study: Study, names: Sequence[str]) -> Period:
-    return days_around(study.period, _shared_start(study, names) or study.period.start)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from seawall.config import Entry
 from seawall.config.fields import Fields, Section
 from seawall.data import Source
-from seawall.model import Dimension, Model, Period
+from seawall.model import Model, Period
 from seawall.model.expressions import read_tree, reported_at
 from seawall.scenarios.settings import Setting, Target
 
@@ -58,15 +58,8 @@ class Context:
 
     def target(self, entry: Entry) -> Target:
         """A parameter, with any labels that are selected of it."""
-        tree, labels = read_tree(entry), []
-        while tree.kind == "label":
-            labels.append(tree)
-            tree = tree.children[0]
+        tree, labels = read_tree(entry).selections()
         parameter = self.model.parameter(entry, tree.text if tree.kind == "name" else entry.text())
-        selection: dict[Dimension, int] = {}
         with reported_at(entry):
-            for label in reversed(labels):
-                left = tuple(d for d in parameter.dims if d not in selection)
-                dimension = self.model.scope.label(label, left)
-                selection[dimension] = dimension.labels.index(label.text)
-        return Target(entry.text(), parameter, tuple(selection.items()))
+            selection = self.model.scope.selection(labels, parameter.dims)
+        return Target(entry.text(), parameter, selection)

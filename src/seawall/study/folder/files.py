@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TextIO
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -46,16 +45,15 @@ def discard_drafts(folder: Path) -> None:
             draft.unlink()
 
 
-@contextmanager
-def written_whole(path: Path) -> Iterator[TextIO]:
-    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
-        yield file
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8", newline="")
 
 
 def write_csv(path: Path, header: Iterable[str], parts: Iterable[Columns]) -> None:
     """The rows of each part in turn. A column that a part lacks is empty."""
     names = list(header)
-    with written_whole(path) as file:
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         file.write(",".join(map(_text, names)) + "\n")
         for part in parts:
             cells = {name: _cells(np.asarray(values)) for name, values in part.items()}

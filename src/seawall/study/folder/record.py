@@ -14,7 +14,7 @@ from seawall.config import Diagnostic, InputError, Place
 from seawall.inference.diagnostics import fit_remarks
 from seawall.scenarios.scenario import BASELINE
 from seawall.study.folder.columns import Kinds
-from seawall.study.folder.files import written_whole
+from seawall.study.folder.files import write_text
 from seawall.study.results import Results
 
 FORMAT = 1
@@ -49,8 +49,7 @@ def save_record(
         "files": _files_present(earlier, folder)
         | {name: {"inputs": inputs, "columns": files[name]} for name in sorted(files)},
     }
-    with written_whole(folder / NAME) as file:
-        file.write(json.dumps(record, indent=2, ensure_ascii=False) + "\n")
+    write_text(folder / NAME, json.dumps(record, indent=2, ensure_ascii=False) + "\n")
     return record
 
 
