@@ -66,13 +66,12 @@ def explore(
         if not ipaddress.ip_address(listener.getsockname()[0]).is_loopback:
             warning = "Anyone who can reach this machine can see the study and its data."
             say_item(warning, "Warning:", is_aside=True)
-        say(f"The explorer is at {address_of(listener)}")
+        address = address_of(listener)
+        say(f"The explorer is at {address}")
         say("Ctrl+C stops it.", is_aside=True)
         sys.stdout.flush()  # for a program that waits for the address
         if not no_browser:
-            threading.Thread(
-                target=webbrowser.open, args=[address_of(listener)], daemon=True
-            ).start()
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         server.run([listener])
 
 

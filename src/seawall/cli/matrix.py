@@ -15,6 +15,7 @@ from seawall.config import InputError, Place, Problem, Problems, from_python
 if TYPE_CHECKING:
     from seawall.analyses.matrices.estimate import MatrixEstimate
 
+_USUAL_FOLDER = Path("results", "matrix")
 _OPTIONS = {"matrix.from": "--start", "matrix.until": "--end", "matrix.bands": "--bands"}
 _FILE_KEYS = ("age_column", "report_column", "onset_column", "count_column", "imported", "sheet")
 _BY_BAND = ("effectiveness", "days_to_protection")
@@ -53,9 +54,9 @@ def matrix(
             help="A column, like age_column=Years, or an assumption, like latent_days=3.",
         ),
     ] = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for matrix.csv.")] = Path(
-        "results", "matrix"
-    ),
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="The folder for matrix.csv.")
+    ] = _USUAL_FOLDER,
 ) -> None:
     """Estimate who infects whom, from cases by age."""
     from seawall.analyses.matrices.standalone import estimate_matrix

@@ -105,9 +105,8 @@ class Entry:
             if key in known or key in aliases:
                 continue
             cure = f"Check where it belongs. The keys here are {choices}."
-            if meant := nearest(key, [*known, *aliases], _LIKENESS_OF_KEYS) or nearest(
-                key, required
-            ):
+            meant = nearest(key, [*known, *aliases], _LIKENESS_OF_KEYS) or nearest(key, required)
+            if meant:
                 cure = f"Did you mean '{meant}'?"
                 found.setdefault(aliases.get(meant, meant), entry)
             entry.report(f"{self._subject} has no key '{key}'.", cure)
@@ -182,9 +181,8 @@ class Entry:
             found = "a list" if self.is_list else "a mapping"
         elif len(self.value) > _QUOTED_WIDTH:
             found = f"'{self.value[:_QUOTED_WIDTH]}...'"
-        return self.error(
-            f"{self._subject} should be {what}, but is {found}.", cure or f"Give {what} here."
-        )
+        cause = f"{self._subject} should be {what}, but is {found}."
+        return self.error(cause, cure or f"Give {what} here.")
 
 
 def from_python(value: object, name: str, problems: Problems | None = None) -> Entry:

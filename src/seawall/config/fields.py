@@ -100,9 +100,8 @@ def one_of(entry: Entry, fields: Fields, *keys: str) -> str:
 def _check_named(entry: Entry, keys: Collection[str]) -> None:
     """Refuse the `keys` of one item where items with names should stand."""
     items, known = entry.mapping(), set(keys)
-    has_item = any(
-        x.is_empty or (x.is_mapping and x.mapping().keys() <= known) for x in items.values()
-    )
+    parts = items.values()
+    has_item = any(x.is_empty or (x.is_mapping and x.mapping().keys() <= known) for x in parts)
     if items and items.keys() <= known and not has_item:
         raise entry.error(
             f"Each item under '{entry.name}' needs a name.",

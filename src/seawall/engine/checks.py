@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -68,9 +67,9 @@ def first_broken(checks: Sequence[tuple[int, Node]]) -> Node:
     """The code of a broken check, or 0. Those that no stock affects are joined, to be hoisted."""
 
     def chain(codes: Sequence[tuple[int, Node]], otherwise: Node) -> Node:
-        return functools.reduce(
-            lambda rest, check: graph.where(check[1], check[0], rest), codes[::-1], otherwise
-        )
+        for code, broken in reversed(codes):
+            otherwise = graph.where(broken, code, otherwise)
+        return otherwise
 
     fixed = chain([check for check in checks if check[1].is_fixed], graph.ZERO)
     others = chain([check for check in checks if not check[1].is_fixed], graph.ZERO)

@@ -26,10 +26,8 @@ ZERO, ONE = literal(0), literal(1)
 
 class Module:
     def __init__(self, lanes: int) -> None:
-        self.lanes = lanes
-        self.vector, self.mask, self.integers = (
-            f"<{lanes} x {t}>" for t in ("double", "i1", "i64")
-        )
+        self.lanes, self.vector = lanes, f"<{lanes} x double>"
+        self.mask, self.integers = f"<{lanes} x i1>", f"<{lanes} x i64>"
         self._definitions: dict[str, None] = {}
         self._tables: dict[tuple[float, ...], str] = {}
 
@@ -134,9 +132,8 @@ class Code:
     def broadcast(self, number: str) -> str:
         first = self.value(f"insertelement {self.vector} poison, double {number}, i64 0")
         everywhere = f"<{self.module.lanes} x i32> zeroinitializer"
-        return self.value(
-            f"shufflevector {self.vector} {first}, {self.vector} poison, {everywhere}"
-        )
+        operands = f"{self.vector} {first}, {self.vector} poison, {everywhere}"
+        return self.value(f"shufflevector {operands}")
 
     def both(self, a: str, b: str) -> str:
         return self.value(f"and {self.module.mask} {a}, {b}")
@@ -164,11 +161,10 @@ class Code:
         yield index
         following = self.integer("add nuw nsw", index, 1)
         kinds: Sequence[str] = ["i64"] + [kind or self.vector] * len(carried)
+        phis = zip(names, kinds, initial, [following, *carried], strict=True)
         self.lines[position:position] = [
             f"{name} = phi {of} [{first}, %{before}], [{then}, %{self._label}]"
-            for name, of, first, then in zip(
-                names, kinds, initial, [following, *carried], strict=True
-            )
+            for name, of, first, then in phis
         ]
         after = self._new_label()
         self._branch(self.integer("icmp slt", following, stop), body, after, after)

@@ -160,9 +160,8 @@ def _terms(model: Model) -> Iterator[_Term]:
     for flow in (flow for flow in model.flows.values() if not flow.is_count):
         for move in flow.moves:
             assert move.source is not None, "a rate has a source"
-            amount = graph.substitute(move.source.people, marks) * move.placed(
-                flow.rate_or_count.node
-            )
+            people = graph.substitute(move.source.people, marks)
+            amount = people * move.placed(flow.rate_or_count.node)
             for compartment, sign, change in move.changes(amount):
                 if flow.is_infection and sign < 0:
                     continue

@@ -62,14 +62,13 @@ class _Program:
         with module.function("solve", "ptr %w", "ptr %scratch") as code:
             write_day(code, self._layout)
         self._write_run()
+        slots = {x.detail: Slot(self._known[x].offset, bit) for x, bit in self._bits.items()}
         return Kernel(
             text=str(module),
             lanes=module.lanes,
             workspace=self._size,
             scratch=self._scratch,
-            slots={
-                leaf.detail: Slot(self._known[leaf].offset, bit) for leaf, bit in self._bits.items()
-            },
+            slots=slots,
             daily=tuple(shape(node.dims) for node in system.daily),
             final=_width(system.final),
             problems=system.problems,
@@ -144,9 +143,8 @@ class _Program:
         today = code.value(f"sitofp i64 {code.integer('add', '%epoch', day)} to double")
         code.store(code.broadcast(today), "%w", self._known[graph.TODAY].offset)
         is_first = code.integer("icmp eq", day, 0)
-        code.store(
-            code.value(f"select i1 {is_first}, i64 -1, i64 {_NEW_DAY}"), "%changes", 0, "i64"
-        )
+        changes = code.value(f"select i1 {is_first}, i64 -1, i64 {_NEW_DAY}")
+        code.store(changes, "%changes", kind="i64")
         with code.as_long_as(lambda: code.integer("icmp eq", field("day"), day)):
             target, stride = code.at("%w", field("offset")), field("stride")
             start = code.integer("add", field("start"), code.integer("mul", block, stride))
@@ -154,9 +152,8 @@ class _Program:
             with code.when(code.integer("icmp eq", stride, 0)), code.loop(0, field("cells")) as i:
                 code.store(code.broadcast(code.load(source, i, "double")), target, i)
             with code.when(code.integer("icmp ne", stride, 0)), code.loop(0, field("cells")) as i:
-                code.store(
-                    code.value(f"load {code.vector}, ptr {code.at(source, i)}, align 8"), target, i
-                )
+                unaligned = code.value(f"load {code.vector}, ptr {code.at(source, i)}, align 8")
+                code.store(unaligned, target, i)
             changes = code.integer("or", code.load("%changes", kind="i64"), field("bit"))
             code.store(changes, "%changes", kind="i64")
             following = code.at(code.load("%cursor", kind="ptr"), len(UPDATE_FIELDS), "i64")

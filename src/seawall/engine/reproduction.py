@@ -38,9 +38,8 @@ class Reproduction:
         found = {name: np.full((days, runs, n), np.nan) for name, (n, _) in self.wanted.items()}
         at_once = max(1, _MOST_NUMBERS // (days * max(1, self.kernel.daily_width)))
         for first in range(0, runs, at_once):
-            batch = self.kernel.run(
-                period, take_runs(inputs, slice(first, first + at_once)), threads
-            )
+            some = take_runs(inputs, slice(first, first + at_once))
+            batch = self.kernel.run(period, some, threads)
             for run in np.flatnonzero(batch.status == 0):
                 parts = [record[run].reshape(days, -1) for record in batch.daily]
                 records = np.concatenate([np.empty((days, 0)), *parts], axis=1)

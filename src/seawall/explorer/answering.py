@@ -225,11 +225,8 @@ class Explorer:
         own = float(values.own[measure.node])
         ends = interval(values.drawn[measure.node]) if measure.node in values.drawn else [own] * 2
         text, low, high = (wording.shown(shown(x, measure.is_date)) for x in (own, *ends))
-        return {
-            "value": None if math.isnan(own) else own,
-            "text": text,
-            "interval": "" if low == high else f"{low} to {high}",
-        }
+        within = "" if low == high else f"{low} to {high}"
+        return {"value": None if math.isnan(own) else own, "text": text, "interval": within}
 
 
 def _by_node(nodes: Sequence[Node], values: Iterable[Array]) -> dict[Node, Array]:

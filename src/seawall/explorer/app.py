@@ -90,10 +90,8 @@ class _Asked:
         return lambda _: Response(as_yaml(self._study, choices, question), media_type="text/yaml")
 
     def _choices(self, entry: Entry) -> list[Choice]:
-        if not 1 <= len(entry.items()) <= MAX_LINES:
-            raise entry.error(
-                f"There are {len(entry.items())} scenarios.", f"Give 1 to {MAX_LINES}."
-            )
+        if not 1 <= (count := len(entry.items())) <= MAX_LINES:
+            raise entry.error(f"There are {count} scenarios.", f"Give 1 to {MAX_LINES}.")
         return [read_choice(item, self._study, self._explorer.levers) for item in entry.items()]
 
 

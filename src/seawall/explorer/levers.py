@@ -152,9 +152,8 @@ def _with_plain_values_as_choices(
 
 def _resting(runner: Runner, target: Target) -> list[float]:
     """Its last values in each fit; or if those are all 0, its values on every day."""
-    timelines = (
-        runner.inputs(fit)[target.parameter.name] for fit in runner.study.fits or [BASELINE]
-    )
+    fits = runner.study.fits or [BASELINE]
+    timelines = (runner.inputs(fit)[target.parameter.name] for fit in fits)
     own = [timeline.values[:, 0, target.cells.ravel()] for timeline in timelines]
     last = np.array([values[-1] for values in own])
     values = last if last.any() else np.concatenate(own)
@@ -171,15 +170,11 @@ def _control(runner: Runner, mentions: Sequence[_Mention], dated: set[str]) -> C
     if distinct:
         scale = Scale(0, len(distinct) - 1, 1)
     else:
-        scale = scale_for(
-            None if lever.is_factor else target.parameter,
-            runner.study.period,
-            ranges=[(each.values[0], each.values[1]) for each in mentions if each.is_range],
-            values=[
-                *([1] if lever.is_factor else _resting(runner, target)),
-                *(x for each in mentions if not each.is_range for x in each.values),
-            ],
-        )
+        ranges = [(each.values[0], each.values[1]) for each in mentions if each.is_range]
+        named = (x for each in mentions if not each.is_range for x in each.values)
+        parameter = None if lever.is_factor else target.parameter
+        resting = [1] if lever.is_factor else _resting(runner, target)
+        scale = scale_for(parameter, runner.study.period, ranges=ranges, values=[*resting, *named])
     return Control(
         name=target.name,
         place=lever.place,

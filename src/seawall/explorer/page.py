@@ -23,19 +23,16 @@ def page_files() -> dict[str, tuple[bytes, str]]:
     found = {"/vega.js": (vega_bundle().encode(), _TYPES["js"])}
     for asset in (files("seawall.explorer") / "assets").iterdir():
         if kind := _TYPES.get(asset.name.rpartition(".")[2]):
-            found["/" if asset.name == "index.html" else f"/{asset.name}"] = (
-                asset.read_bytes(),
-                kind,
-            )
+            address = "/" if asset.name == "index.html" else f"/{asset.name}"
+            found[address] = asset.read_bytes(), kind
     return found
 
 
 def description(explorer: Explorer) -> Json:
     """Whatever has an order is a list, since JavaScript reorders keys that look like numbers."""
     study, shown = explorer.study, first_shown(explorer.runner, explorer.panels)
-    days = first_days(
-        explorer.runner, [explorer.panels[name] for name in shown], usual_start(study)
-    )
+    panels = [explorer.panels[name] for name in shown]
+    days = first_days(explorer.runner, panels, usual_start(study))
     titles = short_names({name: scenario.about for name, scenario in study.scenarios.items()})
     return {
         "title": study.title or "Explorer",
@@ -50,9 +47,7 @@ def description(explorer: Explorer) -> Json:
             for name, choice in explorer.presets.items()
         ],
         "charts": [{"name": name, "title": p.title} for name, p in explorer.panels.items()],
-        "measures": [
-            {"name": name, "title": measure_title(study, name)} for name in study.measures
-        ],
+        "measures": [{"name": n, "title": measure_title(study, n)} for n in study.measures],
         "questions": [
             {"name": name, "title": each.title, "lever": each.lever and each.lever.name}
             for name, each in explorer.questions.items()

@@ -156,18 +156,10 @@ def chart_of(
         points = pd.DataFrame({"series": series.about or "Data", "x": dates, "y": values[:, 0]})
         points = points[points["y"] > 0] if is_log else points
     limits = {name: y for name, y in _limits(runner, panel).items() if y > 0 or not is_log}
-    axis = (
-        ChartAxis(chart.unit)
-        if panel.is_ratio
-        else time_series.value_axis(runner.study.model, chart)
-    )
-    spec = line_chart(
-        _stand_ins(day_number(days.start), day_number(days.end)),
-        time_series.DATES,
-        axis,
-        points=points,
-        limits=limits,
-    )
+    model = runner.study.model
+    axis = ChartAxis(chart.unit) if panel.is_ratio else time_series.value_axis(model, chart)
+    lines = _stand_ins(day_number(days.start), day_number(days.end))
+    spec = line_chart(lines, time_series.DATES, axis, points=points, limits=limits)
     for layer in spec["layer"]:
         if layer["mark"]["type"] in ("line", "area"):
             layer["data"] = {"name": "lines"}

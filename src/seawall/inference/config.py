@@ -24,6 +24,7 @@ MAX_ESTIMATES = 2_000
 
 _PARTS = ("estimate", "match")
 _WINDOW = ("from", "until")
+_OF_AN_ESTIMATE = ("between", "every", "changes", "by", "where")
 _OF_A_MATCH = ("cumulative", "every", "weekdays", "min_cv", "leave_out_last", "weight")
 _ALIASES = {"error": "likelihood", "least_scatter": "min_cv"}
 _SIZES = ("smooth", "give_or_take")
@@ -48,13 +49,9 @@ def read_fits(
             if position and name == BASELINE:
                 raise item.error("The first fit is the baseline.", "Put this one first.")
             fields = item.fields(*_PARTS, optional=(*_WINDOW, "set", "about"))
-            settings = read_settings(fields.get("set"), context)
+            settings, about = read_settings(fields.get("set"), context), text(fields, "about")
             scenarios[name] = Scenario(
-                name=name,
-                place=item.place,
-                about=text(fields, "about"),
-                settings=settings,
-                fit=name,
+                name=name, place=item.place, about=about, settings=settings, fit=name
             )
             plans[name] = _read_plan(item, fields, context)
     return plans
@@ -87,9 +84,7 @@ def _check_distinct(free_parameters: Sequence[FreeParameter]) -> None:
 
 
 def _read_free(entry: Entry, fitted: Period, context: Context) -> FreeParameter:
-    fields = entry.fields(
-        optional=("between", "every", "changes", "by", "where", *_SIZES, *_WINDOW)
-    )
+    fields = entry.fields(optional=(*_OF_AN_ESTIMATE, *_SIZES, *_WINDOW))
     target = context.target(entry.key())
     pieces = _read_covered(entry, fields, context.window(fields, fitted))
     if "smooth" in fields and not fields.keys() & {"every", "changes"}:

@@ -64,10 +64,9 @@ def fit_remarks(fit: Fit) -> Iterator[Diagnostic]:
         yield from each.remarks
         if not each.values.any() and (expected := model.expected.sum()) >= _MANY:
             text = f"{each.called} is 0 throughout, where the fit has {expected:,.0f} in all"
+            text += ", so it has had little say."
             cure = "Check that it is the right column, or do not match it."
-            yield Diagnostic(
-                "all_zero", each.match.place, f"{text}, so it has had little say.", cure, NOTE
-            )
+            yield Diagnostic("all_zero", each.match.place, text, cure, NOTE)
         if not each.likelihood.has_dispersion:
             deviance = each.likelihood.residuals(model.expected, each.values, 1)[0] ** 2
             if (ratio := deviance.mean()) > _OVERDISPERSED:

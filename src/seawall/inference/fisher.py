@@ -40,9 +40,8 @@ def fisher_covariance(
         for each, dispersion in zip(objective.observations, dispersions, strict=True)
     )
     degrees = _NORMAL if are_dispersions_known else observed - fitted
-    return FisherCovariance(
-        response.T @ response, is_flat | (degrees < _FEWEST), max(degrees, _FEWEST)
-    )
+    is_flat |= degrees < _FEWEST
+    return FisherCovariance(response.T @ response, is_flat, max(degrees, _FEWEST))
 
 
 def effective_df(objective: Objective, point: Point, dispersions: Dispersions) -> list[float]:
@@ -62,13 +61,11 @@ def _rows(
     There each day's own residual stands for its noise, and moves every later total.
     """
     information, noise = [], []
-    for each, daily, dispersion in zip(
-        objective.observations, point.predictions, dispersions, strict=True
-    ):
+    series = zip(objective.observations, point.predictions, dispersions, strict=True)
+    for each, daily, dispersion in series:
         prediction, _ = align_cumulative(each, daily)
-        precision = each.match.weight / each.likelihood.variance(
-            each.likelihood.possible(prediction.expected), dispersion
-        )
+        expected = each.likelihood.possible(prediction.expected)
+        precision = each.match.weight / each.likelihood.variance(expected, dispersion)
         information.append((prediction.jacobian * np.sqrt(precision)).T)
         if each.match.is_cumulative:
             left = max(len(each.values) - len(point.vector), 1)

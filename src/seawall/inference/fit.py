@@ -64,9 +64,8 @@ class Fit:
             is_settled, check = bool(saved["settled"]), float(saved["check"])
         except (KeyError, TypeError, ValueError):
             return None
-        if vector.shape != (len(objective.space),) or len(dispersions) != len(
-            objective.observations
-        ):
+        sizes = (len(objective.space),), len(objective.observations)
+        if (vector.shape, len(dispersions)) != sizes:
             return None
         (point,) = points(objective, [Evaluation(vector)])
         optimum = Optimum(point, dispersions, is_settled)

@@ -19,6 +19,9 @@ from seawall.model.dimensions import cells
 
 Dispersions = Sequence[float]
 
+_ROUGH_SCATTER = 0.2
+"""Of observations on the rough scale, as a guess to weigh them against the priors."""
+
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
@@ -92,29 +95,20 @@ class Objective:
                 own, slope = rough_residuals(each, prediction.expected)
             else:
                 prediction, observed = align_cumulative(each, prediction)
-                own, slope = each.likelihood.residuals(
-                    prediction.expected, observed, dispersions[i]
-                )
+                expected, dispersion = prediction.expected, dispersions[i]
+                own, slope = each.likelihood.residuals(expected, observed, dispersion)
             residuals.append(own * each.match.weight**0.5)
             jacobian.append((prediction.jacobian * slope).T * each.match.weight**0.5)
         return np.concatenate(residuals), np.concatenate(jacobian)
 
     def dispersions(self, point: Point, fitted: Sequence[float]) -> list[float]:
         """`fitted` is how many degrees of freedom the fit takes from each series."""
-        pairs = map(align_cumulative, self.observations, point.predictions)
-        return [
-            max(
-                each.likelihood.dispersion(prediction.expected, observed, taken),
-                each.match.min_dispersion,
-            )
-            for each, (prediction, observed), taken in zip(
-                self.observations, pairs, fitted, strict=True
-            )
-        ]
-
-
-_ROUGH_SCATTER = 0.2
-"""Of observations on the rough scale, as a guess to weigh them against the priors."""
+        found = []
+        for each, daily, taken in zip(self.observations, point.predictions, fitted, strict=True):
+            prediction, observed = align_cumulative(each, daily)
+            dispersion = each.likelihood.dispersion(prediction.expected, observed, taken)
+            found.append(max(dispersion, each.match.min_dispersion))
+        return found
 
 
 def _wanted(plan: FitPlan, model: Model, period: Period, base: Inputs) -> list[FreeParameter]:

@@ -77,14 +77,9 @@ class Observations:
         starts = np.flatnonzero(np.r_[True, is_new])
         lengths = np.ones(len(spans)) if is_flow_total(self.node) else self.last - self.first + 1
         totals = np.add.reduceat(self.values * lengths, starts)
-        return replace(
-            self,
-            **{name: getattr(self, name)[starts] for name in ("first", "cells", "is_used")},
-            last=np.maximum.reduceat(self.last, starts),
-            values=totals
-            if is_flow_total(self.node)
-            else totals / np.add.reduceat(lengths, starts),
-        )
+        values = totals if is_flow_total(self.node) else totals / np.add.reduceat(lengths, starts)
+        kept = {name: getattr(self, name)[starts] for name in ("first", "cells", "is_used")}
+        return replace(self, **kept, last=np.maximum.reduceat(self.last, starts), values=values)
 
     def accumulated(self, x: Array, *, backwards: bool = False) -> Array:
         """Running totals along the last axis, which start anew with each label."""

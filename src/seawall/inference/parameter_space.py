@@ -73,9 +73,8 @@ class ParameterSpace:
 
     def directions(self, vectors: Array) -> Inputs:
         """The inputs that make each run carry the derivative along a row."""
-        still = {
-            n: Timeline.constant(np.zeros(self._base[n].values.shape[2])) for n in self.parameters
-        }
+        sizes = {name: self._base[name].values.shape[2] for name in self.parameters}
+        still = {name: Timeline.constant(np.zeros(size)) for name, size in sizes.items()}
         return {direction_input(n): moving for n, moving in self._over(still, vectors).items()}
 
     def guess(self) -> Array:
@@ -84,9 +83,8 @@ class ParameterSpace:
         for free, days, indices in self._blocks:
             values = self._base[free.target.parameter.name].at(days)[:, 0]
             guess[indices[:, _group_of_cells(free)]] = values[:, free.target.cells.ravel()]
-        guess = np.where(
-            np.isnan(guess[:_SKIPPED]), (self.lower + self.upper) / 2, guess[:_SKIPPED]
-        )
+        guess = guess[:_SKIPPED]
+        guess = np.where(np.isnan(guess), (self.lower + self.upper) / 2, guess)
         return np.clip(guess, self.lower, self.upper, out=guess)
 
     def scattered(self, count: int, random: np.random.Generator) -> Array:
@@ -104,9 +102,8 @@ class ParameterSpace:
         even = self.lower + shares * (self.upper - self.lower)
         anywhere = np.where(is_wide, self.lower * ratio**shares, even)
         reach = np.array([x.free.prior_sd or 0 for x in self.elements])
-        near = self.transform.inverse(
-            self.transform.forward(self.guess()) + reach * (2 * shares - 1)
-        )
+        centre = self.transform.forward(self.guess())
+        near = self.transform.inverse(centre + reach * (2 * shares - 1))
         return np.where(reach > 0, near, anywhere)
 
     def replacing_changes_after(self, day: int) -> list[FreeParameter]:

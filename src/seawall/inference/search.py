@@ -65,10 +65,8 @@ def refits(
 
     Each starts at the optimum, and steps with the Jacobian found there for as long as it serves.
     """
-    searches = (
-        gauss_newton_start(other, optimum.point, optimum.dispersions, _AGAIN) for other in others
-    )
-    return run_batched(objective, searches)
+    start = optimum.point, optimum.dispersions
+    return run_batched(objective, (gauss_newton_start(other, *start, _AGAIN) for other in others))
 
 
 def starts(objective: Objective, seed: int) -> list[Point]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from dataclasses import dataclass
+from itertools import pairwise
 
 WEEK = 7
 _EPOCH = dt.date(1970, 1, 1)
@@ -51,7 +52,5 @@ def pieces_every(days: int, period: Period) -> tuple[Period, ...]:
 
 
 def pieces_from(starts: list[int], period: Period) -> tuple[Period, ...]:
-    ends = [*starts[1:], period.days]
-    return tuple(
-        Period(period.date(a), period.date(b - 1)) for a, b in zip(starts, ends, strict=True)
-    )
+    edges = pairwise([*starts, period.days])
+    return tuple(Period(period.date(start), period.date(stop - 1)) for start, stop in edges)

@@ -19,7 +19,7 @@ from seawall.model.flows import Flow
 from seawall.model.functions import CONSTANTS, FUNCTIONS
 from seawall.model.graph import Node
 from seawall.model.model import Model, Quantity
-from seawall.model.parameters import Parameter, read_parameter, read_values
+from seawall.model.parameters import PROSE, Parameter, read_parameter, read_values
 
 MAX_STATES = 100_000
 MAX_DEFINITIONS = 2_000
@@ -27,7 +27,6 @@ MAX_DIMENSIONS = 12
 
 SECTIONS = ("dimensions", "parameters", "compartments", "formulas", "flows", "outputs")
 _NAME = re.compile(r"(?!(and|or)$)[^\W\d]\w*")
-_PROSE = ("about", "symbol", "source")
 
 
 def read_model(entry: Entry) -> Model:
@@ -66,7 +65,7 @@ def in_order_of_use(entries: Mapping[str, Entry], uses: Mapping[str, Sequence[st
     return list(order)
 
 
-def names_used(entry: Entry, skipped: Sequence[str] = _PROSE) -> Iterator[str]:
+def names_used(entry: Entry, skipped: Sequence[str] = PROSE) -> Iterator[str]:
     if entry.is_mapping:
         for key, part in entry.mapping().items():
             if key not in skipped:
@@ -108,14 +107,13 @@ class _ModelReader:
         self._add_formulas_and_flows()
         initial = self._initial()
         outputs = self._outputs()
-        title, about = (
-            self._fields[key].text() if key in self._fields else "" for key in ("title", "about")
-        )
+        prose = {key: self._fields[key].text() for key in ("title", "about") if key in self._fields}
+        values = self._scope.values | {name: output.node for name, output in outputs.items()}
         return Model(
             place=self._entry.place,
             checksum=checksum(self._entry),
-            title=title,
-            about=about,
+            title=prose.get("title", ""),
+            about=prose.get("about", ""),
             dimensions=MappingProxyType(self._scope.dimensions),
             parameters=MappingProxyType(self._parameters),
             compartments=MappingProxyType(self._compartments),
@@ -123,9 +121,7 @@ class _ModelReader:
             formulas=MappingProxyType(self._formulas),
             flows=MappingProxyType(self._flows),
             outputs=MappingProxyType(outputs),
-            scope=replace(
-                self._scope, values=self._scope.values | {n: o.node for n, o in outputs.items()}
-            ),
+            scope=replace(self._scope, values=values),
         )
 
     def _declare(self) -> dict[str, dict[str, Entry]]:
@@ -264,6 +260,6 @@ class _ModelReader:
     def _quantity(entry: Entry, scope: Scope) -> Quantity:
         fields = {"value": entry}
         if entry.is_mapping:
-            fields = entry.fields("value", optional=("about", "symbol", "source"))
+            fields = entry.fields("value", optional=PROSE)
         prose = {key: part.text() for key, part in fields.items() if key != "value"}
         return Quantity(entry.name, scope.read(fields["value"]), **prose)

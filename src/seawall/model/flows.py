@@ -43,9 +43,8 @@ class Move:
     def placement(self) -> dict[Dimension, int]:
         """The labels that every destination selects, in dimensions that the source lacks."""
         ends = [set(r.destination.selection if r.destination else ()) for r in self.routes]
-        return {
-            d: index for d, index in sorted(set.intersection(*ends)) if d not in self.source_dims
-        }
+        common = sorted(set.intersection(*ends))
+        return {d: index for d, index in common if d not in self.source_dims}
 
     def placed(self, size: Node) -> Node:
         """A rate or count, kept to the labels of the `placement`.

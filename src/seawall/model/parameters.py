@@ -19,6 +19,8 @@ from seawall.model.tiers import ranks, read_tiers
 
 Array = NDArray[np.float64]
 
+PROSE = ("about", "symbol", "source")
+
 
 @dataclass(frozen=True, eq=False)
 class Parameter:
@@ -74,22 +76,17 @@ def read_parameter(entry: Entry, dimensions: Mapping[str, Dimension]) -> Paramet
             )
     fields = {"value": entry}
     if entry.is_mapping or entry.is_empty:
-        fields = entry.fields(optional=("by", "value", "between", "about", "symbol", "source"))
+        fields = entry.fields(optional=("by", "value", "between", *PROSE))
     dims = read_by(fields.get("by"), dimensions, matrix=True)
     if cells(dims) > MAX_CELLS:
         raise entry.error(
             f"'{entry.name}' has more values than the limit of {MAX_CELLS:,}.", "Use fewer labels."
         )
+    is_date = any(_holds_date(fields[key]) for key in ("value", "between") if key in fields)
+    about, symbol, source = (fields[key].text() if key in fields else "" for key in PROSE)
     parameter = Parameter(
-        entry.name,
-        entry.place,
-        dims,
-        is_date=any(_holds_date(fields[key]) for key in ("value", "between") if key in fields),
+        entry.name, entry.place, dims, is_date=is_date, about=about, symbol=symbol, source=source
     )
-    about, symbol, source = (
-        fields[key].text() if key in fields else "" for key in ("about", "symbol", "source")
-    )
-    parameter = replace(parameter, about=about, symbol=symbol, source=source)
     with entry.problems.gathering():
         if "between" in fields:
             lowest, highest = parameter.read_range(fields["between"])

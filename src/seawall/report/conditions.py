@@ -56,6 +56,5 @@ def safe(threshold: Threshold, value: Any, digits: int = 3) -> str:
         return wording.shown(value)
     unit = 10.0 ** min(0, math.floor(math.log10(abs(value))) + 1 - digits)
     units = round(value / unit, 2)  # the search itself ends a hair to the safe side
-    return wording.number(
-        unit * (math.ceil if threshold.seeks_least else math.floor)(units), digits
-    )
+    rounded = math.ceil(units) if threshold.seeks_least else math.floor(units)
+    return wording.number(unit * rounded, digits)

@@ -76,28 +76,18 @@ def _rules(notation: Notation, flow: Flow) -> Iterator[tuple[Markup, str]]:
     ):
         if expression:
             left = mathml.subscript(element("mi", name), [flow.name])
-            yield (
-                _equation(left, notation.pieces(expression.tree)),
-                wording.prose(remark, _by(expression.node)),
-            )
+            equation = _equation(left, notation.pieces(expression.tree))
+            yield equation, wording.prose(remark, _by(expression.node))
 
 
 def definitions(model: Model, quantities: Iterable[Quantity]) -> Equations:
-    notation = notation_of(model)
-    return Equations(
-        [
-            (
-                _equation(
-                    notation.name(q.name)
-                    if q is model.formulas.get(q.name)
-                    else element("mi", q.name),
-                    notation.pieces(q.expression.tree),
-                ),
-                wording.prose(q.about, _by(q.node), f"Source: {q.source}" if q.source else ""),
-            )
-            for q in quantities
-        ]
-    )
+    notation, rows = notation_of(model), []
+    for each in quantities:
+        is_formula = each is model.formulas.get(each.name)
+        left = notation.name(each.name) if is_formula else element("mi", each.name)
+        remark = wording.prose(each.about, _by(each.node), each.source and f"Source: {each.source}")
+        rows.append((_equation(left, notation.pieces(each.expression.tree)), remark))
+    return Equations(rows)
 
 
 def _terms(notation: Notation, flow: Flow) -> Iterator[tuple[End, str, Markup]]:
@@ -134,9 +124,8 @@ def _fixed(move: Move) -> dict[Dimension, int]:
 def _moved(flow: Flow, move: Move) -> Markup:
     if len(flow.moves) == 1 or not move.source:
         return element("mi", flow.name)
-    return mathml.subscript(
-        element("mi", flow.name), [move.source.compartment.name, *move.source.labels]
-    )
+    source = move.source.compartment.name, *move.source.labels
+    return mathml.subscript(element("mi", flow.name), source)
 
 
 def _differential(name: str) -> Markup:

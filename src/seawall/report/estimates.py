@@ -53,12 +53,9 @@ def _steps(results: Results, fit: str, name: str, pieces: pd.DataFrame) -> Figur
     parameter = results.study.model.parameters[name]
     labels = list(dict.fromkeys(pieces["series"]))
     pieces = pieces[pieces["series"].isin(labels[:MAX_LINES])].rename(columns={"value": "y"})
-    steps = pd.concat(
-        [
-            pieces.assign(x=pd.to_datetime(pieces["end"]) + pd.Timedelta(days=1)),
-            pieces.assign(x=pd.to_datetime(pieces["start"])),
-        ]
-    ).sort_values("x", kind="stable")
+    ends = pieces.assign(x=pd.to_datetime(pieces["end"]) + pd.Timedelta(days=1))
+    starts = pieces.assign(x=pd.to_datetime(pieces["start"]))
+    steps = pd.concat([ends, starts]).sort_values("x", kind="stable")
     y = ChartAxis(wording.title_of(name, parameter.about), is_date=parameter.is_date)
     caption = wording.prose(
         "the band is the 95% interval" if pieces["lower"].notna().any() else "",

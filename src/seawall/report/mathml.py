@@ -59,9 +59,8 @@ def symbol(text: str) -> Markup:
 
 def inline(pieces: Iterable[Markup]) -> Markup:
     """Browsers break no line within a formula, so each piece is a formula of its own."""
-    return Markup("<wbr>").join(
-        Markup('<math displaystyle="true">{}</math>').format(piece) for piece in pieces
-    )
+    formula = Markup('<math displaystyle="true">{}</math>')
+    return Markup("<wbr>").join(formula.format(piece) for piece in pieces)
 
 
 @dataclass(frozen=True)
@@ -89,14 +88,10 @@ class Notation:
             before = self.pieces(left, binding - 0.25)
         is_closed = _is_sum(right) and tree.text == "*"
         is_signed = self._binding(right) == SIGN_PRECEDENCE
-        first, *rest = self.pieces(
-            right, 0 if is_closed else SIGN_PRECEDENCE if is_signed else binding
-        )
-        sign = (
-            element("mtext", f"\u2002{tree.text}\u2002")
-            if tree.text.isalpha()
-            else operator(tree.text)
-        )
+        binding = 0 if is_closed else SIGN_PRECEDENCE if is_signed else binding
+        first, *rest = self.pieces(right, binding)
+        is_word = tree.text.isalpha()
+        sign = element("mtext", f"\u2002{tree.text}\u2002") if is_word else operator(tree.text)
         return [*before, sign + first, *rest]
 
     def whole(self, tree: Tree, above: float = 0) -> Markup:
@@ -141,11 +136,8 @@ class Notation:
     def _reciprocal(self, tree: Tree) -> Markup | None:
         """A duration's symbol is often one over a rate's, and dividing by it gives the rate."""
         written = self.symbols.get(tree.text, "") if tree.kind == "name" else ""
-        return (
-            symbol(written[2:])
-            if written.startswith("1/") and _SCRIPTED.fullmatch(written)
-            else None
-        )
+        is_reciprocal = written.startswith("1/") and _SCRIPTED.fullmatch(written)
+        return symbol(written[2:]) if is_reciprocal else None
 
     def _binding(self, tree: Tree) -> float:
         """As it is set, which for a fraction is tighter than as it is typed."""

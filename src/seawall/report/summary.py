@@ -13,7 +13,7 @@ from seawall.report.blocks import Finding
 from seawall.report.conditions import safe
 from seawall.report.naming import explained, labels_of, measure_name, scenario_name
 from seawall.report.verdicts import caution, caution_for_scenarios, verdict
-from seawall.study import Analysis, Outcome, Results
+from seawall.study import Analysis, Outcome, Results, Study
 from seawall.study.findings import Blank
 
 _LINES = 6
@@ -65,11 +65,9 @@ def _own(results: Results) -> Iterator[str]:
             return part
         if pd.isna(value):
             return "(no value)"
-        return (
-            safe(study.thresholds[part.threshold], value)
-            if part.threshold
-            else wording.shown(value)
-        )
+        if part.threshold:
+            return safe(study.thresholds[part.threshold], value)
+        return wording.shown(value)
 
     for written, computed in zip(study.findings, results.findings, strict=False):
         said = "".join(map(shown, written, computed))
@@ -82,10 +80,8 @@ def _fits(results: Results) -> Iterator[str]:
         return
     first, *others = results.fits
     estimates = results.estimates[results.estimates["fit"] == first]
-    phrases = [
-        _estimate(results, str(name), rows)
-        for name, rows in estimates.groupby("parameter", sort=False)
-    ]
+    by_parameter = estimates.groupby("parameter", sort=False)
+    phrases = [_estimate(results.study, str(name), rows) for name, rows in by_parameter]
     if len(phrases) > _ESTIMATES:
         phrases[1:] = [f"the report has {len(phrases) - 1} more estimates"]
     sound = [name for name in others if results.fits[name].verdict == CONVERGED]
@@ -96,12 +92,10 @@ def _fits(results: Results) -> Iterator[str]:
     )
 
 
-def _estimate(results: Results, name: str, rows: pd.DataFrame) -> str:
-    labels = [labels_of(row, results.study.model.dimensions) for _, row in rows.iterrows()]
-    subject = wording.plain(name) + (
-        f" for {labels[0]}" if len(set(labels)) == 1 and labels[0] else ""
-    )
-    subject = explained(results.study, subject, results.study.model.parameters[name].about)
+def _estimate(study: Study, name: str, rows: pd.DataFrame) -> str:
+    labels = [labels_of(row, study.model.dimensions) for _, row in rows.iterrows()]
+    whose = f" for {labels[0]}" if len(set(labels)) == 1 and labels[0] else ""
+    subject = explained(study, wording.plain(name) + whose, study.model.parameters[name].about)
     last = rows.iloc[-1]
     within = f" (95% interval {interval(last)})" if interval(last) else ""
     if len(rows) == 1:

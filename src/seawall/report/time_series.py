@@ -109,9 +109,8 @@ def _lines(results: Results, chart: Chart) -> tuple[pd.DataFrame, list[str]]:
             array = array.sum(dims, skipna=False)
             notes.append(f"added up over every {wording.joined(list(map(str, dims)))}")
         groups = list(itertools.product(*(array[d].values.tolist() for d in array.dims[2:])))
-        view = View(
-            output, dims != array.dims[2:], chart.period.start if chart.cumulative else None
-        )
+        since = chart.period.start if chart.cumulative else None
+        view = View(output, dims != array.dims[2:], since)
         for (scenario, called), values in zip(scenarios.items(), array.to_numpy(), strict=True):
             parts = [title] * (len(outputs) > 1) + [called] * (len(scenarios) > 1)
             for cell, column in enumerate(values.reshape(-1, len(groups)).T):

@@ -29,6 +29,7 @@ def unit_of(model: Model, root: Node) -> str:
     units: dict[Node, str] = {}
     for node in graph.walk([root]):
         given = {units[arg] for arg in node.args}
+        others = [arg for arg in node.args if arg not in shares]
         if node.op in _SOURCES:
             units[node] = _SOURCES[node.op]
         elif node.op == "total_before":
@@ -37,9 +38,7 @@ def unit_of(model: Model, root: Node) -> str:
             units[node] = units[node.args[0]]
         elif node.op in (*_REARRANGING, "add", "subtract", "min", "max") and len(given) == 1:
             units[node] = given.pop()
-        elif (
-            node.op == "multiply" and len(others := [a for a in node.args if a not in shares]) == 1
-        ):
+        elif node.op == "multiply" and len(others) == 1:
             units[node] = units[others[0]] if units[others[0]] in (PEOPLE, PEOPLE_A_DAY) else ""
         else:
             units[node] = ""

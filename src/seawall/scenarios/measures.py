@@ -54,9 +54,8 @@ def lowest(x: Node, window: Node) -> Node:
 
 def date_of_peak(x: Node, window: Node) -> Node:
     x = _within(window, x, -math.inf)
-    return peak(TODAY, graph.apply("below", peak_before(x), x)) + _zero_if_defined(
-        peak(x, graph.ONE)
-    )
+    last_rise = peak(TODAY, graph.apply("below", peak_before(x), x))
+    return last_rise + _zero_if_defined(peak(x, graph.ONE))
 
 
 def days_above(x: Node, limit: Node, window: Node) -> Node:
@@ -98,11 +97,9 @@ class References:
     def needed(self, nodes: Sequence[Node]) -> set[str]:
         """The inputs that `nodes` read, directly or through other scenarios."""
         names = {leaf.detail for leaf in graph.find(nodes, "parameter")}
-        for name in reversed(self.scenarios):
+        for name, (_, x) in reversed(self.scenarios.items()):
             if name in names:
-                names |= {
-                    leaf.detail for leaf in graph.find([self.scenarios[name][1]], "parameter")
-                }
+                names |= {leaf.detail for leaf in graph.find([x], "parameter")}
         return names & {*self.scenarios, *self.scalars}
 
     def resolved(

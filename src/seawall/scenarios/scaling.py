@@ -12,7 +12,7 @@ from seawall.data import Dataset
 from seawall.engine import Inputs, compile_model
 from seawall.model import Array, Model, Node, Period
 from seawall.scenarios.data_values import Lookup
-from seawall.scenarios.settings import Setting, Target, default_inputs, edited, step_values
+from seawall.scenarios.settings import Setting, Step, Target, default_inputs, edited, step_values
 
 _WIDEST = 2.0**30
 """How far to look for a factor, either side of the proportional one."""
@@ -83,15 +83,12 @@ class Scaled:
         )
 
 
-def _unscaled(setting: Setting) -> Setting:
-    steps = ((day, x.unscaled if isinstance(x, Scaled) else x) for day, x in setting.steps)
+def _with_scaled(setting: Setting, change: Callable[[Scaled], Step]) -> Setting:
+    steps = ((day, change(x) if isinstance(x, Scaled) else x) for day, x in setting.steps)
     return replace(setting, steps=tuple(steps))
 
 
 def scaled_beside(setting: Setting, others: tuple[Setting, ...]) -> Setting:
     """The setting, with any reproduction number in it to be found under `others`."""
-    beside = tuple(_unscaled(other) for other in others if other is not setting)
-    steps = (
-        (day, replace(x, beside=beside) if isinstance(x, Scaled) else x) for day, x in setting.steps
-    )
-    return replace(setting, steps=tuple(steps))
+    beside = tuple(_with_scaled(x, lambda step: step.unscaled) for x in others if x is not setting)
+    return _with_scaled(setting, lambda step: replace(step, beside=beside))

@@ -158,9 +158,5 @@ class Experiment(Changes):
         largest = max((self.base[name].values.shape[2] for name in changed), default=1)
         at_once = max(64, _MOST_VALUES // (self.period.days * largest))
         parts = np.split(positions, range(at_once, len(positions), at_once))
-        return Runs.joined(
-            [
-                self.simulator.run(self.period, self.inputs(part), threads, len(part))
-                for part in parts
-            ]
-        )
+        runs = [self.simulator.run(self.period, self.inputs(x), threads, len(x)) for x in parts]
+        return Runs.joined(runs)

@@ -44,9 +44,8 @@ def find_variants(requests: Sequence[FileRequest], region: Region, files: Files)
         unit, why = _unit(found, wholes, request)
         entry, reasons = entry | unit, dict.fromkeys(unit, why)
     if "covers" in found.reasons:
-        reasons["covers"] = (
-            f"Each share is taken for that of the {entry['covers']} days to its date."
-        )
+        days = entry["covers"]
+        reasons["covers"] = f"Each share is taken for that of the {days} days to its date."
     if is_long:
         if wholes:
             entry["unless"] = {entry["label_column"]: wholes}
@@ -106,9 +105,8 @@ def _unit(
     if np.allclose(sums[sums > 0], 100, rtol=_ROUNDING - 1):
         return percentages
     if is_part.sum() > 1 and sums.max() > 100 * _ROUNDING:
-        return {
-            "out_of": "all"
-        }, "The values look like counts, and are taken to be all the samples."
+        why = "The values look like counts, and are taken to be all the samples."
+        return {"out_of": "all"}, why
     raise Place(str(request.path)).error(
         "It is not clear whether these are percentages or counts, and if counts, of how many.",
         "Add 'scale: 0.01' for percentages. For counts, add 'out_of: COLUMN' to name their total, "

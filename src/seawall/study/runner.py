@@ -152,9 +152,8 @@ class Runner:
         if name not in self._inputs:
             study, scenario = self.study, self.study.scenarios[name]
             if scenario.builds_on:
-                inputs = scenario.applied(
-                    self.inputs(scenario.builds_on), study.period, self.datasets
-                )
+                base = self.inputs(scenario.builds_on)
+                inputs = scenario.applied(base, study.period, self.datasets)
             else:
                 inputs = self.fit(name).inputs if name in study.fits else self.unfitted(name)
                 check_complete(study.model, study.period, inputs)

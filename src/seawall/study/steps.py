@@ -96,7 +96,6 @@ def checked_steps(study: Study, only: Collection[str] | None) -> tuple[str, ...]
     keys = (analysis.key for analysis in study.offered if analysis.is_step)
     steps = ("data", "fit", "scenarios", "measures", *keys, "findings")
     for step in sorted(set(only or ()).difference(steps)):
-        raise Place("--only").error(
-            f"There is no step '{step}'.", suggest(step, (*steps, "report"))
-        )
+        cure = suggest(step, (*steps, "report"))
+        raise Place("--only").error(f"There is no step '{step}'.", cure)
     return tuple(step for step in steps if only is None or step in only)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -51,20 +52,16 @@ def matches(context: RunContext, fits: Mapping[str, Fit]) -> pd.DataFrame:
     """Each observation beside the fitted run, also those that the fit did not use."""
     study, rows = context.study, []
     for name, fit in fits.items():
-        plan = study.fits[name]
         series = [
-            build_observations(m, study.model, study.period, context.series[m.data])
-            for m in plan.matches
+            build_observations(match, study.model, study.period, context.series[match.data])
+            for match in study.fits[name].matches
         ]
         simulator = compile_model(study.model, [each.node for each in series])
         for each, daily in zip(series, simulator.run(study.period, fit.inputs).daily, strict=True):
-            first, last = (
-                map(study.period.date, days.tolist()) for days in (each.first, each.last)
-            )
-            own = (each.labels, first, last, each.values, each.expected(daily)[0], each.is_used)
-            rows += [
-                (name, each.match.output, each.match.data, *row) for row in zip(*own, strict=True)
-            ]
+            days = (map(study.period.date, ends.tolist()) for ends in (each.first, each.last))
+            own = (each.labels, *days, each.values, each.expected(daily)[0], each.is_used)
+            shared = name, each.match.output, each.match.data
+            rows += [(*shared, *row) for row in zip(*own, strict=True)]
     columns = ["fit", "output", "data", "label", "start", "end", "observed", "fitted", "used"]
     return table(rows, columns, dates=("start", "end"))
 
@@ -86,10 +83,11 @@ def findings(context: RunContext) -> tuple[list[FilledFinding], list[Diagnostic]
     blanks = [part for finding in written for part in finding if isinstance(part, Blank)]
     (row,), found = measured(context, [(f"'{x.text}'", x.node) for x in blanks], [BASELINE])
     values = iter(row.tolist())
-    return [
-        tuple(x if isinstance(x, str) else shown(next(values), x.is_date) for x in parts)
-        for parts in written
-    ], found
+
+    def filled(part: str | Blank) -> str | float | dt.date:
+        return part if isinstance(part, str) else shown(next(values), part.is_date)
+
+    return [tuple(map(filled, parts)) for parts in written], found
 
 
 def measured(

@@ -41,9 +41,8 @@ def trajectories(
     if not scenarios:
         return xr.Dataset(), []
     simulator = compile_model(study.model, [output.node for output in outputs.values()])
-    runs = simulator.run(
-        study.period, joined([*map(context.inputs, scenarios)]), runs=len(scenarios)
-    )
+    inputs = joined([context.inputs(name) for name in scenarios])
+    runs = simulator.run(study.period, inputs, runs=len(scenarios))
     variables, found = {}, list(failure_warnings(study, scenarios, runs))
     for (name, output), values in zip(outputs.items(), runs.daily, strict=True):
         found += _undefined_warnings(study, output, values[runs.status == 0])

@@ -148,9 +148,8 @@ def _orders(advice: Advice) -> Iterator[list[object]]:
 
 def _shares(advice: Advice) -> Iterator[list[object]]:
     groups, reserved = advice.question.campaign.groups, advice.solution.policies[BEST_SHARES].shares
-    for days, own, given in zip(
-        advice.periods, reserved, advice.given_by_period(BEST_SHARES), strict=True
-    ):
+    by_period = advice.given_by_period(BEST_SHARES)
+    for days, own, given in zip(advice.periods, reserved, by_period, strict=True):
         for g in np.flatnonzero(advice.solution.eligible):
             share = given[g] / given.sum() if given.any() else math.nan
             yield [days.start, days.end, *groups[g], own[g] / WHOLE, given[g], share]

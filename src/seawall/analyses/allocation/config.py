@@ -47,9 +47,7 @@ def _read_question(entry: Entry, reading: ReadContext) -> Allocation:
     fields = entry.fields("minimise", optional=(*CHANGE_KEYS, *_KEYS))
     change = read_change(entry, fields, context, reading.scenarios)
 
-    objective: list[Measure] = optional(
-        fields, "minimise", lambda x: [_read_objective(x, reader)], []
-    )
+    objective = optional(fields, "minimise", lambda x: _read_objective(x, reader), None)
     front: list[Measure] = optional(fields, "front", lambda x: _read_front(x, reader), [])
     undated = [measure for measure in reader.measures.values() if not measure.is_date]
     kept = optional(fields, "measures", lambda x: _read_measures(x, reader), undated)
@@ -65,8 +63,8 @@ def _read_question(entry: Entry, reading: ReadContext) -> Allocation:
     periods = _read_periods(entry, fields, campaign, change, context)
     if not objective or len(entry.problems) > before:
         raise InputError([])
-    measures = {measure.name: measure for measure in [*objective, *front, *kept]}
-    if measures[objective[0].name] is not objective[0]:
+    measures = {measure.name: measure for measure in [objective, *front, *kept]}
+    if measures[objective.name] is not objective:
         raise fields["minimise"].error(
             f"This would be called '{OBJECTIVE}', as a measure already is.", "Rename that measure."
         )
@@ -89,9 +87,8 @@ def _read_objective(entry: Entry, reader: MeasureReader) -> Measure:
     if reader.is_date(expression.tree):
         raise entry.error(f"'{expression.text}' is a date.", "Minimise a number, such as deaths.")
     same = (measure for measure in reader.measures.values() if measure.node is expression.node)
-    unnamed = Measure(
-        OBJECTIVE, expression.node, expression.text, expression.text.replace("_", " ")
-    )
+    about = expression.text.replace("_", " ")
+    unnamed = Measure(OBJECTIVE, expression.node, expression.text, about)
     return reader.measures.get(entry.text()) or next(same, unnamed)
 
 

@@ -33,10 +33,8 @@ _BEGUN = 0.01
 
 def findings(results: Results, outcome: AllocationOutcome) -> list[str]:
     """Of the first allocation."""
-    if not outcome.advice:
-        return []
-    advice = next(iter(outcome.advice.values()))
-    if not _serves_anybody(advice):
+    advice = next(iter(outcome.advice.values()), None)
+    if not advice or not _serves_anybody(advice):
         return []
     about, warning = advice.question.about, caution(results, [advice.question.fit])
     said = sentences.answer(advice)
@@ -117,9 +115,8 @@ def _savings(advice: Advice) -> TableBlock:
         if name not in advice.question.rivals or math.isnan(value + best):
             return Cell(wording.number(value))
         size, (lower, upper) = sentences.difference(best, value), advice.saved_interval(name)[:, i]
-        told = (
-            f"best order {'saves' if best < value else 'adds'} {size}" if size else "about the same"
-        )
+        effect = "saves" if best < value else "adds"
+        told = f"best order {effect} {size}" if size else "about the same"
         if size and not math.isnan(lower + upper):
             ends = (lower, upper) if best < value else (-upper, -lower)
             told += f"; 95% interval {' to '.join(map(wording.number, ends))}"
@@ -184,9 +181,8 @@ def _shares(advice: Advice) -> TableBlock:
         outcome = split(100 * people / people.sum()) if people.any() else "nobody"
         told = split(np.array(reserved, float)) or "nobody: follow the order"
         rows.append([wording.days(days.start, days.end), *map(wording.capital, (told, outcome))])
-    return TableBlock(
-        ("Period", "Reserve for", "With the rest by the order, it goes to"), rows, stacks=True
-    )
+    headings = "Period", "Reserve for", "With the rest by the order, it goes to"
+    return TableBlock(headings, rows, stacks=True)
 
 
 def _robustness(advice: Advice) -> TableBlock:
@@ -201,14 +197,9 @@ def _robustness(advice: Advice) -> TableBlock:
         else:
             margin = sentences.percent(sentences.WORTH_A_CHANGE)
             verdict = Cell("Holds", f"No order was found that is over {margin} lower.")
-        rows.append(
-            [
-                sentences.condition(each.axis, [each.position]),
-                wording.number(each.values[0]),
-                Cell(wording.number(others[rival]), wording.plain(rival)),
-                verdict,
-            ]
-        )
+        subject = sentences.condition(each.axis, [each.position])
+        runner_up = Cell(wording.number(others[rival]), wording.plain(rival))
+        rows.append([subject, wording.number(each.values[0]), runner_up, verdict])
     headings = "If, and all else is the same", "Best order", "Best other strategy", "The answer"
     folded = f"“{wording.capital(sentences.goal(advice))}” under each other assumption"
     return TableBlock(headings, rows, [1, 2], folded=folded)

@@ -45,10 +45,8 @@ class ReoptimiseJob:
     bases: Sequence[Inputs]
 
     def __call__(self, piece: int, threads: int) -> RobustnessPoint:
-        trials, solution = (
-            replace(self.trials, base=self.bases[piece], threads=threads),
-            self.solution,
-        )
+        solution = self.solution
+        trials = replace(self.trials, base=self.bases[piece], threads=threads)
         values = trials.measures(list(solution.policies.values()))[:, 0]
         known = [policy.order for policy in solution.policies.values() if policy.order]
         known += solution.front[:: max(1, len(solution.front) // _SEEDS)]
@@ -60,8 +58,7 @@ def under_each(trials: Trials, base: Inputs, policies: Sequence[Policy]) -> Arra
     """By run of `base`, policy and measure."""
     varied, count = replace(trials, base=base), count_runs(base)
     runs = (trials.simulator.run(trials.period, varied.inputs([x]), runs=count) for x in policies)
-    values = np.stack([each.final for each in runs], axis=1)
-    return defined(values)
+    return defined(np.stack([each.final for each in runs], axis=1))
 
 
 def joint_positions(axes: Sequence[Axis], seed: int) -> Array:

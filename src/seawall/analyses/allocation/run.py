@@ -108,10 +108,8 @@ def _settings(context: RunContext, question: Allocation) -> dict[tuple[Axis, flo
     base, found = _inputs(context, question), {}
     for axis in question.axes:
         assert axis.target
-        changes, name = (
-            context.changes(question, [axis], question.expressions),
-            axis.target.parameter.name,
-        )
+        changes = context.changes(question, [axis], question.expressions)
+        name = axis.target.parameter.name
         for value in axis.values.tolist():
             inputs = changes.inputs(np.array([[value]]))
             days = np.union1d(inputs[name].days, base[name].days)
@@ -149,9 +147,8 @@ def _given(context: RunContext, trials: Trials, policies: Mapping[str, Policy]) 
     dims = trials.campaign.order.dims
     served = graph.sum_to(trials.campaign.flow.parts[""], dims)
     inputs = trials.inputs(list(policies.values()))
-    runs = compile_model(context.study.model, [served]).run(
-        trials.period, inputs, runs=len(policies)
-    )
+    simulator = compile_model(context.study.model, [served])
+    runs = simulator.run(trials.period, inputs, runs=len(policies))
     by_group = runs.daily[0].transpose(0, 1, *(2 + served.dims.index(d) for d in dims))
     return dict(zip(policies, by_group.reshape(*by_group.shape[:2], -1), strict=True))
 
@@ -172,6 +169,5 @@ def _search_warnings(advice: Advice, trials: Trials) -> Iterator[Diagnostic]:
     if not advice.given_by_period(advice.strategies[0]).any():
         flow = question.campaign.flow
         text = f"{within} {called(flow.name, flow.about)} serves nobody."
-        yield Diagnostic(
-            "nobody_served", place, text, "Give it a supply, with 'set' or 'builds_on'."
-        )
+        cure = "Give it a supply, with 'set' or 'builds_on'."
+        yield Diagnostic("nobody_served", place, text, cure)

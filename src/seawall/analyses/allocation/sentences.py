@@ -107,9 +107,8 @@ def answer(advice: Advice) -> str:
         for i in advice.question.front or ()
         if i and not math.isnan(best[i] + values[rival][i])
     ]
-    return wording.prose(
-        first, f"{gives}, which is {_than(best[0], values[rival][0])} under {which}", *prices
-    )
+    gives += f", which is {_than(best[0], values[rival][0])} under {which}"
+    return wording.prose(first, gives, *prices)
 
 
 def simpler(advice: Advice) -> str:
@@ -219,9 +218,8 @@ def openings(campaign: Campaign, orders: Sequence[Order]) -> list[str]:
 def _tiers_to_tell(order: Order, advised: Order) -> int:
     """Enough to show where the two part."""
     pairs = zip(tiers_of(order), tiers_of(advised), strict=False)
-    return (
-        next((n for n, (one, other) in enumerate(pairs, start=1) if one != other), max(order)) + 1
-    )
+    differing = (n for n, (one, other) in enumerate(pairs, start=1) if one != other)
+    return next(differing, max(order)) + 1
 
 
 def _than(value: float, other: float) -> str:

@@ -35,9 +35,8 @@ def _read_question(entry: Entry, reading: ReadContext) -> EquilibriumQuestion:
     change = read_change(entry, fields, context, reading.scenarios)
     capacity = optional(fields, "manageable", lambda x: _read_capacity(x, context.model), None)
     as_of = context.day(fields["as_of"]) if "as_of" in fields else context.period.end
-    return EquilibriumQuestion(
-        **vars(replace(change, starting=as_of)), as_of=as_of, capacity=capacity
-    )
+    change = replace(change, starting=as_of)
+    return EquilibriumQuestion(**vars(change), as_of=as_of, capacity=capacity)
 
 
 def _read_capacity(entry: Entry, model: Model) -> Capacity:

@@ -122,9 +122,8 @@ def _infections(model: Model) -> Node:
     flows, rates = model.flows.values(), flow_rates(model)
     marked = [flow for flow in flows if flow.is_infection]
     chosen = marked or [flow for flow in flows if follows_state(flow) and not flow.is_count]
-    sizes = (
-        graph.substitute(f.rate_or_count.node if f.is_count else f.parts[""], rates) for f in chosen
-    )
+    written = (flow.rate_or_count.node if flow.is_count else flow.parts[""] for flow in chosen)
+    sizes = graph.substituted(written, rates)
     return graph.add_all(graph.sum_to(size) for size in sizes if "flow" not in size.sources)
 
 

@@ -142,14 +142,13 @@ def _rough(value: float) -> str:
 
 def _against_the_level(results: Results, answer: Answer) -> Figure:
     period, capacity = results.study.period, answer.question.capacity
+    beds = capacity.beds if capacity else {}
     scenario = scenario_name(results.study, str(answer.question.builds_on))
     dates = pd.date_range(period.start, period.end, unit="s")
     lines = pd.DataFrame({"series": "Cases", "x": dates, "y": answer.daily_cases})
     limits = {
-        f"Manageable with {wording.number(beds)} beds": round(level, 0 if level >= 100 else 2)
-        for beds, level in zip(
-            capacity.beds.values() if capacity else (), answer.manageable.values(), strict=True
-        )
+        f"Manageable with {wording.number(beds[name])} beds": round(level, 0 if level >= 100 else 2)
+        for name, level in answer.manageable.items()
     }
     return Figure(
         f"equilibrium-{answer.question.name}-manageable",

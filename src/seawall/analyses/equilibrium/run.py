@@ -125,9 +125,8 @@ class EquilibriumPlan(Plan[EquilibriumQuestion]):
         nodes = list(self.nodes.values())
         edges = np.cumsum([cells(node.dims) for node in nodes])
         *parts, load = np.split(found.values(dynamics, [*nodes, *question.expressions]), edges)
-        values = {
-            n: x.reshape(shape(self.nodes[n].dims)) for n, x in zip(self.nodes, parts, strict=True)
-        }
+        named = zip(self.nodes, parts, strict=True)
+        values = {name: part.reshape(shape(self.nodes[name].dims)) for name, part in named}
         people = found.people(dynamics)
         if capacity is None:
             return Answer(question, found, values, people)

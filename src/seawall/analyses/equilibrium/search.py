@@ -158,9 +158,8 @@ def _solved(dynamics: Dynamics, course: _Course, *, by_day: bool) -> Equilibrium
         return Equilibrium(Status.NOT_FOUND)
     found = _described(point, population, Status.FOUND if is_endemic else Status.DIES_OUT)
     if is_endemic and dynamics.has_infection:
-        return replace(
-            found, meanwhile=dynamics.infections(usual) / dynamics.infections(point.state)
-        )
+        meanwhile = dynamics.infections(usual) / dynamics.infections(point.state)
+        return replace(found, meanwhile=meanwhile)
     return found
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import cast
@@ -135,29 +135,24 @@ class AsOfRunner(Runner):
     def _plan(self, plan: FitPlan) -> FitPlan:
         """What was fitted up to the fit's last day is now fitted up to the origin."""
 
+        origin = self.origin
+
         def window(days: Period) -> Period:
-            end = self.origin if days.end >= plan.period.end else min(days.end, self.origin)
+            end = origin if days.end >= plan.period.end else min(days.end, origin)
             return Period(days.start, end)
 
         matches = [replace(match, period=window(match.period)) for match in plan.matches]
-        free_parameters = [
-            _with_pieces(each, window(Period(each.pieces[0].start, each.pieces[-1].end)))
-            if each.pieces
-            else each
-            for each in plan.free_parameters
-            if not each.pieces or each.pieces[0].start <= self.origin
-        ]
+        begun = (x for x in plan.free_parameters if not x.pieces or x.pieces[0].start <= origin)
+        free = (_not_later(_with_pieces(each, window), origin) for each in begun)
         plan = replace(
             plan,
             period=window(plan.period),
             matches=tuple(filter(self._has_values, matches)),
-            free_parameters=tuple(
-                filter(None, (_not_later(each, self.origin) for each in free_parameters))
-            ),
+            free_parameters=tuple(filter(None, free)),
         )
         if not plan.matches or not plan.free_parameters:
             raise plan.place.error(
-                f"There is nothing to fit by {self.origin}.", "Choose a later origin."
+                f"There is nothing to fit by {origin}.", "Choose a later origin."
             )
         return plan
 
@@ -181,7 +176,10 @@ def _reported(series: Series) -> Series:
     return series.only(series.last <= last) if is_gap else series
 
 
-def _with_pieces(free: FreeParameter, days: Period) -> FreeParameter:
+def _with_pieces(free: FreeParameter, window: Callable[[Period], Period]) -> FreeParameter:
+    if not free.pieces:
+        return free
+    days = window(Period(free.pieces[0].start, free.pieces[-1].end))
     if free.every:
         return replace(free, pieces=pieces_every(free.every, days))
     starts = [days.index(piece.start) for piece in free.pieces if piece.start in days]
@@ -198,13 +196,12 @@ def _not_later(free: FreeParameter, origin: dt.date) -> FreeParameter | None:
 
 def _until(settings: tuple[Setting, ...], origin: dt.date) -> tuple[Setting, ...]:
     """Without the steps that are dated after the origin."""
-    cut = (
-        replace(
-            each, steps=tuple((day, _step(x, origin)) for day, x in each.steps if day <= origin)
-        )
-        for each in settings
-    )
-    return tuple(each for each in cut if each.steps or each.data)
+
+    def cut(setting: Setting) -> Setting:
+        steps = ((day, _step(step, origin)) for day, step in setting.steps if day <= origin)
+        return replace(setting, steps=tuple(steps))
+
+    return tuple(each for each in map(cut, settings) if each.steps or each.data)
 
 
 def _step(step: Step, origin: dt.date) -> Step:

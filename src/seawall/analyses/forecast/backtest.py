@@ -95,9 +95,8 @@ def run_backtest(context: RunContext, origins: Sequence[dt.date]) -> Backtest:
     for done, origin in enumerate(origins):
         context.progress("Backtest", done, len(origins))
         try:
-            fit, made[origin] = ForecastInputs.at(context, request, origin, request.lags).forecasts(
-                fit
-            )
+            inputs = ForecastInputs.at(context, request, origin, request.lags)
+            fit, made[origin] = inputs.forecasts(fit)
         except InputError as error:
             failures[origin] = error
         else:
@@ -156,28 +155,22 @@ def _request(study: Study) -> ForecastRequest:
         raise study.place.error(
             "A backtest refits a study at each origin, and this one has no fit.", "Add a 'fit'."
         )
-    plan = study.analyses.get(KEY)
-    return (
-        plan.request
-        if isinstance(plan, ForecastPlan)
-        else ForecastRequest.usual(study.fits[BASELINE])
-    )
+    if isinstance(plan := study.analyses.get(KEY), ForecastPlan):
+        return plan.request
+    return ForecastRequest.usual(study.fits[BASELINE])
 
 
 def _within_the_data(
     context: RunContext, request: ForecastRequest, origins: Sequence[dt.date]
 ) -> tuple[list[dt.date], list[Diagnostic]]:
     """The origins that have a week of data after them, and a warning about any others."""
-    matches = (
-        each for each in context.study.fits[BASELINE].matches if each.output in request.outputs
-    )
+    matches = (x for x in context.study.fits[BASELINE].matches if x.output in request.outputs)
     end = max(context.series[match.data].last[-1] for match in matches).item()
     if not (kept := [origin for origin in origins if (end - origin).days >= 7]):
         raise _no_outcome(origins[0])
     text = f"The data end on {end}, so the origins after {kept[-1]} are left out."
-    return kept, [Diagnostic("origins_left_out", Place(_ORIGINS), text)] * (
-        len(kept) < len(origins)
-    )
+    warning = Diagnostic("origins_left_out", Place(_ORIGINS), text)
+    return kept, [warning] if len(kept) < len(origins) else []
 
 
 def _gaps(study: Study, request: ForecastRequest, forecasts: pd.DataFrame) -> Iterator[Diagnostic]:
@@ -205,9 +198,8 @@ def _scored(context: RunContext, made: Forecast, fit: Fit) -> pd.DataFrame:
     both = made.quantiles, hub_baseline(made.history, made.origin, len(observed))
     scores = [interval_score(each, observed) for each in both]
     scores += [interval_score(np.log1p(each), np.log1p(observed)) for each in both]
-    return summary(made, observed).assign(
-        **dict(zip(_SCORES, scores, strict=True)), verdict=fit.verdict
-    )
+    named = dict(zip(_SCORES, scores, strict=True))
+    return summary(made, observed).assign(**named, verdict=fit.verdict)
 
 
 def _means(forecasts: pd.DataFrame, by: list[str]) -> pd.DataFrame:

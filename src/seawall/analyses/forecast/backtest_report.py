@@ -58,13 +58,11 @@ def findings(backtest: Backtest) -> list[str]:
 
 def write_backtest(backtest: Backtest, path: Path) -> None:
     warnings = warning_blocks(backtest.study, backtest.warnings, backtest.diagnostics)
-    opening = [Bullets(findings(backtest)), *warnings]
-    parts = {"Findings": opening, "Scores": [*_scores(backtest)]}
-    sections = [ReportSection(title, tuple(blocks)) for title, blocks in parts.items()]
+    opening = ReportSection("Findings", (Bullets(findings(backtest)), *warnings))
+    sections = [opening, ReportSection("Scores", tuple(_scores(backtest)))]
     for output in backtest.pooled["output"]:
-        sections.append(
-            ReportSection(output_name(backtest.study, output), (*_output(backtest, output),))
-        )
+        title = output_name(backtest.study, output)
+        sections.append(ReportSection(title, tuple(_output(backtest, output))))
     origins = f"Weekly origins: {wording.days(min(backtest.made), max(backtest.made))}"
     write_text(path, render(f"Backtest: {backtest.study.title}", origins, sections))
 
@@ -119,18 +117,14 @@ def _scores(backtest: Backtest) -> Iterator[Block]:
     if cautions := list(_cautions(backtest)):
         yield Bullets(cautions, is_warning=True)
     rows: list[list[str | Cell]] = []
+    both = pd.concat([backtest.scores, backtest.pooled.assign(horizon="All")])
     for output in backtest.pooled["output"]:
-        both = pd.concat([backtest.scores, backtest.pooled.assign(horizon="All")])
         for _, row in both[both["output"] == output].iterrows():
+            counts = (str(row[column]) for column in ("horizon", "forecasts"))
             ratios = (row["relative_log_wis"], row["relative_wis"])
-            rows.append(
-                [
-                    output_name(backtest.study, output),
-                    *(str(row[column]) for column in ("horizon", "forecasts")),
-                    *(Cell(_ratio(ratio), is_warning=ratio > 1) for ratio in ratios),
-                    *(f"{row[f'coverage_{level}']:.0%}" for level in (50, 95)),
-                ]
-            )
+            cells = (Cell(_ratio(ratio), is_warning=ratio > 1) for ratio in ratios)
+            coverage = (f"{row[f'coverage_{level}']:.0%}" for level in (50, 95))
+            rows.append([output_name(backtest.study, output), *counts, *cells, *coverage])
     headings = ["Output", "Weeks ahead", "Forecasts", "Log scale", "Plain scale"]
     yield TableBlock([*headings, "In the 50% interval", "In the 95%"], rows, numeric=range(1, 7))
 
@@ -143,10 +137,8 @@ def _output(backtest: Backtest, output: str) -> Iterator[Block]:
     worst = worst.drop_duplicates("origin")[:_MISSES]
 
     def figure(name: str, title: str, shown: list[Forecast], rows: pd.DataFrame) -> Figure:
-        points = (
-            observed_before(shown[0], _WEEKS_BEFORE, "Observed"),
-            observed_after(rows, "Observed"),
-        )
+        before = observed_before(shown[0], _WEEKS_BEFORE, "Observed")
+        points = before, observed_after(rows, "Observed")
         spec = fans(shown, table, points, is_log=bool((rows["observed"].dropna() > 0).all()))
         caption, caution = "Each week is drawn at its last day.", _cautions(backtest, output)
         return Figure(f"{name}-{output}", title, spec, caption, " ".join(caution))
@@ -157,16 +149,10 @@ def _output(backtest: Backtest, output: str) -> Iterator[Block]:
     origin = worst["origin"].iloc[0]
     title = f"The forecast from {wording.day(origin)}"
     yield figure("worst", title, [made[origin]], table[table["origin"] == origin])
-    yield TableBlock(
-        ["Origin", "Week to", "Median", "95% interval", "What happened"],
-        [
-            [
-                *(wording.short_day(row[column]) for column in ("origin", "end")),
-                rounded(row["median"]),
-                interval(row),
-                wording.number(row["observed"]),
-            ]
-            for _, row in worst.iterrows()
-        ],
-        numeric=(2, 3, 4),
-    )
+    headings = ["Origin", "Week to", "Median", "95% interval", "What happened"]
+    yield TableBlock(headings, [_miss(row) for _, row in worst.iterrows()], numeric=(2, 3, 4))
+
+
+def _miss(row: pd.Series[Any]) -> list[str]:
+    days = (wording.short_day(row[column]) for column in ("origin", "end"))
+    return [*days, rounded(row["median"]), interval(row), wording.number(row["observed"])]

@@ -50,21 +50,14 @@ class Hub:
         for position, each in enumerate(taken):
             ids = [*map(str, LEVELS), *(position * self.samples + 1 + np.arange(self.samples))]
             kinds = ["quantile"] * len(LEVELS) + ["sample"] * self.samples
+            reference = self.reference_date(each.origin)
+            target = self.targets.get(each.output, each.output)
             for week, end in enumerate(each.ends):
-                known = (
-                    self.reference_date(each.origin),
-                    self.targets.get(each.output, each.output),
-                    self.first_horizon + week,
-                    end,
-                    self.location,
-                )
+                known = reference, target, self.first_horizon + week, end, self.location
                 tasks = dict(zip(TASKS, known, strict=True))
                 cells = [tasks.get(content, content) for content in self.columns.values()]
                 values = np.append(each.quantiles[week], each.samples[: self.samples, week])
-                rows += [
-                    (*cells, kind, str(id_), value)
-                    for kind, id_, value in zip(kinds, ids, values, strict=True)
-                ]
+                rows += [(*cells, *own) for own in zip(kinds, map(str, ids), values, strict=True)]
         table = pd.DataFrame(rows, columns=[*self.columns, *_OUTPUT_COLUMNS])
         is_whole = (table["value"] % 1 == 0).all()
         return table.astype({"value": "int64"}) if is_whole else table

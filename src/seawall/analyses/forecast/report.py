@@ -41,11 +41,9 @@ def findings(results: Results, outcome: ForecastOutcome) -> list[str]:
 
 
 def blocks(results: Results, outcome: ForecastOutcome) -> Iterator[Block]:
-    origin = outcome.forecasts[0].origin
+    known = f"this uses only what was known on {wording.day(outcome.forecasts[0].origin)}"
     yield Paragraph(
-        wording.prose(
-            f"this uses only what was known on {wording.day(origin)}", *_chances(results, outcome)
-        ),
+        wording.prose(known, *_chances(results, outcome)),
         detail="The forecast expects today's growth to fade, as it mostly has when people and "
         "governments react. The scenarios show what follows if nobody does, so they can lie far "
         "from it. "
@@ -161,8 +159,6 @@ def fans(
         known = dict.fromkeys(COLUMNS, each.history.values[-1])
         parts.append(pd.DataFrame([{"origin": each.origin, "end": each.history.end, **known}]))
         parts.append(table[table["origin"] == each.origin])
-    y = ChartAxis(
-        "Total over the week" if each.history.is_flow else "Mean over the week", is_log=is_log
-    )
+    title = "Total over the week" if each.history.is_flow else "Mean over the week"
     observed = pd.concat(points).dropna(subset="y").drop_duplicates("x")
-    return forecast_chart(pd.concat(parts), observed, y, limits)
+    return forecast_chart(pd.concat(parts), observed, ChartAxis(title, is_log=is_log), limits)

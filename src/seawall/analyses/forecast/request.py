@@ -38,9 +38,8 @@ class ForecastRequest:
                 "This fit matches shares only, which are not forecast.",
                 "Match a count, such as cases.",
             )
-        lags = {
-            match.data: _SEQUENCING_DAYS for match in fit.matches if match.likelihood.is_proportion
-        }
+        sequenced = (match.data for match in fit.matches if match.likelihood.is_proportion)
+        lags = dict.fromkeys(sequenced, _SEQUENCING_DAYS)
         return ForecastRequest(place=fit.place, outputs=outputs, lags=lags)
 
 

@@ -28,13 +28,7 @@ if TYPE_CHECKING:
 
 KEY = "forecast"
 
-COLUMNS = {
-    "median": 0.5,
-    "lower_50": 0.25,
-    "upper_50": 0.75,
-    "lower_95": 0.025,
-    "upper_95": 0.975,
-}
+COLUMNS = {"median": 0.5, "lower_50": 0.25, "upper_50": 0.75, "lower_95": 0.025, "upper_95": 0.975}
 _FUNCTIONS = {"forecast": 0.5, "forecast_lower": 0.025, "forecast_upper": 0.975}
 _CHANCE = "chance_above"
 _STALE_DAYS = 28
@@ -108,18 +102,15 @@ def inputs_at(context: RunContext, request: ForecastRequest) -> ForecastInputs:
     if request.origin:
         return ForecastInputs.at(context, request, request.origin, request.lags)
     period = context.objective(BASELINE).period
-    return ForecastInputs.at(
-        context, request, checked_origin(period.end, period, request.place), {}
-    )
+    today = checked_origin(period.end, period, request.place)
+    return ForecastInputs.at(context, request, today, {})
 
 
 def run_forecast(context: RunContext, request: ForecastRequest) -> ForecastOutcome:
     import pandas as pd
 
-    inputs, earlier = (
-        inputs_at(context, request),
-        None if request.origin else context.fit(BASELINE),
-    )
+    inputs = inputs_at(context, request)
+    earlier = None if request.origin else context.fit(BASELINE)
     with context.task("Forecasting"):
         fit, forecasts = inputs.forecasts(earlier)
     origin = inputs.past.origin

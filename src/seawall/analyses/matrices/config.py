@@ -46,9 +46,8 @@ def read(entry: Entry, reading: ReadContext) -> MatricesPlan:
         return name
 
     keys, plans = (*_KINDS, *_OPTIONAL), Section[MatrixPlan]("matrix")
-    return MatricesPlan(
-        plans.read(entry, lambda x: read_plan(x, data_name), keys=keys, names_files=True)
-    )
+    plans.read(entry, lambda item: read_plan(item, data_name), keys=keys, names_files=True)
+    return MatricesPlan(plans)
 
 
 def read_plan(entry: Entry, data_name: Callable[[Entry], str]) -> MatrixPlan:
@@ -57,16 +56,10 @@ def read_plan(entry: Entry, data_name: Callable[[Entry], str]) -> MatrixPlan:
     given = {key: replace(item, name=key) for key, item in written.items()}  # as they were meant
 
     def by_band(key: str, highest: float, default: float) -> ByBand:
-        return optional(
-            given, key, lambda item: _by_band(item, highest), ByBand(default, entry.place)
-        )
+        usual = ByBand(default, entry.place)
+        return optional(given, key, lambda item: _by_band(item, highest), usual)
 
-    days = {
-        key: optional(
-            given, key, lambda item: item.integer(0, _MOST_DAYS), getattr(InfectionTiming(), key)
-        )
-        for key in _TIMING
-    }
+    days = {key: optional(given, key, _days, x) for key, x in vars(InfectionTiming()).items()}
     vaccination = Vaccination(
         doses=optional(given, "doses", data_name, ""),
         effectiveness=by_band("effectiveness", 1, EFFECTIVENESS),
@@ -107,6 +100,10 @@ def _check_together(plan: MatrixPlan, given: Fields, entry: Entry) -> None:
             "A case with no onset would be reported before it could infect anyone.",
             "Make 'days_to_report' longer than 'latent_days'.",
         )
+
+
+def _days(entry: Entry) -> int:
+    return entry.integer(0, _MOST_DAYS)
 
 
 def _share(entry: Entry) -> float:

@@ -62,11 +62,8 @@ def estimate_transmission(plan: MatrixPlan, sums: SufficientStatistics) -> Matri
 
     estimator, labels = Estimator(sums), list(sums.labels)
     scores = dict(_scored(plan, estimator))
-    used = next(
-        method
-        for method in scores
-        if (method.reciprocal, bool(method.strength)) == (plan.reciprocal, bool(plan.toward))
-    )
+    wanted = plan.reciprocal, bool(plan.toward)
+    used = next(each for each in scores if (each.reciprocal, bool(each.strength)) == wanted)
     rates = {method: estimator.rates(method) for method in scores}
     share = sums.people / sums.people.sum()
     value, lower, upper = (x * share for x in (rates[used], *estimator.intervals(used)))
@@ -173,6 +170,5 @@ def _method_warnings(
     best = max(scores, key=scores.__getitem__)
     if (gain := scores[best] - scores[used]) > _CLEAR_GAIN * estimator.dispersion.mean():
         text = f"The {best} estimate foretells held-out days better than this {used} one"
-        yield Diagnostic(
-            "matrix_better_method", place, f"{text}, by {gain:,.1f} in log-likelihood."
-        )
+        text += f", by {gain:,.1f} in log-likelihood."
+        yield Diagnostic("matrix_better_method", place, text)

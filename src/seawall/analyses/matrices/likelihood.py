@@ -55,12 +55,8 @@ class Loss:
         """The exact gradient and Hessian, where the value is finite."""
         hazard = self._hazard(rates)
         # The odds of escaping. Written so, they do not overflow at a large hazard.
-        odds = np.divide(
-            np.exp(-hazard),
-            -np.expm1(-hazard),
-            out=np.zeros_like(hazard),
-            where=self.infections > 0,
-        )
+        escaping, infected = np.exp(-hazard), -np.expm1(-hazard)
+        odds = np.divide(escaping, infected, out=np.zeros_like(hazard), where=self.infections > 0)
         gradient = self._gathered((self.escaped - self.infections * odds).T @ self.prevalence)
         hessian = np.zeros((len(rates), len(rates)))
         for row, bend in zip(self.positions, (self.infections * odds * (1 + odds)).T, strict=True):

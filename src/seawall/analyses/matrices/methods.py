@@ -95,10 +95,8 @@ class Estimator:
             parts = [(slice(None), positions, None if prior is None else prior[pairs])]
         else:
             positions = np.arange(size)[None]
-            parts = [
-                (slice(i, i + 1), positions, None if prior is None else prior[i])
-                for i in range(size)
-            ]
+            priors = [None] * size if prior is None else prior
+            parts = [(slice(i, i + 1), positions, priors[i]) for i in range(size)]
         for bands, positions, pulled_to in parts:
             yield Loss(
                 prevalence=self._prevalence[days],

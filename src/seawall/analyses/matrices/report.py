@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Any
 
 import pandas as pd
 
@@ -13,6 +14,7 @@ from seawall.report import wording
 from seawall.report.blocks import Block, Bullets, Cell, Figure, Heading, Paragraph, TableBlock
 from seawall.report.drawing import ChartAxis, line_chart
 from seawall.report.drawing.heat_maps import matrix_map
+from seawall.report.time_series import DATES
 from seawall.study import Results
 
 TITLE = "Who infects whom"
@@ -49,10 +51,10 @@ def blocks(results: Results, outcome: MatricesOutcome) -> Iterator[Block]:
             yield Bullets(estimate.notes, is_small=True)
 
 
-def _interval(lower: float, upper: float) -> str:
-    if math.isinf(upper):
+def _interval(row: Mapping[Hashable, Any]) -> str:
+    if math.isinf(row["upper"]):
         return "not known"
-    return f"{wording.number(lower, 2)} to {wording.number(upper, 2)}"
+    return f"{wording.number(row['lower'], 2)} to {wording.number(row['upper'], 2)}"
 
 
 def _heat_map(name: str, title: str, estimate: MatrixEstimate) -> Figure:
@@ -66,21 +68,17 @@ def _heat_map(name: str, title: str, estimate: MatrixEstimate) -> Figure:
             "value": row["value"],
             "text": (f"{row['value']:.{decimals}f}" if row["value"] else "0")
             + "?" * (not row["identified"]),
-            "detail": f"{wording.number(row['value'])} ({_interval(row['lower'], row['upper'])})",
+            "detail": f"{wording.number(row['value'])} ({_interval(row)})",
             "is_sure": row["identified"],
         }
         for row in entries.to_dict("records")
     )
     unsure = (~entries["identified"]).sum()
+    x, y = ChartAxis("Age of who infects"), ChartAxis("Age of who gets infected")
     return Figure(
         f"matrix-{name}",
         f"{title}: the transmission matrix",
-        matrix_map(
-            cells,
-            ChartAxis("Age of who infects"),
-            ChartAxis("Age of who gets infected"),
-            ChartAxis("Rate a day"),
-        ),
+        matrix_map(cells, x, y, ChartAxis("Rate a day")),
         "A person's daily risk of infection is the sum, along their row, of each entry times the "
         "share of that age who are infectious.",
         f"{unsure} of {len(entries)} entries, marked ?, are not identified." if unsure else "",
@@ -90,9 +88,7 @@ def _heat_map(name: str, title: str, estimate: MatrixEstimate) -> Figure:
 def _intervals(estimate: MatrixEstimate) -> TableBlock:
     labels = list(estimate.matrix.index)
     cells = {
-        (row["age"], row["from_age"]): Cell(
-            wording.number(row["value"]), _interval(row["lower"], row["upper"])
-        )
+        (row["age"], row["from_age"]): Cell(wording.number(row["value"]), _interval(row))
         for row in estimate.entries.to_dict("records")
     }
     return TableBlock(
@@ -112,9 +108,7 @@ def _infections(name: str, title: str, estimate: MatrixEstimate) -> Figure:
     return Figure(
         f"matrix-{name}-infections",
         f"{title}: infections by the day on which they happened",
-        line_chart(
-            lines, ChartAxis(is_date=True), ChartAxis("Local infections a day"), points=points
-        ),
+        line_chart(lines, DATES, ChartAxis("Local infections a day"), points=points),
         "Each day's figure follows from those who were infectious then. Long runs on one "
         "side of the line mean that transmission changed within the period.",
     )

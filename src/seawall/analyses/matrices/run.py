@@ -40,9 +40,8 @@ class MatricesPlan(Plan[MatrixPlan]):
         estimates, datasets, warnings = {}, {}, list[Diagnostic]()
         for name, plan in self.items.items():
             with context.task(f"Matrix {name}"):
-                estimates[name] = found = estimate_transmission(
-                    plan, sum_by_day(plan, context.data)
-                )
+                sums = sum_by_day(plan, context.data)
+                estimates[name] = found = estimate_transmission(plan, sums)
             values, labels = found.matrix.to_numpy(), tuple(found.matrix.index)
             datasets[name] = Matrix(values, labels, plan.place, about=plan.about)
             subject = f"Matrix {called(name, plan.about)}"

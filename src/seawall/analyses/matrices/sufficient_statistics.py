@@ -101,13 +101,10 @@ class _Counter:
         self._imported, self._report = cases.imported[kept], cases.report[kept].astype(np.int64)
         self._infected = self._infection_days(cases.onset[kept])
         self.days = np.arange(min(self._infected.min(), self._first) - 1, self._last + 1)
-        is_whole = self._infected >= self._first
-        longest = int((self._report - self._infected).max())
+        waited, delay = self._last - self._infected, self._report - self._infected
+        is_whole, longest = self._infected >= self._first, int(delay.max())
         by_wait = right_truncation.completeness(
-            self._last - self._infected[is_whole],
-            (self._report - self._infected)[is_whole],
-            self._count[is_whole],
-            longest,
+            waited[is_whole], delay[is_whole], self._count[is_whole], longest
         )
         self._complete = by_wait[np.minimum(self._last - self.days, longest)]
         self._is_finished = self._complete >= LEAST_COMPLETE
@@ -119,9 +116,8 @@ class _Counter:
         report, plan = cases.report.astype(np.int64), self._plan
         self._first, self._last = right_truncation.main_span(report, cases.count)
         if plan.reported_until:
-            self._last = min(
-                day_number(plan.reported_until), self._last + right_truncation.STRAY_GAP
-            )
+            furthest = self._last + right_truncation.STRAY_GAP
+            self._last = min(day_number(plan.reported_until), furthest)
         is_within = (self._first <= report) & (report <= self._last)
         if not cases.count[is_within].any():
             raise plan.place.error(

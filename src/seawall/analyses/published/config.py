@@ -46,9 +46,7 @@ def _read_values(entry: Entry, reader: MeasureReader) -> Iterator[PublishedValue
 
 def _read_across(entry: Entry, ours: Entry) -> dict[str, list[str]]:
     across = {key: [x.text() for x in part.items()] for key, part in entry.mapping().items()}
-    if not across or not all(
-        labels and len(set(labels)) == len(labels) for labels in across.values()
-    ):
+    if not across or not all(0 < len(set(labels)) == len(labels) for labels in across.values()):
         raise entry.error(
             "'across' needs a list of different labels under each key.",
             "Write it like {plan: [strict, eased], age: [young, old]}.",

@@ -64,9 +64,8 @@ def _table(values: Sequence[_Row], folded: str = "") -> TableBlock:
         if note and position:
             note = "As above."
         published = wording.shown(value["published"], 6)
-        rows.append(
-            (Cell(name, note), published, _ours(value), _tolerance(value), _judgement(value))
-        )
+        judged = _ours(value), _tolerance(value), _judgement(value)
+        rows.append((Cell(name, note), published, *judged))
     headings = ("Figure", "Reference", "Ours", "Tolerance", "Agrees?")
     return TableBlock(headings, rows, numeric=(1, 2, 3, 4), folded=folded, has_notes=True)
 
@@ -85,14 +84,9 @@ def _tabled(title: str, values: Sequence[_Row]) -> Iterator[Block]:
         beneath = f"not {published}" if verdict == "no" else published
         rows[tuple(row)][column] = Cell(_ours(value), beneath, is_warning=verdict == "no")
     keys = [wording.capital(wording.plain(key)) for key, _ in first["at"][:-1]]
-    yield TableBlock(
-        [*keys, *map(wording.plain, columns)],
-        [
-            [*map(wording.plain, row), *(cells.get(column, "") for column in columns)]
-            for row, cells in rows.items()
-        ],
-        numeric=range(len(keys), len(keys) + len(columns)),
-    )
+    headings = [*keys, *map(wording.plain, columns)]
+    cells = [[*map(wording.plain, row), *(rows[row].get(x, "") for x in columns)] for row in rows]
+    yield TableBlock(headings, cells, numeric=range(len(keys), len(headings)))
 
 
 def _ours(value: _Row) -> str:

@@ -92,9 +92,8 @@ def _read_factors(fields: Fields, context: Context) -> tuple[Axis, ...]:
                     f"'{lever.name}' is a date, which cannot be made 1% larger.",
                     "Vary it with the method 'prcc', or in a sweep.",
                 )
-            axes.append(
-                Axis(**vars(replace(lever, is_factor=True)), values=np.array([1, 1 + step]))
-            )
+            factor = replace(lever, is_factor=True)
+            axes.append(Axis(**vars(factor), values=np.array([1, 1 + step])))
     check_levers(fields, axes)
     return tuple(axes)
 

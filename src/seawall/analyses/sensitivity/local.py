@@ -36,9 +36,8 @@ def local_indices(
     steps = np.array([step if _is_allowed(changes, 1 + step * row) else -step for row in alone])
     nudges = np.sign(steps) * min(_NUDGE, step / 2)
     moves = np.concatenate([alone * size for size in (steps, nudges, 2 * nudges)])
-    moved = compile_model(model, results).run(
-        changes.period, changes.inputs(1 + moves), runs=len(moves)
-    )
+    simulator = compile_model(model, results)
+    moved = simulator.run(changes.period, changes.inputs(1 + moves), runs=len(moves))
     stepped, near, far = np.split(_on_days(moved, days), 3, axis=2)
     derived = _with_derivatives(model, changes, results)
     values, derivatives = np.split(_on_days(derived, days), 2)

@@ -75,9 +75,8 @@ def findings(results: Results, outcome: SensitivityOutcome) -> list[str]:
         return []
     analysis = next(iter(outcome.analyses.values()))
     rows = last_day(outcome.indices(analysis.name), next(iter(analysis.results)))
-    said = ", ".join(
-        filter(None, [setting_of(results.study, analysis), leaders(results, analysis, rows)])
-    )
+    clauses = setting_of(results.study, analysis), leaders(results, analysis, rows)
+    said = ", ".join(filter(None, clauses))
     return [wording.prose(said, warning_about(rows), caution(results, [analysis.fit]))]
 
 
@@ -123,14 +122,10 @@ def _side_by_side(results: Results, outcome: SensitivityOutcome) -> Iterator[Blo
         f"of {len(alike):,} analyses.",
         detail=f"{method.axis.title}.",
     )
-    yield TableBlock(
-        ("Analysis", *map(_labels(first).__getitem__, shown.index)),
-        [
-            (wording.title_of(name, outcome.analyses[name].about), *map(_index, shown[name]))
-            for name in alike
-        ],
-        numeric=range(1, len(shown) + 1),
-    )
+    headings = "Analysis", *map(_labels(first).__getitem__, shown.index)
+    titles = {name: wording.title_of(name, outcome.analyses[name].about) for name in alike}
+    cells = [(title, *map(_index, shown[name])) for name, title in titles.items()]
+    yield TableBlock(headings, cells, numeric=range(1, len(headings)))
 
 
 def _design(results: Results, analysis: Sensitivity) -> str:
@@ -148,12 +143,10 @@ def _design(results: Results, analysis: Sensitivity) -> str:
 
 def _bars(results: Results, analysis: Sensitivity, rows: pd.DataFrame) -> Figure:
     method, shown = _METHODS[analysis.method], rows[:MAX_BARS]
-    parts = []
+    names, parts = shown["input"].map(_labels(analysis)), []
     for column, series in method.columns.items():
         values = shown[column]
-        part = pd.DataFrame(
-            {"name": shown["input"].map(_labels(analysis)), "series": series, "value": values}
-        )
+        part = pd.DataFrame({"name": names, "series": series, "value": values})
         if (margin := shown.get(f"{column}_margin")) is not None:
             part = part.assign(lower=values - margin, upper=values + margin)
         parts.append(part)
@@ -173,9 +166,8 @@ def _course(results: Results, analysis: Sensitivity, rows: pd.DataFrame) -> Figu
     values = rows[next(iter(method.columns))]
     sizes = values.abs().groupby(rows["input"], sort=False).max()
     drawn = sizes.sort_values(ascending=False, kind="stable").index[:_MOST_LINES]
-    lines = pd.DataFrame(
-        {"series": rows["input"].map(_labels(analysis)), "x": rows["date"], "y": values}
-    )
+    series = rows["input"].map(_labels(analysis))
+    lines = pd.DataFrame({"series": series, "x": rows["date"], "y": values})
     lines = pd.concat([lines[rows["input"] == name] for name in drawn])
     is_measure = rows["result"].iloc[0] in results.study.measures
     notes = (

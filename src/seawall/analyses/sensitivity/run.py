@@ -114,21 +114,13 @@ class SensitivityPlan(Plan[Sensitivity]):
 def _prcc(context: RunContext, analysis: Sensitivity, warnings: list[Diagnostic]) -> _Tables:
     points = sampling.hypercube(analysis.samples, len(analysis.axes) + 1, context.study.seed)
     positions = sampling.scaled(points[:, :-1], analysis.axes)
-    responses = _responses(
-        context, analysis, positions, warnings, "They are left out, which can bias the rest"
-    )
+    if_failed = "They are left out, which can bias the rest"
+    responses = _responses(context, analysis, positions, warnings, if_failed)
     inputs = np.column_stack([positions, points[:, -1]])
     found = rank_correlations(inputs, responses.values)
     names = [*(axis.name for axis in analysis.axes), DUMMY]
-    table = _indices(
-        context,
-        analysis,
-        names,
-        prcc=found.prcc,
-        p_value=found.p_value,
-        monotone=~found.turns,
-        explained=found.explained[:, :, None],
-    )
+    columns = {"prcc": found.prcc, "p_value": found.p_value, "monotone": ~found.turns}
+    table = _indices(context, analysis, names, **columns, explained=found.explained[:, :, None])
     for result, turns in zip(analysis.results, found.turns[:, -1], strict=True):
         if turning := ", ".join(compress([*(x.called for x in analysis.axes), DUMMY], turns)):
             text = f"{_within(analysis)} {_called(context.study, result)} both rises and falls"
@@ -143,9 +135,8 @@ def _sobol(context: RunContext, analysis: Sensitivity, warnings: list[Diagnostic
     inputs, seed = len(analysis.axes), context.study.seed
     points = sobol_design(analysis.samples, inputs, seed)
     positions = sampling.scaled(points, analysis.axes)
-    responses = _responses(
-        context, analysis, positions, warnings, "Sobol indices need every run, so have none"
-    )
+    if_failed = "Sobol indices need every run, so have none"
+    responses = _responses(context, analysis, positions, warnings, if_failed)
     found = sobol_indices(responses.values, inputs, seed)
     table = _indices(context, analysis, [axis.name for axis in analysis.axes], **vars(found))
     return {f"{KEY}/{analysis.name}": table}
@@ -171,7 +162,7 @@ def _responses(
     if_failed: str,
 ) -> Responses:
     results, task = list(analysis.results.values()), f"Sensitivity {analysis.name}"
-    context.progress(task, 0, len(positions))
+    context.progress(task, 0, runs := len(positions))
     _check_fixed(context, analysis)
     changes = replace(context.changes(analysis, analysis.axes, results), is_sampled=True)
     for excess in excesses(changes.base, *changes.edits_at(extremes(analysis.axes))):
@@ -181,12 +172,9 @@ def _responses(
         warnings.append(Diagnostic("factor_held_in_range", excess.edit.place, text))
     experiment = Experiment(**vars(changes), simulator=compile_model(context.study.model, results))
     found = sampling.responses(
-        experiment,
-        positions,
-        analysis.days,
-        lambda done: context.progress(task, done, len(positions)),
+        experiment, positions, analysis.days, lambda done: context.progress(task, done, runs)
     )
-    count = f"of {len(positions):,} runs"
+    count = f"of {runs:,} runs"
     if found.problem:
         said = f"{found.failed.sum():,} {count} failed. {if_failed}. {found.problem.cause}"
         warnings.append(_failed(analysis, said))
@@ -228,9 +216,8 @@ def _indices(
     table = table.assign(**{n: np.broadcast_to(x, shape).ravel() for n, x in columns.items()})
     sizes = table[_SCALARS[analysis.method][0]].abs().where(table["input"] != DUMMY)
     by_day = sizes.round(9).groupby([table["result"], table["date"]])
-    return table.assign(
-        rank=by_day.rank(method="min", ascending=False), verdict=context.verdict(analysis)
-    )
+    ranks = by_day.rank(method="min", ascending=False)
+    return table.assign(rank=ranks, verdict=context.verdict(analysis))
 
 
 def _runs(

@@ -43,8 +43,5 @@ def sobol_indices(results: Array, inputs: int, seed: int) -> SobolIndices:
 
 
 def _unit_cube(inputs: int) -> dict[str, object]:
-    return {
-        "num_vars": inputs,
-        "names": list(map(str, range(inputs))),
-        "bounds": [[0, 1]] * inputs,
-    }
+    names = list(map(str, range(inputs)))
+    return {"num_vars": inputs, "names": names, "bounds": [[0, 1]] * inputs}

@@ -58,10 +58,9 @@ def blocks(results: Results, _: Outcome) -> Iterator[Block]:
             said += f", from {wording.day(sweep.starting)}"
         if scenario := built_on(study, sweep):
             said += f", {scenario}"
-        more = (
-            f"{_MAX_CHARTS} of its {len(sweep.measures)} measures are drawn; its CSV file has all"
-        )
-        yield Paragraph(wording.prose(said, more * (len(sweep.measures) > _MAX_CHARTS)))
+        count = len(sweep.measures)
+        more = f"{_MAX_CHARTS} of its {count} measures are drawn; its CSV file has all"
+        yield Paragraph(wording.prose(said, more * (count > _MAX_CHARTS)))
         if failed:
             yield Paragraph(failed, is_warning=True)
         limits = {measure: measures.limits_on_measure(study, measure) for measure in sweep.measures}
@@ -133,12 +132,7 @@ def _title(study: Study, chart: Chart, measure: str) -> str:
 
 
 def _figure(
-    results: Results,
-    chart: Chart,
-    title: str,
-    spec: Spec,
-    shown: pd.DataFrame,
-    notes: Sequence[str],
+    results: Results, chart: Chart, title: str, spec: Spec, shown: pd.DataFrame, notes: list[str]
 ) -> Figure:
     gaps = "a gap is a run that failed or has no value" if shown.isna().to_numpy().any() else ""
     warning = caution(results, [_sweep(results.study, chart.sweep).fit])

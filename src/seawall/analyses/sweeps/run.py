@@ -111,10 +111,8 @@ def _parts(
     context: RunContext, sweep: Sweep, job: SweepJob, pieces: _Pieces, found: list[Diagnostic]
 ) -> Iterator[dict[str, NDArray[np.generic]]]:
     """The table's columns, piece by piece. After the last, any failed runs are added to `found`."""
-    described: list[Axis | Measure] = [
-        *sweep.axes,
-        *(context.study.measures[name] for name in sweep.measures),
-    ]
+    measures = (context.study.measures[name] for name in sweep.measures)
+    described: list[Axis | Measure] = [*sweep.axes, *measures]
     failed, first, cause = 0, "", ""
     for piece in job.pieces:
         results = pieces.get(piece)

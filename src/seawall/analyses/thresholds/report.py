@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -24,6 +24,7 @@ from seawall.report.naming import (
 )
 from seawall.report.time_series import BAND
 from seawall.report.verdicts import caution
+from seawall.scenarios.scenario import Axis
 from seawall.scenarios.thresholds import Threshold
 from seawall.study import Outcome, Results, Study
 from seawall.study.findings import Blank
@@ -77,10 +78,8 @@ def blocks(results: Results, _: Outcome) -> Iterator[Block]:
 
 def _asked(study: Study, threshold: Threshold, sought: str) -> Cell:
     """Where a threshold does not describe itself, its circumstances tell it from the others."""
-    title = wording.title_of(threshold.name, threshold.about)
-    return Cell(
-        title, wording.prose(sought, "" if threshold.about else setting_of(study, threshold))
-    )
+    setting = "" if threshold.about else setting_of(study, threshold)
+    return Cell(wording.title_of(threshold.name, threshold.about), wording.prose(sought, setting))
 
 
 def _found(threshold: Threshold, rows: pd.DataFrame) -> Cell:
@@ -105,13 +104,7 @@ def _curve(results: Results, threshold: Threshold, rows: pd.DataFrame) -> Figure
     study, lever = results.study, threshold.lever
     title = wording.title_of(lever_name(lever), "" if lever.name == "starting" else lever.about)
     y = ChartAxis(title, is_date=lever.is_date, from_zero=False)
-    series = [
-        ", ".join(
-            f"{axis_name(a)} {wording.setting(row[a.name], is_date=a.is_date)}" for a in others
-        )
-        or "Threshold"
-        for row in rows.to_dict("records")
-    ]
+    series = [", ".join(_at(others, row, " ")) or "Threshold" for row in rows.to_dict("records")]
     curve = pd.DataFrame({"series": series, "x": rows[x.name], "y": rows["value"]})
     names, statuses = list(dict.fromkeys(series)), set(rows["status"])
     notes = [
@@ -128,9 +121,8 @@ def _curve(results: Results, threshold: Threshold, rows: pd.DataFrame) -> Figure
             notes.append(BAND)
         curve = curve[curve["series"].isin(names[:MAX_LINES])].sort_values("x", kind="stable")
         spec = line_chart(curve, drawn_axis(x), y, style="dotted")
-        notes.append(
-            f"only {MAX_LINES} of {len(names):,} curves are drawn" * (len(names) > MAX_LINES)
-        )
+        if len(names) > MAX_LINES:
+            notes.append(f"only {MAX_LINES} of {len(names):,} curves are drawn")
     return Figure(
         f"threshold-{threshold.name}",
         wording.title_of(threshold.name, threshold.about),
@@ -164,10 +156,9 @@ def rows_of(results: Results, name: str) -> pd.DataFrame:
 def _answer(study: Study, threshold: Threshold, rows: pd.DataFrame, *, is_new: bool) -> str:
     """A description that asks for an extreme stands for the question, if that was found."""
     if not _EXTREME.search(threshold.about) or (rows["status"] != "found").any():
-        said, scenario = in_full(study, threshold, rows), built_on(study, threshold)
-        return _introduced(
-            threshold, f"{scenario}, " * bool(scenario) + _starting(threshold) + said
-        )
+        scenario = built_on(study, threshold)
+        circumstances = f"{scenario}, " * bool(scenario) + _starting(threshold)
+        return _introduced(threshold, circumstances + in_full(study, threshold, rows))
     lever = threshold.lever
     within = "" if threshold.along else _within(threshold, rows.iloc[0])
     said = _introduced(threshold, in_brief(threshold, rows) + within)
@@ -230,9 +221,8 @@ def point_in_words(study: Study, threshold: Threshold, row: pd.Series[Any]) -> s
         case "failed":
             return f"{sought} is unknown, because {_EXCEPTIONS['failed']}"
         case "not monotone":
-            onward = (
-                f"{_ONWARD[threshold.direction]} {'dates' if threshold.lever.is_date else 'values'}"
-            )
+            kind = "dates" if threshold.lever.is_date else "values"
+            onward = f"{_ONWARD[threshold.direction]} {kind}"
             return f"{sought} is {value}{within}, but some {onward} fail again"
         case _:
             return f"{sought} is {value}{within}"
@@ -251,15 +241,17 @@ def _within(threshold: Threshold, row: pd.Series[Any]) -> str:
     return f" (95% interval {ends})" if (ends := interval_of(threshold, row)) else ""
 
 
+def _at(axes: Iterable[Axis], row: Mapping[Any, Any] | pd.Series[Any], link: str) -> list[str]:
+    """Each axis's name and its value in a row, with `link` between them."""
+    return [axis_name(x) + link + wording.setting(row[x.name], is_date=x.is_date) for x in axes]
+
+
 def _curve_in_words(study: Study, threshold: Threshold, rows: pd.DataFrame) -> str:
     sought = question(study, threshold)
     known = rows[rows["status"].isin(("found", "not monotone"))]
 
     def place(row: pd.Series[Any]) -> str:
-        return " and ".join(
-            f"{axis_name(axis)} is {wording.setting(row[axis.name], is_date=axis.is_date)}"
-            for axis in threshold.along
-        )
+        return " and ".join(_at(threshold.along, row, " is "))
 
     if known.empty:
         said = f"{sought} was looked for at {wording.counted(len(rows), 'point')}"

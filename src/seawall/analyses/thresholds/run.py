@@ -60,9 +60,8 @@ def _table(context: RunContext, curves: Mapping[Threshold, Curve]) -> pd.DataFra
             numbers["lower"], numbers["upper"] = curve.interval
         columns |= dict.fromkeys([*numbers, *(axis.name for axis in threshold.along)])
         for point, positions in enumerate(curve.positions):
-            along = {
-                a.name: shown(x, a.is_date) for a, x in zip(threshold.along, positions, strict=True)
-            }
+            pairs = zip(threshold.along, positions, strict=True)
+            along = {axis.name: shown(x, axis.is_date) for axis, x in pairs}
             found = {key: shown(x[point], threshold.lever.is_date) for key, x in numbers.items()}
             said = {"status": curve.statuses[point], "verdict": context.verdict(threshold)}
             rows.append({"threshold": threshold.name, **said, **found, **along})

@@ -9,7 +9,7 @@ import numpy as np
 
 from seawall.engine import Inputs, compile_model, count_runs, take_runs
 from seawall.inference.intervals import Tails
-from seawall.model import Array, graph
+from seawall.model import Array
 from seawall.model.dimensions import cells
 from seawall.scenarios.measures import defined
 from seawall.study import Study
@@ -30,19 +30,16 @@ _MOST_VALUES = 4_000_000
 def bands(ensemble: ScenarioEnsemble, scenario: str) -> Bands:
     """Reproduction numbers have one only in a fit, or where the study's own chart shows them."""
     study = ensemble.context.study
-    costly = [
-        name
-        for name, output in study.model.outputs.items()
-        if graph.find([output.node], "reproduction_number")
-    ]
-    cheap = [name for name in study.model.outputs if name not in costly]
+    outputs = study.model.outputs
+    costly = [name for name in outputs if "reproduction_number" in outputs[name].node.sources]
+    cheap = [name for name in outputs if name not in costly]
     charts = [c for c in study.charts.values() if c.sweep is None and scenario in c.scenarios]
     inputs = ensemble.inputs(scenario)
     found = _bands(study, inputs, cheap, cheap)
     if scenario in study.fits or any(name in costly for chart in charts for name in chart.show):
         # The code for all the outputs together has been compiled already, for the trajectories.
         few = take_runs(inputs, slice(_DRAWS_OF_REPRODUCTION_NUMBERS))
-        found |= _bands(study, few, list(study.model.outputs), costly)
+        found |= _bands(study, few, list(outputs), costly)
     return {(scenario, view): ends for view, ends in found.items()}
 
 

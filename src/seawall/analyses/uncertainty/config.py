@@ -29,12 +29,11 @@ from seawall.study import ReadContext
 DRAWS, MAX_DRAWS = 1_000, 100_000
 MAX_ROWS = 5_000_000
 """Of the table of draws."""
+_KEYS = ("method", "draws", "noise", "scenarios", "thresholds", "chances")
 
 
 def read(entry: Entry, reading: ReadContext) -> UncertaintyPlan:
-    fields = entry.fields(
-        optional=("method", "draws", "noise", "scenarios", "thresholds", "chances")
-    )
+    fields = entry.fields(optional=_KEYS)
 
     def read_scenarios(names: Entry) -> list[str]:
         return scenarios_named(names, reading.scenarios, reading.crosses)
@@ -47,9 +46,7 @@ def read(entry: Entry, reading: ReadContext) -> UncertaintyPlan:
         )
     scenarios = optional(fields, "scenarios", read_scenarios, [*reading.scenarios])
     found: Section[Threshold] = reading.items_of("thresholds", "threshold")
-    thresholds = optional(
-        fields, "thresholds", lambda names: [*map(found.name, names.items())], [*found]
-    )
+    thresholds = optional(fields, "thresholds", lambda x: [*map(found.name, x.items())], [*found])
     fits = {reading.scenarios[name].fit for name in scenarios}
     sampling = Sampling(
         method=method,
@@ -77,20 +74,14 @@ def _read_count(entry: Entry, reading: ReadContext) -> int:
 def _read_noise(entry: Entry, reading: ReadContext) -> dict[str, Likelihood]:
     """One kind for every output that is not matched as a share, or a kind for each one named."""
     matches = (match for fit in reading.fits.values() for match in fit.matches)
-    counts = list(
-        dict.fromkeys(match.output for match in matches if not match.likelihood.is_proportion)
-    )
+    counts = [*dict.fromkeys(x.output for x in matches if not x.likelihood.is_proportion)]
+
+    def output(item: Entry) -> str:
+        return item.key().choice(counts, "matched count") if reading.fits else item.name
+
     if not entry.is_mapping:
         return dict.fromkeys(counts, _read_kind(entry))
-    return dict(
-        all_of(
-            entry,
-            lambda item: (
-                item.key().choice(counts, "matched count") if reading.fits else item.name,
-                _read_kind(item),
-            ),
-        )
-    )
+    return dict(all_of(entry, lambda item: (output(item), _read_kind(item))))
 
 
 def _read_kind(entry: Entry) -> Likelihood:
@@ -125,9 +116,8 @@ def _scalars(
         for free in fit.free_parameters
         for element in elements_of(free)
     }
-    for threshold in map(
-        reading.items_of("thresholds", "threshold").__getitem__, sampling.thresholds
-    ):
+    thresholds = reading.items_of("thresholds", "threshold")
+    for threshold in (thresholds[name] for name in sampling.thresholds):
         if not threshold.along:
             subjects[threshold.name,] = threshold.lever.is_date
     places = [(), *((scenario,) for scenario in sampling.scenarios)]

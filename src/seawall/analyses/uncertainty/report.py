@@ -57,13 +57,12 @@ def findings(results: Results, found: UncertaintyOutcome) -> Iterator[str]:
 
 
 def blocks(results: Results, found: UncertaintyOutcome) -> Iterator[Block]:
+    method = _method(results.study, found)
     yield Paragraph(
         "The intervals and chances show how far noise in the data leaves the estimates open. They "
         "take the model and its other parameters to be right, and the future to be as each "
         "scenario says, so the real uncertainty is greater.",
-        detail=wording.prose(
-            _method(results.study, found), "each set, or draw, was run through the scenarios"
-        ),
+        detail=wording.prose(method, "each set, or draw, was run through the scenarios"),
     )
     if warnings := results.study.standing(found.diagnostics):
         yield Bullets(warnings, is_warning=True)
@@ -162,9 +161,7 @@ def _distributions(results: Results, fit: str, samples: Samples) -> Iterator[Fig
             x = ChartAxis(wording.plain(name), from_zero=False)
             spec = distribution_chart({_row(first): values}, x, first.value)
         else:
-            x = ChartAxis(
-                "Days from the estimate" if parameter.is_date else "Difference from the estimate"
-            )
+            x = ChartAxis(f"{'Days' if parameter.is_date else 'Difference'} from the estimate")
             gaps = {_row(each): drawn - each.value for each, drawn in group[:_MOST_DRAWN]}
             spec = distribution_chart(gaps, x, 0)
         yield Figure(
@@ -183,10 +180,8 @@ def _distributions(results: Results, fit: str, samples: Samples) -> Iterator[Fig
 def _row(estimate: Estimate) -> str:
     element = estimate.element
     day = [wording.short_day(element.piece.start)] if element.piece else []
-    is_date = element.free.target.parameter.is_date
-    value = (
-        wording.setting(estimate.value, is_date=True) if is_date else wording.number(estimate.value)
-    )
+    is_date, exact = element.free.target.parameter.is_date, estimate.value
+    value = wording.setting(exact, is_date=True) if is_date else wording.number(exact)
     return f"{', '.join([*element.labels.values(), *day]) or 'Estimate'}: {value}"
 
 

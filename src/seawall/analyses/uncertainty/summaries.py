@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -116,7 +117,7 @@ class Summaries:
                     "verdict": context.verdict(study.scenarios[name]),
                 }
 
-    def _chances(self, queries: Sequence[ProbabilityQuery]) -> Iterator[Row]:
+    def _chances(self, queries: Sequence[ProbabilityQuery]) -> Iterator[tuple[object, ...]]:
         nodes = list(dict.fromkeys(node for query in queries for node in query.results))
         for name in self._scenarios if queries else ():
             final = self._ensemble.measured(nodes, name).final
@@ -127,13 +128,7 @@ class Summaries:
                 happens = (results[~np.isnan(results).any(axis=1), 0] > 0) != query.is_failure
                 chance = float(happens.mean()) if happens.size else np.nan
                 self.scalars |= {(CHANCE, query.name, *place): chance for place in _places(name)}
-                yield {
-                    "scenario": name,
-                    "event": query.name,
-                    "chance": chance,
-                    "draws": happens.size,
-                    "verdict": self._context.verdict(scenario),
-                }
+                yield name, query.name, chance, happens.size, self._context.verdict(scenario)
 
     def _note_gaps(self, kind: str, subject: Scenario, by_draw: Array) -> None:
         if lost := np.count_nonzero(np.isnan(by_draw).any(axis=1)):
@@ -160,14 +155,9 @@ def of_estimates(study: Study, fits: Mapping[str, Samples]) -> dict[str, pd.Data
         found = pd.DataFrame(_columns(summary(x), is_date=d) for x, d in pairs)
         summed_up.append(rows.join(found).assign(verdict=verdicts[is_own].tolist()))
         numbers, estimates = np.indices(samples.vectors.shape).reshape(2, -1)
-        values = [
-            shown(x, d) for row in samples.vectors.tolist() for x, d in zip(row, dated, strict=True)
-        ]
-        every.append(
-            rows.iloc[estimates].assign(
-                value=values, draw=numbers + 1, converged=samples.has_converged[numbers]
-            )
-        )
+        drawn = zip(samples.vectors.ravel().tolist(), itertools.cycle(dated))
+        own = rows.iloc[estimates].assign(value=[shown(*each) for each in drawn], draw=numbers + 1)
+        every.append(own.assign(converged=samples.has_converged[numbers]))
     parts = {"estimates": summed_up, "draws": every}
     return {name: pd.concat(each, ignore_index=True) for name, each in parts.items()}
 

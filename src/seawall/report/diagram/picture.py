@@ -146,9 +146,8 @@ def _key(kinds: Sequence[str], top: float) -> Iterator[Markup]:
     for index, kind in enumerate(kinds):
         y = top + 18 * index + 8
         yield _stroke(f"M0 {y:.1f}h26", kind, _MEANINGS[kind])
-        yield Markup('<text x="40" y="{:.1f}" font-size="12" fill="{}">{}</text>').format(
-            y + 4, INK, _MEANINGS[kind]
-        )
+        label = Markup('<text x="40" y="{:.1f}" font-size="12" fill="{}">{}</text>')
+        yield label.format(y + 4, INK, _MEANINGS[kind])
 
 
 def _document(parts: Sequence[Markup], width: float, height: float) -> Markup:

@@ -16,10 +16,7 @@ _MEDIAN = "Median"
 
 
 def forecast_chart(
-    fans: pd.DataFrame,
-    points: pd.DataFrame,
-    y: ChartAxis,
-    limits: Mapping[str, float] | None = None,
+    fans: pd.DataFrame, points: pd.DataFrame, y: ChartAxis, limits: Mapping[str, float] | None
 ) -> Spec:
     """`points` are as for a line chart.
 

@@ -28,13 +28,9 @@ def front_chart(front: pd.DataFrame, marked: pd.DataFrame, x: ChartAxis, y: Char
         "y": y.encoding("y", as_numbers(both["y"])) | {"field": "y"},
     }
     position["x"]["scale"] |= {"padding": 16}
-    tooltip = [
-        {"field": "name", "title": "Order"},
-        *(
-            {"field": field, "title": axis.title, "type": "quantitative", "format": ",.4~r"}
-            for field, axis in (("x", x), ("y", y))
-        ),
-    ]
+    number = {"type": "quantitative", "format": ",.4~r"}
+    tooltip = [{"field": "name", "title": "Order"}]
+    tooltip += ({"field": f, "title": axis.title, **number} for f, axis in (("x", x), ("y", y)))
 
     def layer(points: pd.DataFrame, mark: Spec, **encoding: object) -> Spec:
         numbers = (compact(as_numbers(points[column])) for column in ("x", "y"))

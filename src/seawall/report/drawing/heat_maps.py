@@ -42,11 +42,8 @@ def heat_map(
     limits = limits or {}
     positions = {"x": _side("x", x, across), "y": _side("y", y, up)}
     rows, columns = np.nonzero(np.isfinite(grid))
-    record = {
-        "column": columns.tolist(),
-        "row": rows.tolist(),
-        "value": compact(grid[rows, columns].tolist()),
-    }
+    values = grid[rows, columns]
+    record = {"column": columns.tolist(), "row": rows.tolist(), "value": compact(values.tolist())}
     as_date = f"datum.value * {MILLISECONDS_A_DAY}"
     told = "utcFormat(datum.level, '%-d %b %Y')"
     if not value.is_date:
@@ -71,7 +68,7 @@ def heat_map(
     spans = positions | {"x2": {"field": "x2"}, "y2": {"field": "y2"}}
     tooltip = [{"field": f, "title": f.title()} for f in ("across", "up")]
     tooltip.append({"field": "told", "title": "Value"})
-    fill = _colour(value, grid[rows, columns], limits)
+    fill = _colour(value, values, limits)
     seamless = {"fill": fill, "stroke": fill | {"legend": None}, "tooltip": tooltip}
     layers: list[Spec] = [source | {"mark": {"type": "rect"}, "encoding": spans | seamless}]
     if len(across) <= 6 and len(up) <= 12:
@@ -95,9 +92,8 @@ def heat_map(
             "legend": {"title": None, "symbolType": "stroke", "symbolStrokeColor": INK},
         }
         mark = {"type": "rule", "color": INK, "strokeWidth": 2.5}
-        layers.append(
-            {"data": {"values": edges}, "mark": mark, "encoding": spans | {"strokeDash": dash}}
-        )
+        encoding = spans | {"strokeDash": dash}
+        layers.append({"data": {"values": edges}, "mark": mark, "encoding": encoding})
     spec = chart(layers, names)
     return spec | {"height": spec["height"] + 80, "resolve": {"legend": {"stroke": "independent"}}}
 

@@ -86,14 +86,11 @@ def fan_chart(
     plot = Plot.of(pd.concat([chosen, extent]), points, x, y, limits or {})
     is_named = plot.lines["series"].isin(names)
     range_name = list(extent["series"][:1])
+    named, mark = plot.lines[is_named][["series", "x", "y"]], {"type": "line", "strokeWidth": 2}
     layers = [
         band(plot, plot.lines[~is_named], fill=keyed("series", range_name, [MUTED])),
         observations(plot, names),
-        plot.layer(
-            plot.lines[is_named][["series", "x", "y"]],
-            {"type": "line", "strokeWidth": 2},
-            stroke=keyed("series", names, COLOURS),
-        ),
+        plot.layer(named, mark, stroke=keyed("series", names, COLOURS)),
     ]
     return assembled(plot, layers, [*names, *range_name])
 
@@ -148,11 +145,8 @@ class Plot:
             number = ".3~%" if axis.is_percent else ",.6~r"
             return {"field": field, "title": title, "type": "quantitative", "format": number}
 
-        return [
-            {"field": "series", "title": "Series"},
-            told("x", "At", self.x),
-            told("y", "Value", self.y),
-        ]
+        series = {"field": "series", "title": "Series"}
+        return [series, told("x", "At", self.x), told("y", "Value", self.y)]
 
     def layer(self, table: pd.DataFrame, mark: Spec, **encoding: object) -> Spec:
         """A series is one record of lists, which is a fraction of the size of a record a point."""
@@ -219,13 +213,8 @@ def _stack(plot: Plot, colour: Spec) -> Spec:
     y = plot.positions["y"] | {"stack": "zero"}
     if plot.y.is_percent and np.isclose(plot.lines.groupby("x")["y"].sum().max(), 1):
         y["scale"] = {"domain": [0, 1]}  # rounding would otherwise stretch the axis past 100%
-    layer = plot.layer(
-        plot.lines,
-        {"type": "area", "opacity": 0.9},
-        y=y,
-        fill=colour,
-        order={"field": "position", "type": "quantitative"},
-    )
+    mark, order = {"type": "area", "opacity": 0.9}, {"field": "position", "type": "quantitative"}
+    layer = plot.layer(plot.lines, mark, y=y, fill=colour, order=order)
     for position, record in enumerate(layer["data"]["values"]):
         record["position"] = position
     return layer
@@ -260,9 +249,8 @@ def _levels(plot: Plot) -> list[Spec]:
     shared = {"data": {"values": records}, "encoding": {"y": plot.positions["y"]}}
     text: Spec = {"type": "text", "align": "left", "x": 6, "fontSize": 12}
     labelled = shared | {"encoding": {"y": plot.positions["y"], "text": {"field": "label"}}}
-    text["dy"] = {
-        "expr": "scale('y', datum.y) < 16 ? 10 : -9"
-    }  # beneath, if there is no room above
+    # The label goes beneath the line if there is no room above it.
+    text["dy"] = {"expr": "scale('y', datum.y) < 16 ? 10 : -9"}
     return [
         shared | {"mark": {"type": "rule", "color": INK, "strokeDash": [6, 4]}},
         labelled | {"mark": text | {"stroke": "white", "strokeWidth": 3, "strokeJoin": "round"}},

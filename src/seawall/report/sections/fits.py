@@ -59,10 +59,8 @@ def _matches(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Itera
 
 def _single(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Figure:
     """Observations of one day or one stretch make no line."""
-    output, rows = (
-        results.study.model.outputs[name],
-        rows.nlargest(MAX_BARS, "observed").sort_index(),
-    )
+    output = results.study.model.outputs[name]
+    rows = rows.nlargest(MAX_BARS, "observed").sort_index()
     labels = rows["label"].map(wording.plain).replace("", "All")
     bars = pd.concat(
         pd.DataFrame({"name": labels, "series": series, "value": rows[column]})
@@ -70,12 +68,9 @@ def _single(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Figure
     )
     unit = units.unit_of(results.study.model, output.node)
     axis = ChartAxis(unit.replace(units.PEOPLE_A_DAY, units.PEOPLE), is_percent=unit == units.SHARE)
-    caption = wording.prose(
-        results.data[rows["data"].iloc[0]].about,
-        wording.days(rows["start"].min(), rows["end"].max()),
-    )
-    spec = bar_chart(bars, axis)
-    return Figure(_name(fit, name), name, spec, caption, caution(results, [fit]))
+    days = wording.days(rows["start"].min(), rows["end"].max())
+    caption = wording.prose(results.data[rows["data"].iloc[0]].about, days)
+    return Figure(_name(fit, name), name, bar_chart(bars, axis), caption, caution(results, [fit]))
 
 
 def _name(fit: str, output: str) -> str:
@@ -109,13 +104,6 @@ def _match(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Figure:
         for match in results.study.fits[fit].matches
     )
     y = ChartAxis("Share" if is_share else unit or wording.plain(name), is_percent=is_share)
-    spec = line_chart(
-        lines, DATES, y, points=pd.concat([points[rows["used"]], points[~rows["used"]]])
-    )
-    return Figure(
-        _name(fit, name),
-        name,
-        spec,
-        wording.prose(*notes),
-        caution(results, [fit]),
-    )
+    points = pd.concat([points[rows["used"]], points[~rows["used"]]])
+    spec = line_chart(lines, DATES, y, points=points)
+    return Figure(_name(fit, name), name, spec, wording.prose(*notes), caution(results, [fit]))

@@ -28,6 +28,5 @@ def blocks(results: Results) -> Iterator[Block]:
                 yield Paragraph(f"“{title}” is 0 on every day.")
                 continue
             limits = {} if dims else measures.limits_on_output(study, name)
-            yield time_series_figure(
-                results, Chart(name, title, (name,), study.period, limits=limits)
-            )
+            chart = Chart(name, title, (name,), study.period, limits=limits)
+            yield time_series_figure(results, chart)

@@ -30,9 +30,8 @@ def blocks(results: Results) -> Iterator[Block]:
         for name, parameter in results.study.model.parameters.items()
     ]
     if rows:
-        yield TableBlock(
-            ("Parameter", "Symbol", "Value in the baseline", "Source"), rows, stacks=True
-        )
+        headings = "Parameter", "Symbol", "Value in the baseline", "Source"
+        yield TableBlock(headings, rows, stacks=True)
 
 
 def _value(results: Results, parameter: Parameter) -> str:

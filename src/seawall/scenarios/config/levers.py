@@ -16,9 +16,8 @@ from seawall.config import Entry
 from seawall.config.fields import Fields, all_of, one_of
 from seawall.model import Array, Period, day_number
 from seawall.model.calendar import pieces_every, pieces_from
-from seawall.model.parameters import read_values
 from seawall.scenarios.config.context import Context
-from seawall.scenarios.config.settings import read_factor
+from seawall.scenarios.config.settings import read_factor, read_target_values
 from seawall.scenarios.scenario import Axis, Lever
 from seawall.scenarios.settings import Target
 
@@ -153,12 +152,7 @@ def _read_axis(entry: Entry, context: Context) -> tuple[Lever, _Range | list[flo
     lever, entry, read = read_varied(entry, context)
     if entry.has("choices") and not lever.is_factor and (target := lever.target):
         named = entry.fields("choices")["choices"]
-        values = all_of(
-            named,
-            lambda item: read_values(
-                item, target.name, target.dims, target.parameter.read_number, partial=True
-            ),
-        )
+        values = all_of(named, lambda item: read_target_values(item, target))
         choices = dict(zip(named.mapping(), values, strict=True))
         return replace(lever, choices=choices), list(map(float, range(len(choices))))
     if entry.is_mapping:

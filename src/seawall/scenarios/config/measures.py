@@ -87,9 +87,8 @@ class MeasureReader:
         if tree.kind == "call" and scalar_name(tree) in self.scalars:
             return self.scalars[scalar_name(tree)]
         if tree.kind == "call":
-            return tree.text == "date_of_peak" or (
-                tree.text in ("under", "min", "max") and dated[0]
-            )
+            keeps_a_date = tree.text in ("under", "min", "max") and dated[0]
+            return keeps_a_date or tree.text == "date_of_peak"
         if tree.kind == "operator":
             return tree.text in ("+", "-") and dated[0] and not dated[-1]
         if tree.kind == "label":
@@ -118,9 +117,8 @@ class MeasureReader:
         is_date = self.is_date(expression.tree)
         self._values[entry.name] = expression.node
         (self._dates.add if is_date else self._dates.discard)(entry.name)
-        found = [
-            Measure(entry.name, expression.node, expression.text, text(fields, "about"), is_date)
-        ]
+        about = text(fields, "about")
+        found = [Measure(entry.name, expression.node, expression.text, about, is_date)]
         for dimension in by:
             found = [
                 replace(
@@ -203,9 +201,8 @@ class MeasureReader:
     def _population(self, by: Dimensions) -> Node:
         initial = self._context.model.initial.values()
         people = graph.add_all(graph.sum_to(x, by) for x in initial if set(by) <= set(x.dims))
-        return measures.total(
-            people, graph.apply("at_most", TODAY, day_number(self._context.period.start))
-        )
+        is_first_day = graph.apply("at_most", TODAY, day_number(self._context.period.start))
+        return measures.total(people, is_first_day)
 
     def _under(self, scope: Scope, x: Tree, scenario: Tree) -> Node:
         known = self._scenarios.names

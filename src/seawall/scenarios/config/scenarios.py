@@ -48,9 +48,7 @@ def read_scenarios(
         with item.problems.gathering():
             made[name] = _declared(item, scenarios)
     makers = {scenario: name for name in made for scenario in made[name]}
-    parents = {
-        n: item.mapping()["builds_on"].value for n, item in entries.items() if item.has("builds_on")
-    }
+    parents = {n: x.mapping()["builds_on"].value for n, x in entries.items() if x.has("builds_on")}
     uses = {name: [makers.get(str(parents.get(name)), "")] for name in made}
     for name in in_order_of_use({name: entries[name] for name in made}, uses):
         with entries[name].problems.gathering():

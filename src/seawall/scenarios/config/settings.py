@@ -42,7 +42,7 @@ def _read_setting(entry: Entry, context: Context) -> Setting:
     if form == "steps":
         return replace(setting, steps=_read_steps(fields[form], target, context))
     if form == "times":
-        factors = _values(fields[form], target, is_factor=True)
+        factors = read_target_values(fields[form], target, is_factor=True)
         return replace(setting, steps=((dt.date.min, factors),), is_factor=True)
     if form == "data" and _is_daily(fields, context):
         return _from_series(setting, fields, context)
@@ -77,7 +77,7 @@ def _from_series(setting: Setting, fields: Fields, context: Context) -> Setting:
     if (otherwise := fields.get("otherwise")) and otherwise.value == "last":
         setting = replace(setting, repeats_last=True)
     elif otherwise:
-        setting = replace(setting, otherwise=_values(otherwise, setting.target))
+        setting = replace(setting, otherwise=read_target_values(otherwise, setting.target))
     return replace(setting, data=context.series(fields["data"]))
 
 
@@ -104,7 +104,7 @@ def _read_step(entry: Entry, fields: Fields, target: Target, context: Context) -
     if "data" in fields:
         values = _read_lookup(entry, fields, target, context)
     else:
-        values = _values(fields["value"], target)
+        values = read_target_values(fields["value"], target)
     if "r0" not in fields:
         return values
     number, r0 = _read_r0(fields["r0"], context)
@@ -133,12 +133,13 @@ def _read_lookup(entry: Entry, fields: Fields, target: Target, context: Context)
         )
     if "delay" in fields:
         raise fields["delay"].error("Only values by the day can be delayed.", "Remove 'delay'.")
+    otherwise = read_target_values(fields["otherwise"], target) if "otherwise" in fields else None
     lookup = Lookup(
         data=named.text(),
         parameter=target.name,
         dims=target.dims,
         place=entry.place,
-        otherwise=_values(fields["otherwise"], target) if "otherwise" in fields else None,
+        otherwise=otherwise,
     )
     if not fields.keys() & set(_OVER_DAYS):
         return lookup
@@ -174,12 +175,11 @@ def _read_r0(entry: Entry, context: Context) -> tuple[Node, float]:
     owners = {label: d for d in context.model.dimensions.values() for label in d.labels}
     dimension = owners[item.key().choice(owners, "label")]
     numbers = graph.source("reproduction_number", None, (dimension,))
-    return graph.select(numbers, dimension, dimension.labels.index(item.name)), item.number(
-        1e-6, 1e6
-    )
+    number = graph.select(numbers, dimension, dimension.labels.index(item.name))
+    return number, item.number(1e-6, 1e6)
 
 
-def _values(entry: Entry, target: Target, *, is_factor: bool = False) -> Array:
+def read_target_values(entry: Entry, target: Target, *, is_factor: bool = False) -> Array:
     def read(item: Entry) -> float:
         return read_factor(item, target) if is_factor else target.parameter.read_number(item)
 

@@ -74,7 +74,5 @@ def _by_output(table: pd.DataFrame) -> xr.Dataset:
     for name, rows in table.groupby("output", sort=False):
         dims = [dimension for dimension in labelling if rows[dimension].iloc[0] != ""]
         array = rows.set_index(dims)["value"].to_xarray()
-        variables[name] = array.sel(
-            {dimension: list(rows[dimension].unique()) for dimension in dims}
-        )
+        variables[name] = array.sel({each: list(rows[each].unique()) for each in dims})
     return xr.Dataset(variables)
