@@ -12,8 +12,7 @@ import seawall
 from seawall.analyses.thresholds import report
 from seawall.config import from_python
 from seawall.data import Files
-from seawall.explorer import samples
-from seawall.explorer.answering import Explorer, UnwantedError
+from seawall.explorer.answering import Explorer, UnwantedError, samples_of
 from seawall.explorer.choices import presets
 from seawall.explorer.downloads import as_csv, as_yaml
 from seawall.study import runner
@@ -155,6 +154,6 @@ def test_a_run_s_draws_are_taken_only_if_they_are_the_right_ones(
     seawall.run(replace(village.study, seed=seed), tmp_path, only=["uncertainty"])
     counts, draw = [], runner.draw_samples
     monkeypatch.setattr(runner, "draw_samples", lambda f, n, *x: counts.append(n) or draw(f, n, *x))
-    found = samples.samples_of(Runner(village.study, Files(), saved=tmp_path), tmp_path)
+    found = samples_of(Runner(village.study, Files(), saved=tmp_path), tmp_path)
     assert counts == refits
     np.testing.assert_allclose(found["baseline"].vectors, village.draws["baseline"].vectors, 1e-6)

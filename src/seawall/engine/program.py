@@ -40,7 +40,6 @@ class _Program:
         parameters = [leaf for leaf in self._known if leaf.op == "parameter"]
         self._bits = {leaf: 4 << i % _PARAMETER_BITS for i, leaf in enumerate(parameters)}
         self._layout = StateLayout(
-            state=0,
             controlled=_width(system.controlled),
             driving=_width({*system.controlled, *driving}),
             size=_width(self._state),

@@ -47,9 +47,8 @@ _EMPTY = 1e-100
 
 @dataclass(frozen=True)
 class StateLayout:
-    """Offsets in the workspace. The state is its controlled, other driving, then passive cells."""
+    """The workspace starts with the state: its controlled, other driving, then passive cells."""
 
-    state: int
     controlled: int
     driving: int
     """How many cells the right-hand side reads; the controlled ones are among them."""
@@ -72,7 +71,7 @@ def write_day(code: Code, layout: StateLayout) -> None:
 class _Stepper:
     def __init__(self, code: Code, layout: StateLayout) -> None:
         self._code, self._layout = code, layout
-        self._state, self._status = code.at("%w", layout.state), code.at("%w", layout.status)
+        self._state, self._status = "%w", code.at("%w", layout.status)
         self._left, self._shrinking, self._attempts, buffers = (
             code.at("%w", layout.working + offset) for offset in range(4)
         )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +17,8 @@ from seawall.explorer.choices import Choice, as_json, presets, read_choice
 from seawall.explorer.levers import Control, find_levers
 from seawall.explorer.panels import MAX_SHOWN, Panel, find_panels, is_costly
 from seawall.explorer.questions import Question, find_questions, verdict
-from seawall.explorer.samples import MOST_DRAWS, samples_of
 from seawall.inference.intervals import Tails, interval
+from seawall.inference.samples import Samples
 from seawall.model import Array, Node
 from seawall.report import wording
 from seawall.report.naming import scenario_name
@@ -27,6 +27,7 @@ from seawall.scenarios.measures import defined
 from seawall.scenarios.thresholds import Curve, find_threshold
 from seawall.study.checks import check_inputs
 from seawall.study.ensemble import ScenarioEnsemble
+from seawall.study.folder.saved import load_results
 from seawall.study.frames import shown
 from seawall.study.runner import Runner
 
@@ -34,6 +35,8 @@ Json = dict[str, Any]
 
 _COSTLY_AT_ONCE = 8
 """Draws, between two looks at whether the answer is still wanted."""
+MOST_DRAWS = 200
+"""Behind the page's bands and intervals."""
 
 
 class UnwantedError(Exception):
@@ -227,6 +230,34 @@ class Explorer:
         text, low, high = (wording.shown(shown(x, measure.is_date)) for x in (own, *ends))
         within = "" if low == high else f"{low} to {high}"
         return {"value": None if math.isnan(own) else own, "text": text, "interval": within}
+
+
+def samples_of(runner: Runner, saved: Path | None) -> dict[str, Samples]:
+    """By fit: the first of the draws that a run makes of it, or if it makes none, quick ones."""
+    count = min(MOST_DRAWS, runner.study.sampling.count or MOST_DRAWS)
+
+    def of_fit(name: str) -> Samples:
+        if name not in runner.study.sampling.scenarios:
+            return runner.samples(name, count, is_quick=True)
+        first = runner.samples(name, 1)
+        kept = _kept(saved, name, first, count) if saved and name in runner.reused else None
+        return kept or runner.samples(name, count)
+
+    return {name: of_fit(name) for name in runner.study.fits}
+
+
+def _kept(folder: Path, fit: str, first: Samples, count: int) -> Samples | None:
+    """A finished run's draws. If their first is the one that we get, they were made in our way."""
+    try:
+        table = load_results(folder).tables["uncertainty/draws"]
+        rows = table[(table["fit"] == fit) & (table["draw"] <= count)]
+        vectors = rows["value"].to_numpy(float).reshape(count, first.vectors.size)
+    except (InputError, KeyError, TypeError, ValueError):
+        return None
+    if not np.allclose(vectors[:1], first.vectors, rtol=1e-9, atol=0):
+        return None
+    has_converged = rows["converged"].to_numpy(bool)[:: first.vectors.size]
+    return replace(first, vectors=vectors, has_converged=has_converged)
 
 
 def _by_node(nodes: Sequence[Node], values: Iterable[Array]) -> dict[Node, Array]:

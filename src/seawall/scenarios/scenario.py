@@ -96,6 +96,17 @@ class Axis(Lever):
     values: Array
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class VariedScenario(Scenario):
+    """One that is run with several values of each of its axes."""
+
+    axes: tuple[Axis, ...]
+
+    @property
+    def levers(self) -> tuple[Axis, ...]:
+        return self.axes
+
+
 def combinations(axes: Sequence[Axis], runs: range | None = None) -> Array:
     """Every combination of the axes' values, or some of them; the last axis changes fastest."""
     sizes = [len(axis.values) for axis in axes]

@@ -10,7 +10,7 @@ from seawall.analyses.allocation.orders import Order
 from seawall.engine import Days
 from seawall.model import Flow, Node, Parameter
 from seawall.scenarios.measures import Measure
-from seawall.scenarios.scenario import Axis, Scenario
+from seawall.scenarios.scenario import VariedScenario
 
 BEST_ORDER, FEW_TIERS, BEST_SHARES = FOUND = ("best_order", "three_tiers", "best_shares")
 BEST_HERE = "best_here"
@@ -39,7 +39,7 @@ class Campaign:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Allocation(Scenario):
+class Allocation(VariedScenario):
     campaign: Campaign
     measures: tuple[Measure, ...]
     """The first is minimised."""
@@ -50,12 +50,7 @@ class Allocation(Scenario):
     """The first day of each. The first is that from which the allocation holds."""
     front: tuple[int, int] | None
     """Positions among the measures."""
-    axes: tuple[Axis, ...]
     draws: int
-
-    @property
-    def levers(self) -> tuple[Axis, ...]:
-        return self.axes
 
     @property
     def expressions(self) -> list[Node]:

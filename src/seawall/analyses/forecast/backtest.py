@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from seawall.analyses.forecast.forecasts import Forecast
-from seawall.analyses.forecast.request import ForecastRequest, checked_origin
 from seawall.analyses.forecast.run import (
     KEY,
     ForecastInputs,
     ForecastPlan,
+    ForecastRequest,
+    checked_origin,
     not_forecast,
     summary,
     what_happened,

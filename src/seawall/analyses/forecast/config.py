@@ -7,8 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from seawall.analyses.forecast.hub import read_hub
-from seawall.analyses.forecast.request import ForecastRequest, checked_origin
-from seawall.analyses.forecast.run import KEY, ForecastPlan
+from seawall.analyses.forecast.run import KEY, ForecastPlan, ForecastRequest, checked_origin
 from seawall.config import Entry
 from seawall.config.fields import all_of
 from seawall.study import ReadContext

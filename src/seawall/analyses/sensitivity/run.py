@@ -21,7 +21,7 @@ from seawall.config import Diagnostic, Problems, called
 from seawall.engine import Days, compile_model
 from seawall.model import Array, Node
 from seawall.scenarios.measures import ScalarName
-from seawall.scenarios.scenario import Axis, Experiment, Scenario, extremes
+from seawall.scenarios.scenario import Axis, Experiment, VariedScenario, extremes
 from seawall.scenarios.settings import excesses
 from seawall.study import Outcome, Plan, RunContext, Study
 from seawall.study.frames import as_dates, dates
@@ -45,19 +45,15 @@ _SCALARS = {
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Sensitivity(Scenario):
+class Sensitivity(VariedScenario):
+    """Its axes are the inputs. Each has two values: its range's ends, or factors 1 and 1 + step."""
+
     method: str
-    axes: tuple[Axis, ...]
-    """The inputs. Each has two values: the ends of its range, or the factors 1 and 1 + step."""
     results: Mapping[str, Node]
     """The measures and outputs that respond."""
     days: Days
     """Those on which the results are read, in order."""
     samples: int = 0
-
-    @property
-    def levers(self) -> tuple[Axis, ...]:
-        return self.axes
 
     @property
     def runs(self) -> int:

@@ -9,20 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from seawall.model import Array
-from seawall.scenarios.scenario import Axis, Experiment, Scenario, combinations
+from seawall.scenarios.scenario import Axis, Experiment, VariedScenario, combinations
 
 PIECE = 4096
 """Runs. A piece is the most that an interruption can lose for each worker."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Sweep(Scenario):
-    axes: tuple[Axis, ...]
+class Sweep(VariedScenario):
     measures: tuple[str, ...]
-
-    @property
-    def levers(self) -> tuple[Axis, ...]:
-        return self.axes
 
     @property
     def runs(self) -> int:
