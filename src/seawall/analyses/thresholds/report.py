@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -45,16 +45,11 @@ _EXCEPTIONS = {
 }
 
 
-def findings(results: Results, _: Outcome) -> Iterator[Finding]:
-    """Each answer that the study's own findings do not quote. A lever is explained once."""
-    study, met = results.study, set()
-    written = study.findings if results.findings else ()
+def findings(results: Results, _: Outcome) -> list[Finding]:
+    """But for those that the study's own findings quote."""
+    written = results.study.findings if results.findings else ()
     quoted = {part.threshold for parts in written for part in parts if isinstance(part, Blank)}
-    for threshold in (each for each in study.thresholds.values() if each.name not in quoted):
-        rows, is_new = rows_of(results, threshold.name), threshold.lever.name not in met
-        said = _answer(study, threshold, rows, is_new=is_new)
-        yield Finding(wording.prose(said, caution(results, [threshold.fit])), one_of="threshold")
-        met.add(threshold.lever.name)
+    return [Finding(said, one_of="threshold") for said in answers(results, quoted).values()]
 
 
 def blocks(results: Results, _: Outcome) -> Iterator[Block]:
@@ -151,6 +146,17 @@ def _table(threshold: Threshold, rows: pd.DataFrame) -> TableBlock:
 def rows_of(results: Results, name: str) -> pd.DataFrame:
     table = results.thresholds
     return table[table["threshold"] == name]
+
+
+def answers(results: Results, leaving_out: Collection[str] = ()) -> dict[str, str]:
+    """By threshold: the question, its answer and any caution. A lever is explained once."""
+    found, met = {}, set()
+    for name, threshold in results.study.thresholds.items():
+        if name not in leaving_out and len(rows := rows_of(results, name)):
+            said = _answer(results.study, threshold, rows, is_new=threshold.lever.name not in met)
+            found[name] = wording.prose(said, caution(results, [threshold.fit]))
+            met.add(threshold.lever.name)
+    return found
 
 
 def _answer(study: Study, threshold: Threshold, rows: pd.DataFrame, *, is_new: bool) -> str:
