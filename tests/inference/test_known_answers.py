@@ -33,10 +33,10 @@ def likeliest(log_likelihood, start):
 )
 @pytest.mark.parametrize(
     ("error", "answer", "digits"),
-    [("least_squares", [1.669226, 0.443450], 3e-6), ("poisson", [1.68943, 0.47612], 1e-5)],
+    [("normal", [1.669226, 0.443450], 3e-6), ("poisson", [1.68943, 0.47612], 1e-5)],
 )
 def test_the_boarding_school_from_any_start(tmp_path, start, error, answer, digits):
-    text = SCHOOL.replace("least_squares", error).replace("beta: 1.5, gamma: 0.5", start)
+    text = SCHOOL.replace("normal", error).replace("beta: 1.5, gamma: 0.5", start)
     fit = school(tmp_path, text)
     assert values(fit) == pytest.approx(answer, abs=digits)
     assert fit.verdict == "converged"

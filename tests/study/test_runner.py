@@ -11,7 +11,7 @@ from seawall.study.runner import Runner
 COUNTS = np.random.default_rng(0).poisson(gone(0.1, 900, 20))
 
 
-def study(**keys):
+def study(finding="At most {threshold(most)}.", **keys):
     return seawall.define_study(
         start="2021-01-01",
         end="2021-01-20",
@@ -23,7 +23,7 @@ def study(**keys):
         },
         measures={"all": "total(gone)"},
         thresholds={"most": {"highest": "rate", "between": [0, 1], "keep": "all <= 500"}},
-        findings=["At most {threshold(most)}."],
+        findings=[finding],
         **keys,
     )
 
@@ -55,3 +55,8 @@ def test_thresholds_have_intervals_only_if_uncertainty_is_run_and_then_keep_them
     assert "lower" in seawall.run(asked, tmp_path, only="uncertainty").thresholds
     seawall.run(asked, tmp_path, only="findings")
     assert "lower" in seawall.load_results(tmp_path).thresholds
+
+
+def test_a_finding_that_quotes_uncertainty_gives_the_thresholds_their_intervals():
+    asked = study("{threshold(most)}, or {upper(all)}.", uncertainty={"method": "laplace"})
+    assert "lower" in seawall.run(asked, only="findings").thresholds

@@ -59,7 +59,10 @@ class Likelihood(ABC):
         return 2 * (best - self.log_prob(expected, observed, dispersion))
 
     def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
-        """An estimate, given that the fit has taken `fitted` degrees of freedom from the data."""
+        """An estimate, given that the fit has taken `fitted` degrees of freedom from the data.
+
+        This one is Pearson's, which needs a variance that is in proportion to the dispersion.
+        """
         if not self.has_dispersion:
             return 1.0
         pearson = (expected - observed) ** 2 / self.variance(self.possible(expected), 1)

@@ -155,7 +155,7 @@ def _read_accepted(entry: Entry, offered: Iterable[Analysis]) -> dict[str, str]:
     cure = "Say why it does no harm here, like {peak_on_last_day: The policy ends that day.}."
     if not entry.is_mapping and not entry.is_empty:
         raise entry.error("'accept' should give a reason for each code.", cure)
-    given = entry.fields(optional=schema_definitions(offered)["accept"]["keys"])
+    given = entry.fields(optional=sorted(schema_definitions(offered)["accept"]["keys"]))
     for item in given.values():
         if not isinstance(item.value, str) or item.value.lower() in ("", "true", "false"):
             item.report(f"'{item.name}' is accepted with no reason.", cure)

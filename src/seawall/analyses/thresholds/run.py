@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from seawall.config import Diagnostic
+from seawall.config import Diagnostic, listed
 from seawall.config.problems import first_few
 from seawall.inference.intervals import interval
 from seawall.scenarios.config.scalars import THRESHOLD
@@ -43,12 +43,18 @@ class ThresholdsPlan(Plan[Threshold]):
 
 
 def _curve(context: RunContext, threshold: Threshold) -> Curve:
-    """An interval takes many times as long, so it is found only if uncertainty was asked for."""
     curve, sampling = context.curve(threshold), context.study.sampling
-    if "uncertainty" not in context.steps or threshold.name not in sampling.thresholds:
+    if threshold.name not in sampling.thresholds or not _needs_uncertainty(context):
         return curve
     by_draw = context.curves_by_draw(threshold, sampling.count)
     return replace(curve, interval=defined(interval(by_draw)))
+
+
+def _needs_uncertainty(context: RunContext) -> bool:
+    """An interval takes many times as long, so it is found only if a step needs the draws."""
+    study, steps = context.study, set(context.steps)
+    quoted = study.references.scalars.values() if steps & {"published", "findings"} else ()
+    return "uncertainty" in steps or any(x in study.analyses["uncertainty"].scalars for x in quoted)
 
 
 def _table(context: RunContext, curves: Mapping[Threshold, Curve]) -> pd.DataFrame:
@@ -79,5 +85,6 @@ def _warnings(curves: Mapping[Threshold, Curve]) -> Iterator[Diagnostic]:
             short[0].place,
             "Some answers hold only until the study ends: the peak is on its last day, so the "
             f"limit may be passed soon after (in {names}).",
-            "To look further ahead, move 'end' later, and a measure's own last day if it has one.",
+            f"To look further ahead in {listed(each.name for each in short)}, move 'end' later, "
+            "and a measure's own last day if it has one.",
         )
