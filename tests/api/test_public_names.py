@@ -39,6 +39,7 @@ def test_the_version_is_the_projects_and_heads_the_changelog():
 
 
 def test_a_study_loads_without_the_heavy_libraries_or_the_analyses_that_it_lacks():
-    script = "import sys, seawall; seawall.load_study('examples/town.yaml'); print(*sys.modules)"
+    script = "import sys; from seawall import load_study, run; load_study('examples/town.yaml'); "
+    script += "print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
     assert not {"pandas", "xarray", "altair", "seawall.analyses.forecast"} & set(loaded)

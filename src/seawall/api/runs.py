@@ -9,14 +9,8 @@ from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from seawall.analyses.forecast.backtest import (
-    Backtest,
-    backtest_folder,
-    run_backtest,
-    save_backtest,
-    weekly_origins,
-)
 from seawall.api.reports import findings
 from seawall.api.studies import load_study
 from seawall.data import Progress
@@ -26,6 +20,9 @@ from seawall.study.folder.output import prepare_folder, save_tables, tidy_folder
 from seawall.study.folder.record import save_record, staleness
 from seawall.study.runner import Runner
 from seawall.study.steps import Folder, checked_steps, data_files, run_steps
+
+if TYPE_CHECKING:
+    from seawall.analyses.forecast.backtest import Backtest
 
 REPORT = "report"
 
@@ -88,6 +85,12 @@ def backtest(
     Raises:
         InputError: If the study is wrong, or its data leave nothing to score.
     """
+    from seawall.analyses.forecast.backtest import (
+        backtest_folder,
+        run_backtest,
+        save_backtest,
+        weekly_origins,
+    )
     from seawall.analyses.forecast.backtest_report import write_backtest
 
     study = study if isinstance(study, Study) else load_study(study)

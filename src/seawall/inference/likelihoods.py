@@ -210,6 +210,11 @@ class Proportion(Likelihood):
         return np.log(part / rest), 1 / part + 1 / rest
 
 
+def words_for_counts() -> list[str]:
+    """Those that the bootstrap's `noise` takes."""
+    return [word for word, kind in LIKELIHOODS.items() if kind.is_count]
+
+
 def _log_factorial(x: Array) -> Array:
     from scipy.special import gammaln
 

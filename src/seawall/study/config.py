@@ -14,7 +14,7 @@ from seawall.config.fields import Fields, Section, optional, text
 from seawall.config.schema import load_definitions
 from seawall.data import Source, check_links, parse_source
 from seawall.inference.config import read_fits
-from seawall.inference.likelihoods import LIKELIHOODS
+from seawall.inference.likelihoods import LIKELIHOODS, words_for_counts
 from seawall.inference.plan import FitPlan
 from seawall.model import Period, find_model
 from seawall.scenarios.config.context import Context
@@ -146,8 +146,7 @@ def schema_definitions(offered: Iterable[Analysis]) -> dict[str, Any]:
     """Those of every reader, with the words that the likelihoods give themselves."""
     paths = sorted(Path(__file__).parents[1].glob("*/schema.yaml"))
     paths += (Path(str(files(analysis.package)), "schema.yaml") for analysis in offered)
-    counts = (word for word, kind in LIKELIHOODS.items() if kind.is_count)
-    words = {"likelihood": LIKELIHOODS, "noise": counts}
+    words = {"likelihood": LIKELIHOODS, "noise": words_for_counts()}
     return load_definitions(paths) | {n: f"one of {' '.join(x)}" for n, x in words.items()}
 
 

@@ -1,4 +1,4 @@
-"""What the space model says of the coming weeks: runs with other estimates, which then drift."""
+"""What the fitted model says of the coming weeks: runs with other estimates, which then drift."""
 
 from __future__ import annotations
 

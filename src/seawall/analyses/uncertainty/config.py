@@ -15,7 +15,7 @@ from seawall.analyses.uncertainty.summaries import (
 from seawall.config import Entry
 from seawall.config.fields import Section, all_of, optional, text
 from seawall.inference.intervals import FEWEST_DRAWS
-from seawall.inference.likelihoods import LIKELIHOODS, Likelihood
+from seawall.inference.likelihoods import LIKELIHOODS, Likelihood, words_for_counts
 from seawall.inference.parameter_space import elements_of
 from seawall.inference.plan import FitPlan
 from seawall.inference.samples import BOOTSTRAP, LAPLACE, METHODS, Sampling
@@ -85,8 +85,7 @@ def _read_noise(entry: Entry, reading: ReadContext) -> dict[str, Likelihood]:
 
 
 def _read_kind(entry: Entry) -> Likelihood:
-    of_counts = [word for word, kind in LIKELIHOODS.items() if kind.is_count]
-    return LIKELIHOODS[entry.choice(of_counts, "kind of noise")]()
+    return LIKELIHOODS[entry.choice(words_for_counts(), "kind of noise")]()
 
 
 def _read_query(entry: Entry, reading: ReadContext) -> ProbabilityQuery:
