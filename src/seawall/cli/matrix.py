@@ -80,7 +80,7 @@ def matrix(
     for note in estimate.notes:
         say_item(note, is_aside=True)
     _show(estimate)
-    warn(estimate.warnings)
+    warn(replace(each, place=Place(str(cases))) for each in estimate.warnings)
     say(f"\nThe matrix, with its intervals, is {path}")
 
 
