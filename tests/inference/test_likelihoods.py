@@ -15,7 +15,11 @@ CASES = {
     "normal": (4, [-3, 0.4, 7], lambda y, m: stats.norm.logpdf(y, m, 2)),
     "poisson": (1, [0, 1, 7], stats.poisson.logpmf),
     "negative_binomial": (0.5, [0, 1, 7], lambda y, m: stats.nbinom.logpmf(y, 2, 2 / (2 + m))),
-    "proportion": (0.1, [0, 0.4, 1], lambda y, m: stats.binom.logpmf(10 * y, 10, m) + np.log(10)),
+    "proportion": (
+        0.1,
+        [0, 0.4, 1],
+        lambda y, m: stats.binom.logpmf(10 * y, 10, m) + np.log(10) * (y % 1 > 0),
+    ),
 }
 COUNTS = np.random.default_rng(0).poisson(gone(0.1, 900, 30))
 

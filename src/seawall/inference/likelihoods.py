@@ -13,6 +13,9 @@ from seawall.model import Array
 LIKELIHOODS: dict[str, type[Likelihood]] = {}
 """By each word that a study can give under `likelihood`."""
 
+Dispersion = float | Array
+"""One for the series, or a column with one for each row of the model's values."""
+
 _TINY = 1e-9
 """The model's values are kept this far from those under which an observation is impossible."""
 
@@ -40,20 +43,20 @@ class Likelihood(ABC):
         LIKELIHOODS.update(dict.fromkeys(cls.names, cls))
 
     @abstractmethod
-    def log_prob(self, expected: Array, observed: Array, dispersion: float) -> Array:
+    def log_prob(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
         """Of each observation, with every constant."""
 
     @abstractmethod
-    def variance(self, expected: Array, dispersion: float) -> Array: ...
+    def variance(self, expected: Array, dispersion: Dispersion) -> Array: ...
 
     @abstractmethod
-    def sample(self, expected: Array, dispersion: float, random: Generator) -> Array: ...
+    def sample(self, expected: Array, dispersion: Dispersion, random: Generator) -> Array: ...
 
-    def resample(self, observed: Array, dispersion: float, random: Generator) -> Array:
+    def resample(self, observed: Array, dispersion: Dispersion, random: Generator) -> Array:
         """For the bootstrap: values around `observed`, which scatter as observations do."""
         return self.sample(observed, dispersion, random)
 
-    def deviance(self, expected: Array, observed: Array, dispersion: float) -> Array:
+    def deviance(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
         """Twice the log-probability that is lost by not expecting exactly what was observed."""
         best = self.log_prob(self.possible(observed), observed, dispersion)
         return 2 * (best - self.log_prob(expected, observed, dispersion))
@@ -71,7 +74,9 @@ class Likelihood(ABC):
     def possible(self, expected: Array) -> Array:
         return np.clip(expected, self.support[0] + _TINY, self.support[1] - _TINY)
 
-    def residuals(self, expected: Array, observed: Array, dispersion: float) -> tuple[Array, Array]:
+    def residuals(
+        self, expected: Array, observed: Array, dispersion: Dispersion
+    ) -> tuple[Array, Array]:
         """Numbers whose squares add up to the deviance, and their derivatives by `expected`."""
         expected = self.possible(expected)
         gap, variance = expected - observed, self.variance(expected, dispersion)
@@ -94,17 +99,17 @@ class Normal(Likelihood):
 
     names, title, takes_running_totals = ("normal", "least_squares"), "normal", True
 
-    def log_prob(self, expected: Array, observed: Array, dispersion: float) -> Array:
+    def log_prob(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
         deviance = self.deviance(expected, observed, dispersion)
-        return -(deviance + math.log(2 * math.pi * dispersion)) / 2
+        return -(deviance + np.log(2 * math.pi * dispersion)) / 2
 
-    def variance(self, expected: Array, dispersion: float) -> Array:
-        return np.full_like(expected, dispersion)
+    def variance(self, expected: Array, dispersion: Dispersion) -> Array:
+        return np.zeros_like(expected) + dispersion
 
-    def sample(self, expected: Array, dispersion: float, random: Generator) -> Array:
+    def sample(self, expected: Array, dispersion: Dispersion, random: Generator) -> Array:
         return random.normal(expected, dispersion**0.5)
 
-    def deviance(self, expected: Array, observed: Array, dispersion: float) -> Array:
+    def deviance(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
         return (expected - observed) ** 2 / dispersion
 
     def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
@@ -116,16 +121,16 @@ class Poisson(Likelihood):
     names, title = ("poisson",), "Poisson"
     support, is_count, has_dispersion = (0, math.inf), True, False
 
-    def log_prob(self, expected: Array, observed: Array, dispersion: float) -> Array:
+    def log_prob(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
         return observed * np.log(mean := self.possible(expected)) - mean - _log_factorial(observed)
 
-    def variance(self, expected: Array, dispersion: float) -> Array:
+    def variance(self, expected: Array, dispersion: Dispersion) -> Array:
         return expected
 
-    def sample(self, expected: Array, dispersion: float, random: Generator) -> Array:
+    def sample(self, expected: Array, dispersion: Dispersion, random: Generator) -> Array:
         return random.poisson(expected).astype(float)
 
-    def deviance(self, expected: Array, observed: Array, dispersion: float) -> Array:
+    def deviance(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
         return 2 * (_times_log_ratio(observed, expected) - observed + expected)
 
 
@@ -135,22 +140,22 @@ class NegativeBinomial(Likelihood):
     names, title = ("negative_binomial",), "negative binomial"
     support, is_count, takes_min_cv = (0, math.inf), True, True
 
-    def log_prob(self, expected: Array, observed: Array, dispersion: float) -> Array:
+    def log_prob(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
         mean = self.possible(expected)
         constant = observed * np.log(mean) - _log_factorial(observed)
         return self._by_size(mean, observed, 1 / dispersion) + constant
 
-    def variance(self, expected: Array, dispersion: float) -> Array:
+    def variance(self, expected: Array, dispersion: Dispersion) -> Array:
         return expected + dispersion * expected**2
 
-    def sample(self, expected: Array, dispersion: float, random: Generator) -> Array:
+    def sample(self, expected: Array, dispersion: Dispersion, random: Generator) -> Array:
         return random.poisson(random.gamma(1 / dispersion, expected * dispersion)).astype(float)
 
-    def resample(self, observed: Array, dispersion: float, random: Generator) -> Array:
+    def resample(self, observed: Array, dispersion: Dispersion, random: Generator) -> Array:
         """An observation's square overstates its mean's by a factor of about 1 + dispersion."""
         return self.sample(observed, dispersion / (1 + dispersion), random)
 
-    def deviance(self, expected: Array, observed: Array, dispersion: float) -> Array:
+    def deviance(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
         size = 1 / dispersion
         pooled = (observed + size) * np.log1p((observed - expected) / (expected + size))
         return 2 * (_times_log_ratio(observed, expected) - pooled)
@@ -167,7 +172,7 @@ class NegativeBinomial(Likelihood):
         )
         return math.exp(-best.x) * len(observed) / _left(len(observed), fitted)
 
-    def _by_size(self, mean: Array, observed: Array, size: float) -> Array:
+    def _by_size(self, mean: Array, observed: Array, size: Dispersion) -> Array:
         """The terms of the log-probability that depend on the size, which is 1 / dispersion."""
         from scipy.special import gammaln
 
@@ -180,21 +185,27 @@ class Proportion(Likelihood):
 
     names, title, support, is_proportion = ("proportion", "share"), "binomial", (0, 1), True
 
-    def log_prob(self, expected: Array, observed: Array, dispersion: float) -> Array:
-        """A density, so that dispersions can be compared: a count's probability over its width."""
-        chance, trials = self.possible(expected), 1 / dispersion
-        hits, misses = trials * observed, trials * (1 - observed)
-        ways = math.lgamma(trials + 1) - _log_factorial(hits) - _log_factorial(misses)
-        return ways + hits * np.log(chance) + misses * np.log1p(-chance) + math.log(trials)
+    def log_prob(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
+        """A density, so that dispersions can be compared: a count's probability over its width.
 
-    def variance(self, expected: Array, dispersion: float) -> Array:
+        A share of exactly 0 or 1 keeps its probability, or many such would ask for endless trials.
+        """
+        chance, trials = self.possible(expected), 1 / dispersion
+        is_inside = (observed > 0) & (observed < 1)
+        hits, misses = trials * observed, trials * (1 - observed)
+        ways = _log_factorial(trials) - _log_factorial(hits) - _log_factorial(misses)
+        return (
+            ways + hits * np.log(chance) + misses * np.log1p(-chance) + is_inside * np.log(trials)
+        )
+
+    def variance(self, expected: Array, dispersion: Dispersion) -> Array:
         return dispersion * expected * (1 - expected)
 
-    def sample(self, expected: Array, dispersion: float, random: Generator) -> Array:
-        trials = math.ceil(1 / dispersion)
+    def sample(self, expected: Array, dispersion: Dispersion, random: Generator) -> Array:
+        trials = np.ceil(1 / dispersion).astype(np.int64)
         return random.binomial(trials, expected) / trials
 
-    def deviance(self, expected: Array, observed: Array, dispersion: float) -> Array:
+    def deviance(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
         both = _times_log_ratio(observed, expected) + _times_log_ratio(1 - observed, 1 - expected)
         return 2 * both / dispersion
 
@@ -215,7 +226,7 @@ def words_for_counts() -> list[str]:
     return [word for word, kind in LIKELIHOODS.items() if kind.is_count]
 
 
-def _log_factorial(x: Array) -> Array:
+def _log_factorial(x: Dispersion) -> Array:
     from scipy.special import gammaln
 
     return np.asarray(gammaln(x + 1))
