@@ -11,6 +11,10 @@ whole:
   pattern: '^[-+]?\d[\d_]*$'
   patternErrorMessage: Write a whole number.
 percentage: {type: string, pattern: '^[\d.]+ *%$'}
+distribution:
+  type: string
+  pattern: '^\s*\w+\s*\(.*=.*\)\s*$'
+  patternErrorMessage: Write a distribution like lognormal(lower=0.005, upper=0.02).
 date:
   type: string
   pattern: '^\d{4}-\d\d?-\d\d?$'

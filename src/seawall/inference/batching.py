@@ -8,12 +8,13 @@ so its result does not depend on the others.
 from __future__ import annotations
 
 import itertools
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 
+from seawall.engine import Inputs, take_runs
 from seawall.inference.objective import Objective, Point, Prediction
 from seawall.model import Array
 
@@ -32,20 +33,29 @@ _Result = TypeVar("_Result")
 Search = Generator[Evaluation, Point, _Result]
 
 
-def run_batched(objective: Objective, searches: Iterable[Search[_Result]]) -> Iterator[_Result]:
-    """Their results, in order. They can differ from `objective` in the observed values only."""
-    waiting, size = iter(searches), max(1, _MOST_RUNS // len(objective.space))
-    while group := list(itertools.islice(waiting, size)):
-        yield from _finished(objective, group)
+def run_batched(
+    objective: Objective, searches: Iterable[Search[_Result]], base: Inputs | None = None
+) -> Iterator[_Result]:
+    """Their results, in order. They can differ from `objective` in the observed values.
+
+    With `base`, each has its own run of that for the parameters that are not estimated.
+    """
+    waiting, size = enumerate(searches), max(1, _MOST_RUNS // len(objective.space))
+    while group := dict(itertools.islice(waiting, size)):
+        yield from _finished(objective, group, base)
 
 
-def points(objective: Objective, evaluations: Sequence[Evaluation]) -> Iterator[Point]:
+def points(
+    objective: Objective, evaluations: Sequence[Evaluation], base: Inputs | None = None
+) -> Iterator[Point]:
     """Their predictions are NaN where a run fails."""
     identity = np.eye(len(objective.space))
     directions = [0 * identity[:1] if each.jacobian_of else identity for each in evaluations]
     counts = [len(rows) for rows in directions]
     vectors = np.repeat([each.vector for each in evaluations], counts, axis=0)
-    daily, series = objective.run(vectors, np.concatenate(directions)).daily, objective.observations
+    base = base and take_runs(base, np.repeat(np.arange(len(counts)), counts))
+    daily = objective.run(vectors, np.concatenate(directions), base).daily
+    series = objective.observations
     firsts = np.cumsum(counts) - counts
     values = [each.expected(daily[i][firsts]) for i, each in enumerate(series)]
     jacobians = [each.expected(daily[len(series) + i]) for i, each in enumerate(series)]
@@ -58,7 +68,9 @@ def points(objective: Objective, evaluations: Sequence[Evaluation]) -> Iterator[
         yield Point(asked.vector, predictions, is_exact=not asked.jacobian_of)
 
 
-def _finished(objective: Objective, searches: Sequence[Search[_Result]]) -> list[_Result]:
+def _finished(
+    objective: Objective, searches: Mapping[int, Search[_Result]], base: Inputs | None
+) -> list[_Result]:
     results: dict[int, _Result] = {}
     pending: dict[int, Evaluation] = {}
 
@@ -70,10 +82,11 @@ def _finished(objective: Objective, searches: Sequence[Search[_Result]]) -> list
 
     # Far from the answer the numbers overflow, and the searches step back from that.
     with np.errstate(all="ignore"):
-        for index in range(len(searches)):
+        for index in searches:
             advance(index, None)
         while pending:
             asked, pending = pending, {}
-            for index, point in zip(asked, points(objective, [*asked.values()]), strict=True):
+            own = base and take_runs(base, np.array([*asked]))
+            for index, point in zip(asked, points(objective, [*asked.values()], own), strict=True):
                 advance(index, point)
-    return [results[index] for index in range(len(searches))]
+    return [results[index] for index in searches]

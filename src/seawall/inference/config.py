@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from seawall.config import Entry
 from seawall.config.fields import Fields, Section, all_of, flag, optional, text
@@ -14,6 +16,8 @@ from seawall.inference.likelihoods import LIKELIHOODS, Likelihood, Normal
 from seawall.inference.plan import FitPlan, FreeParameter, ObservationSpec
 from seawall.model import Dimensions, Node, Period, graph
 from seawall.model.dimensions import cells, names
+from seawall.model.distribution_config import is_distribution, read_distribution
+from seawall.model.distributions import Distribution
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.config.levers import read_bounds, read_pieces
 from seawall.scenarios.config.settings import read_settings
@@ -24,10 +28,19 @@ MAX_ESTIMATES = 2_000
 
 _PARTS = ("estimate", "match")
 _WINDOW = ("from", "until")
-_OF_AN_ESTIMATE = ("between", "every", "changes", "by", "where")
-_OF_A_MATCH = ("cumulative", "every", "weekdays", "min_cv", "leave_out_last", "weight")
+_OF_AN_ESTIMATE = ("between", "every", "changes", "by", "where", "prior")
+_OF_A_MATCH = (
+    "cumulative",
+    "every",
+    "weekdays",
+    "dispersion",
+    "min_cv",
+    "leave_out_last",
+    "weight",
+)
 _ALIASES = {"error": "likelihood", "least_scatter": "min_cv"}
 _SIZES = ("smooth", "give_or_take")
+_BEYOND = 1e-12
 
 
 def read_fits(
@@ -90,37 +103,77 @@ def _read_free(entry: Entry, fitted: Period, context: Context) -> FreeParameter:
     if "smooth" in fields and not fields.keys() & {"every", "changes"}:
         raise fields["smooth"].error("A constant cannot be smoothed.", "Add 'every' or 'changes'.")
     by = _read_by(fields["by"], target) if "by" in fields else target.dims
-    sizes, is_relative = _read_sizes(entry, fields, target)
+    is_relative = _is_relative(entry, fields, target)
+    read_size = _read_percentage if is_relative else lambda size: size.number(1e-12)
+    smooth = smooth_prior = None
+    if "smooth" in fields and is_distribution(fields["smooth"]):
+        smooth_prior = _read_scale(fields["smooth"], 0, _read_step if is_relative else Entry.number)
+        smooth = float(smooth_prior.quantile(0.5))
+    elif "smooth" in fields:
+        smooth = read_size(fields["smooth"])
+    prior, between = _read_prior(entry, fields, target)
     return FreeParameter(
         target,
         entry.place,
-        read_bounds(entry, fields, target),
+        between,
         by,
         pieces,
-        smooth=sizes.get("smooth"),
+        smooth=smooth,
+        smooth_prior=smooth_prior,
+        prior=prior,
         every=fields["every"].integer(1) if "every" in fields else None,
-        prior_sd=sizes.get("give_or_take"),
+        prior_sd=read_size(fields["give_or_take"]) if "give_or_take" in fields else None,
         is_relative=is_relative,
         where=_read_where(fields["where"], by, context) if "where" in fields else None,
     )
 
 
-def _read_sizes(entry: Entry, fields: Fields, target: Target) -> tuple[dict[str, float], bool]:
-    """`smooth` and `give_or_take`, and whether they are percentages."""
-    written = {key: fields[key] for key in _SIZES if key in fields}
-    percentages = {key: x for key, x in written.items() if str(x.value).endswith("%")}
-    if not percentages:
-        return {key: size.number(1e-12) for key, size in written.items()}, False
-    if len(percentages) < len(written):
+def _read_prior(
+    entry: Entry, fields: Fields, target: Target
+) -> tuple[Distribution | None, tuple[float, float]]:
+    """With the bounds, which a prior can stand in for if it covers every piece."""
+    if "prior" not in fields:
+        return None, read_bounds(entry, fields, target)
+    if "give_or_take" in fields:
+        raise fields["prior"].error("'prior' takes the place of 'give_or_take'.", "Keep one.")
+    parameter, has_bounds = target.parameter, bool(fields.keys() & {"between", "smooth"})
+    ends = (
+        read_bounds(entry, fields, target) if has_bounds else (parameter.lowest, parameter.highest)
+    )
+    prior = _finite(read_distribution(fields["prior"], ends, is_date=parameter.is_date))
+    return prior, ends if has_bounds else (prior.lowest, prior.highest)
+
+
+def _finite(prior: Distribution) -> Distribution:
+    """An end that it lacks is put where next to nothing lies beyond."""
+    far = prior.quantile([_BEYOND, 1 - _BEYOND])
+    ends = np.array([prior.lowest, prior.highest])
+    return prior.cut(*np.where(np.isinf(ends), far, ends).tolist())
+
+
+def _read_scale(entry: Entry, least: float, read: Callable[[Entry], float]) -> Distribution:
+    """The prior of a dispersion or a step size. Neither can be quite 0."""
+    prior = _finite(read_distribution(entry, (least, math.inf), read_number=read))
+    return prior.cut(_BEYOND * float(prior.quantile(0.5)), math.inf)
+
+
+def _read_step(entry: Entry) -> float:
+    return 0 if entry.text().strip("0.% ") == "" else _read_percentage(entry)
+
+
+def _is_relative(entry: Entry, fields: Fields, target: Target) -> bool:
+    """Whether `smooth` and `give_or_take` are percentages."""
+    kinds = {"%" in str(fields[key].value) for key in _SIZES if key in fields}
+    if len(kinds) > 1:
         raise entry.error(
             "Only one of 'smooth' and 'give_or_take' is a percentage.", "Write both the same way."
         )
-    if target.parameter.is_date or math.isinf(target.parameter.lowest):
+    if any(kinds) and (target.parameter.is_date or math.isinf(target.parameter.lowest)):
         raise entry.error(
             f"'{target.name}' has no lowest value from which a percentage could be measured.",
             "Give days." if target.parameter.is_date else "In the model, give it a 'between'.",
         )
-    return {key: _read_percentage(size) for key, size in written.items()}, True
+    return any(kinds)
 
 
 def _read_percentage(entry: Entry) -> float:
@@ -169,6 +222,7 @@ def _read_match(entry: Entry, fitted: Period, context: Context) -> ObservationSp
     likelihood: Likelihood = Normal()
     with entry.problems.gathering():
         likelihood = _read_likelihood(fields["likelihood"], fields)
+    least = optional(fields, "min_cv", _read_min_cv, 0.0) ** 2
     return ObservationSpec(
         output=entry.name,
         place=entry.place,
@@ -180,8 +234,21 @@ def _read_match(entry: Entry, fitted: Period, context: Context) -> ObservationSp
         weight=optional(fields, "weight", lambda x: x.number(1e-12, 1e12), 1.0),
         every=optional(fields, "every", lambda x: x.integer(1, 1e6), None),
         has_weekdays=flag(fields, "weekdays"),
-        min_dispersion=optional(fields, "min_cv", _read_min_cv, 0.0) ** 2,
+        min_dispersion=least,
+        dispersion=optional(
+            fields, "dispersion", lambda x: _read_dispersion(x, likelihood, least), None
+        ),
     )
+
+
+def _read_dispersion(entry: Entry, likelihood: Likelihood, least: float) -> Distribution | float:
+    if not likelihood.has_dispersion:
+        other = "proportion" if likelihood.is_proportion else "negative_binomial"
+        cause = f"The {likelihood.names[0]} likelihood has no dispersion."
+        raise entry.error(cause, f"Remove it, or use '{other}'.")
+    if is_distribution(entry):
+        return _read_scale(entry, least, Entry.number)
+    return entry.number(max(least, _BEYOND))
 
 
 def _read_likelihood(entry: Entry, fields: Fields) -> Likelihood:

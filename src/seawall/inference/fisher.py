@@ -36,8 +36,10 @@ def fisher_covariance(
     observed = sum(len(each.values) for each in objective.observations)
     fitted = sum(float(np.sum((rows @ root) ** 2)) for rows in information[:-1])
     are_dispersions_known = all(
-        not each.likelihood.has_dispersion or dispersion <= each.match.min_dispersion
-        for each, dispersion in zip(objective.observations, dispersions, strict=True)
+        not each.likelihood.has_dispersion
+        or dispersion <= each.match.min_dispersion
+        or dispersion == each.match.dispersion
+        for each, dispersion in zip(objective.observations, dispersions, strict=False)
     )
     degrees = _NORMAL if are_dispersions_known else observed - fitted
     is_flat |= degrees < _FEWEST
@@ -45,10 +47,11 @@ def fisher_covariance(
 
 
 def effective_df(objective: Objective, point: Point, dispersions: Dispersions) -> list[float]:
-    """How many degrees of freedom the fit takes from each series: the sum of its leverages."""
+    """How many degrees of freedom the fit takes from each series, and each walk's steps."""
     information, _ = _rows(objective, point, dispersions)
     root, _ = _inverse_root(np.concatenate(information))
-    return [float(np.sum((rows @ root) ** 2)) for rows in information[:-1]]
+    steps = (information[-1][walk.rows] for walk in objective.priors.walks)
+    return [float(np.sum((rows @ root) ** 2)) for rows in (*information[:-1], *steps)]
 
 
 def _rows(
@@ -61,7 +64,7 @@ def _rows(
     There each day's own residual stands for its noise, and moves every later total.
     """
     information, noise = [], []
-    series = zip(objective.observations, point.predictions, dispersions, strict=True)
+    series = zip(objective.observations, point.predictions, dispersions, strict=False)
     for each, daily, dispersion in series:
         prediction, _ = align_cumulative(each, daily)
         expected = each.likelihood.possible(prediction.expected)
@@ -74,7 +77,7 @@ def _rows(
             noise.append((later * residuals).T)
         else:
             noise.append(information[-1] * each.match.weight**0.5)
-    prior = objective.space.prior_jacobian(point.vector)
+    _, prior = objective.priors.linearised(point.vector, dispersions[len(information) :])
     return [*information, prior], [*noise, prior]
 
 

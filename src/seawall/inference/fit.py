@@ -14,6 +14,7 @@ from seawall.inference.batching import Evaluation, points
 from seawall.inference.fisher import FisherCovariance, fisher_covariance
 from seawall.inference.objective import Objective
 from seawall.inference.parameter_space import ParameterElement
+from seawall.inference.profile import Profiles, profile_intervals
 from seawall.inference.search import Optimum, search
 
 CONVERGED, AT_A_BOUND, NOT_IDENTIFIED = "converged", "at a bound", "not identified"
@@ -41,6 +42,7 @@ class Fit:
     objective: Objective = field(repr=False)
     optimum: Optimum = field(repr=False)
     fisher: FisherCovariance = field(repr=False)
+    profiles: Profiles = field(repr=False)
 
     @property
     def inputs(self) -> Inputs:
@@ -64,7 +66,7 @@ class Fit:
             is_settled, check = bool(saved["settled"]), float(saved["check"])
         except (KeyError, TypeError, ValueError):
             return None
-        sizes = (len(objective.space),), len(objective.observations)
+        sizes = (len(objective.space),), len(objective.observations) + len(objective.priors.walks)
         if (vector.shape, len(dispersions)) != sizes:
             return None
         (point,) = points(objective, [Evaluation(vector)])
@@ -83,8 +85,9 @@ def diagnose_fit(objective: Objective, optimum: Optimum) -> Fit:
 
     space, vector = objective.space, optimum.vector
     found = fisher_covariance(objective, optimum.point, optimum.dispersions)
-    reach = stdtrit(found.degrees, (1 + LEVEL) / 2) * np.sqrt(np.diag(found.covariance))
-    reach[found.is_flat] = np.inf
+    critical = float(stdtrit(found.degrees, (1 + LEVEL) / 2))
+    reach = np.where(found.is_flat, np.inf, critical * np.sqrt(np.diag(found.covariance)))
+    profiles = profile_intervals(objective, optimum, found.covariance, reach, critical)
     transform = space.transform
     centre, reach = transform.forward(vector), reach / transform.jacobian(vector)
     is_at_a_bound = (vector == space.lower) | (vector == space.upper)
@@ -94,12 +97,14 @@ def diagnose_fit(objective: Objective, optimum: Optimum) -> Fit:
         [AT_A_BOUND, NOT_IDENTIFIED],
         CONVERGED if optimum.has_converged else NOT_CONVERGED,
     ).tolist()
-    ends = transform.inverse(np.array([centre - reach, centre + reach])).tolist()
-    estimates = tuple(map(Estimate, space.elements, vector.tolist(), *ends, verdicts))
+    ends = transform.inverse(np.array([centre - reach, centre + reach]))
+    for index, own in profiles.ends.items():
+        ends[:, index] = own
+    estimates = tuple(map(Estimate, space.elements, vector.tolist(), *ends.tolist(), verdicts))
     verdict = next((v for v in (NOT_IDENTIFIED, AT_A_BOUND) if v in verdicts), CONVERGED)
     if not optimum.has_converged and verdict != NOT_IDENTIFIED:
         verdict = NOT_CONVERGED
-    return Fit(verdict, estimates, objective, optimum, found)
+    return Fit(verdict, estimates, objective, optimum, found, profiles)
 
 
 def _check(objective: Objective, optimum: Optimum) -> float:

@@ -38,6 +38,8 @@ class OptimiserOptions:
     """The share of the way to a bound that one step can go."""
     steps: int
     """The most that are tried, and as many again for every 25 elements."""
+    held: int | None = None
+    """An element that stays where it is."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,10 +139,13 @@ class _QuadraticModel:
         scale[scale < 1e-150] = 1
         damped = self._hessian / np.outer(scale, scale) + damping * np.eye(len(vector))
         least, most = (self._options.stride * (end - vector) * scale for end in (lower, upper))
+        is_held = np.arange(len(vector)) == self._options.held
+        least[is_held] = most[is_held] = 0
         step = _step_within(damped, self._gradient / scale, least, most)
         moved = np.clip(vector + step / scale, lower, upper)
         if self._options.stride == 1:
             moved = np.where(step <= least, lower, np.where(step >= most, upper, moved))
+        moved[is_held] = vector[is_held]
         step = moved - vector
         return transform.inverse(moved), -float(step @ (2 * self._gradient + self._hessian @ step))
 

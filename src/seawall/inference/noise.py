@@ -43,7 +43,9 @@ def noises(fit: Fit, chosen: Mapping[str, Likelihood]) -> tuple[Noise, ...]:
     """
     objective, point, found = fit.objective, fit.optimum.point, []
     degrees = effective_df(objective, point, fit.optimum.dispersions)
-    for each, model, fitted in zip(objective.observations, point.predictions, degrees, strict=True):
+    for each, model, fitted in zip(
+        objective.observations, point.predictions, degrees, strict=False
+    ):
         usual = NegativeBinomial() if each.match.is_cumulative else each.likelihood
         likelihood = chosen.get(each.match.output, usual)
         observed = np.clip(each.values, *likelihood.support)
@@ -69,4 +71,4 @@ def resampled(
     """The priors count as data too, or a piece with no observations would seem certain."""
     pairs = zip(noises, objective.observations, strict=True)
     other = objective.observing([noise.added(each.values, random) for noise, each in pairs])
-    return replace(other, prior_noise=random.normal(size=len(objective.space.prior_matrix)))
+    return replace(other, prior_noise=random.normal(size=len(objective.priors)))

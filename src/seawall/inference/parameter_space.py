@@ -5,7 +5,6 @@ from __future__ import annotations
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -61,15 +60,24 @@ class ParameterSpace:
             self._blocks.append((free, days, indices))
         self.lower: Array = np.array([x.free.between[0] for x in self.elements], float)
         self.upper: Array = np.array([x.free.between[1] for x in self.elements], float)
+        for free, indices in self.indices:
+            if free.prior:
+                held = held_by_prior(free, indices)
+                self.lower[held], self.upper[held] = free.prior.lowest, free.prior.highest
         self.transform = Transform([x.free for x in self.elements], self.lower, self.upper)
         self.parameters = {free.target.parameter.name for free in free_parameters}
 
     def __len__(self) -> int:
         return len(self.elements)
 
-    def inputs(self, vectors: Array) -> Inputs:
-        """A run for each row."""
-        return self._over(self._base, vectors)
+    @property
+    def indices(self) -> list[tuple[FreeParameter, Days]]:
+        """Each free parameter, and its elements by piece and group."""
+        return [(free, _kept(indices)) for free, _, indices in self._blocks]
+
+    def inputs(self, vectors: Array, base: Inputs | None = None) -> Inputs:
+        """A run for each row. `base` has other values for what is not estimated, by run."""
+        return self._over(base or self._base, vectors)
 
     def directions(self, vectors: Array) -> Inputs:
         """The inputs that make each run carry the derivative along a row."""
@@ -78,20 +86,21 @@ class ParameterSpace:
         return {direction_input(n): moving for n, moving in self._over(still, vectors).items()}
 
     def guess(self) -> Array:
-        """The values that the parameters have with no fit, or else the middle of the bounds."""
+        """The values with no fit; or else the priors' medians, or the middle of the bounds."""
         guess = np.empty(len(self) + 1)
         for free, days, indices in self._blocks:
             values = self._base[free.target.parameter.name].at(days)[:, 0]
             guess[indices[:, _group_of_cells(free)]] = values[:, free.target.cells.ravel()]
         guess = guess[:_SKIPPED]
-        guess = np.where(np.isnan(guess), (self.lower + self.upper) / 2, guess)
+        middle = self._by_prior(np.full(len(self), 0.5), (self.lower + self.upper) / 2)
+        guess = np.where(np.isnan(guess), middle, guess)
         return np.clip(guess, self.lower, self.upper, out=guess)
 
     def scattered(self, count: int, random: np.random.Generator) -> Array:
         """Vectors from a Latin hypercube, each with its pieces equal.
 
         Bounds that span orders of magnitude are covered evenly in the logarithm. An estimate with
-        an expected value stays within its `prior_sd` of that.
+        an expected value stays within its `prior_sd` of that, and one with a `prior` follows it.
         """
         shares = np.empty((count, len(self)))
         for _, _, indices in self._blocks:
@@ -104,7 +113,15 @@ class ParameterSpace:
         reach = np.array([x.free.prior_sd or 0 for x in self.elements])
         centre = self.transform.forward(self.guess())
         near = self.transform.inverse(centre + reach * (2 * shares - 1))
-        return np.where(reach > 0, near, anywhere)
+        return self._by_prior(shares, np.where(reach > 0, near, anywhere))
+
+    def _by_prior(self, shares: Array, others: Array) -> Array:
+        """Those quantiles of each `prior`, and `others` for the elements that have none."""
+        values = others.copy()
+        for free, indices in self.indices:
+            if free.prior:
+                values[..., indices] = free.prior.quantile(shares[..., indices])
+        return values
 
     def replacing_changes_after(self, day: int) -> list[FreeParameter]:
         """Those whose parameter would, with no fit, change after that day."""
@@ -126,36 +143,6 @@ class ParameterSpace:
                     "Under 'set', give it the value that you expect.",
                 )
 
-    def prior_residuals(self, vector: Array) -> Array:
-        """How far a vector is from what is expected of it, in standard deviations."""
-        return self.prior_matrix @ self.transform.forward(vector) - self._expected
-
-    def prior_jacobian(self, vector: Array) -> Array:
-        """The derivatives of those residuals, by residual and element."""
-        return self.prior_matrix / self.transform.jacobian(vector)
-
-    @cached_property
-    def prior_matrix(self) -> Array:
-        """From positions to each change between smoothed pieces, and each value that is expected.
-
-        All are in units of their usual size.
-        """
-        identity, rows = np.eye(len(self)), [np.empty((0, len(self)))]
-        for free, _, every_group in self._blocks:
-            indices = _kept(every_group)
-            if free.prior_sd:
-                held = indices[0] if free.smooth else indices.ravel()
-                rows.append(identity[held] / free.prior_sd)
-            if free.smooth:
-                change = identity[indices[1:].ravel()] - identity[indices[:-1].ravel()]
-                rows.append(change / free.smooth)
-        return np.concatenate(rows)
-
-    @cached_property
-    def _expected(self) -> Array:
-        is_change = np.count_nonzero(self.prior_matrix, axis=1) > 1
-        return np.where(is_change, 0, self.prior_matrix @ self.transform.forward(self.guess()))
-
     def _over(self, base: Inputs, vectors: Array) -> Inputs:
         inputs = dict(base)
         vectors = np.column_stack([vectors, np.full(len(vectors), np.nan)])  # no change if skipped
@@ -170,6 +157,11 @@ def elements_of(free: FreeParameter) -> list[ParameterElement]:
     pieces: Sequence[Period | None] = free.pieces or [None]
     groups = [labels for i, labels in enumerate(_groups(free)) if i not in free.skipped]
     return [ParameterElement(free, labels, piece) for piece in pieces for labels in groups]
+
+
+def held_by_prior(free: FreeParameter, indices: Days) -> Days:
+    """Of its elements by piece and group, those that `prior` or `give_or_take` is about."""
+    return indices[0] if free.smooth else indices.ravel()
 
 
 def _kept(indices: Days) -> Days:

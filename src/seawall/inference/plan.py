@@ -9,6 +9,7 @@ from seawall.config import Place
 from seawall.inference.likelihoods import Likelihood
 from seawall.model import Dimensions, Node, Period
 from seawall.model.calendar import pieces_every
+from seawall.model.distributions import Distribution
 from seawall.scenarios.settings import Target
 
 
@@ -22,6 +23,10 @@ class FreeParameter:
     pieces: tuple[Period, ...] = ()
     """The days that each value covers; none for a constant."""
     smooth: float | None = None
+    """The usual size of a step from one piece to the next; or the median of `smooth_prior`."""
+    smooth_prior: Distribution | None = None
+    prior: Distribution | None = None
+    """Of each value, or with `smooth`, of the first piece."""
     every: int | None = None
     """The pieces' length in days, if they are regular."""
     prior_sd: float | None = None
@@ -54,6 +59,8 @@ class ObservationSpec:
     """Observations within this many days are taken together."""
     has_weekdays: bool = False
     min_dispersion: float = 0
+    dispersion: Distribution | float | None = None
+    """Its prior; or its value, if that is known."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.engine import Inputs
+from seawall.engine import Inputs, take_runs
+from seawall.inference.fisher import FisherCovariance, fisher_covariance
 from seawall.inference.fit import Fit
 from seawall.inference.likelihoods import Likelihood
+from seawall.inference.modes import optima_given
 from seawall.inference.noise import Noise, noises, resampled
-from seawall.inference.search import refits
+from seawall.inference.objective import Objective
+from seawall.inference.posterior import Posterior, draw_posterior
+from seawall.inference.search import Optimum, refits
+from seawall.inference.transforms import Transform
 from seawall.model import Array
+from seawall.scenarios.assumptions import UncertainInput
 
-BOOTSTRAP, LAPLACE = "bootstrap", "laplace"
-METHODS = {BOOTSTRAP: BOOTSTRAP, LAPLACE: LAPLACE, "curvature": LAPLACE}
+DRAWS = 1_000
+BOOTSTRAP, LAPLACE, POSTERIOR = "bootstrap", "laplace", "posterior"
+METHODS = {BOOTSTRAP: BOOTSTRAP, LAPLACE: LAPLACE, "curvature": LAPLACE, POSTERIOR: POSTERIOR}
 """By each word that a study can give."""
 
 
@@ -27,10 +34,21 @@ class Sampling:
     method: str = LAPLACE
     noise: Mapping[str, Likelihood] = field(default_factory=dict)
     """By output: what the bootstrap resamples it with, in place of its own likelihood."""
-    count: int = 0
+    count: int = DRAWS
+    inputs: tuple[UncertainInput, ...] = ()
     scenarios: tuple[str, ...] = ()
     """With the fits that they rest on."""
     thresholds: tuple[str, ...] = ()
+
+    def method_for(self, fit: Fit) -> str:
+        """The posterior takes the place of an approximation that the fit's profiles show to fail.
+
+        With few events both do. Along a curve, the Laplace approximation does; and so does the
+        bootstrap if there are priors, which it can only resample as if they were data.
+        """
+        is_linearised = self.method == LAPLACE or len(fit.objective.priors) > 0
+        fails = fit.profiles.has_few_events or (fit.profiles.is_skewed and is_linearised)
+        return POSTERIOR if fails and not self.noise else self.method
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,51 +60,85 @@ class Samples:
     """A refit that has not is kept where it stopped, since dropping it would hide an extreme."""
     noises: tuple[Noise, ...]
     """What the draws assume of each series."""
+    base: Inputs | None = None
+    """The parameters before they are estimated, if uncertain inputs make them differ by draw."""
+    posterior: Posterior | None = None
 
     @property
     def inputs(self) -> Inputs:
         """A batch for the engine, with a run for each draw."""
-        return self.fit.objective.space.inputs(self.vectors)
+        return self.fit.objective.space.inputs(self.vectors, self.base)
+
+    def first(self, count: int) -> Samples:
+        base = self.base and take_runs(self.base, slice(count))
+        return replace(
+            self, vectors=self.vectors[:count], has_converged=self.has_converged[:count], base=base
+        )
 
 
 def draw_samples(
     fit: Fit,
     count: int,
-    sampling: Sampling,
+    method: str,
+    noise: Mapping[str, Likelihood] = {},
     seed: int = 0,
-    earlier: Samples | None = None,
+    base: Inputs | None = None,
     progress: Callable[[int], None] = lambda _: None,
 ) -> Samples:
-    """Each draw follows from the seed and its own number alone, and lies within the bounds.
+    """Each lies within the bounds. With `base`, each is drawn given its own run of that.
 
-    So those in `earlier` are not made again. The bootstrap tells `progress` how many are done.
+    Except in a posterior, each follows from the seed and its own number alone.
     """
-    assumed = earlier.noises if earlier else noises(fit, sampling.noise)
-    vectors = list(earlier.vectors[:count]) if earlier else []
-    has_converged = list(earlier.has_converged[:count]) if earlier else []
-    randoms = (np.random.default_rng([seed, number]) for number in range(len(vectors), count))
-    if sampling.method == LAPLACE:
-        vectors += _laplace(fit, randoms)
-        has_converged = [True] * count
+    objective, optimum, assumed = fit.objective, fit.optimum, noises(fit, noise)
+    if method == POSTERIOR:
+        found = draw_posterior(fit, count, seed, base, progress)
+        vectors, is_sound = found.points[:, : len(objective.space)], found.is_sound
+        return Samples(fit, vectors, np.broadcast_to(is_sound, count), assumed, base, found)
+    randoms = (np.random.default_rng([seed, number]) for number in range(count))
+    drawn: Iterable[tuple[Array, bool]]
+    if method == BOOTSTRAP:
+        others = (resampled(objective, assumed, random) for random in randoms)
+        drawn = (
+            (x.point.vector, x.has_converged) for x in refits(objective, optimum, others, base)
+        )
+    elif base:
+        optima = optima_given(objective, optimum, base, count, is_inside=False)
+        drawn = (_around(objective, *pair) for pair in zip(optima, randoms, strict=True))
     else:
-        others = (resampled(fit.objective, assumed, random) for random in randoms)
-        for refit in refits(fit.objective, fit.optimum, others):
-            vectors.append(refit.point.vector)
-            has_converged.append(refit.has_converged)
-            progress(len(vectors))
-    return Samples(fit, np.array(vectors), np.array(has_converged, bool), assumed)
+        transform = objective.space.transform
+        drawn = ((x, True) for x in _laplace(transform, optimum.vector, fit.fisher, randoms))
+    vectors, has_converged = np.empty((count, len(objective.space))), np.empty(count, bool)
+    for number, each in enumerate(drawn):
+        vectors[number], has_converged[number] = each
+        progress(number + 1)
+    return Samples(fit, vectors, has_converged, assumed, base)
 
 
-def _laplace(fit: Fit, randoms: Iterable[np.random.Generator]) -> Iterator[Array]:
+def _around(
+    objective: Objective, optimum: Optimum, random: np.random.Generator
+) -> tuple[Array, bool]:
+    """One draw from the Laplace approximation at an optimum, and whether that converged."""
+    if not optimum.point.is_defined:
+        return optimum.vector, False
+    fisher = fisher_covariance(objective, optimum.point, optimum.dispersions)
+    (vector,) = _laplace(objective.space.transform, optimum.vector, fisher, [random])
+    return vector, optimum.has_converged
+
+
+def _laplace(
+    transform: Transform,
+    vector: Array,
+    fisher: FisherCovariance,
+    randoms: Iterable[np.random.Generator],
+) -> Iterator[Array]:
     """Student's t in many dimensions, whose margins give the fit's own intervals."""
-    transform, degrees = fit.objective.space.transform, fit.fisher.degrees
-    scale = np.sqrt(fit.fisher.covariance.diagonal())
+    scale, degrees = np.sqrt(fisher.covariance.diagonal()), fisher.degrees
     scale = np.where(scale > 0, scale, 1)
-    correlation = fit.fisher.covariance / np.outer(scale, scale)
+    correlation = fisher.covariance / np.outer(scale, scale)
     variances, directions = np.linalg.eigh(correlation)
     root = directions * np.sqrt(np.maximum(variances, 0)) @ directions.T
-    centre = transform.forward(fit.optimum.vector)
-    scale = scale / transform.jacobian(fit.optimum.vector)
+    centre = transform.forward(vector)
+    scale = scale / transform.jacobian(vector)
     least, most = ((end - centre) / scale for end in (transform.lower, transform.upper))
     for random in randoms:
         step = root @ random.normal(size=len(scale)) / np.sqrt(random.chisquare(degrees) / degrees)

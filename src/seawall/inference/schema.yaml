@@ -17,7 +17,8 @@ estimate:
     changes: some date | A new value on each of these dates.
     by: some text | The dimensions whose labels each get their own value. By default, all.
     where: text | A condition on the parameters, which a label must meet to be estimated.
-    smooth: number or percentage | The usual size of a change from one piece to the next.
+    prior: distribution | What is expected of each value, or with smooth, of the first.
+    smooth: number or percentage or distribution | The usual size of a change from one piece to the next, or a prior for it.
     give_or_take: number or percentage | How far it is expected to be from its value with no fit.
     <<: *window
 
@@ -29,6 +30,7 @@ match:
     cumulative: flag | Whether to match running totals, by least squares.
     every: whole | Take the observations within this many days together.
     weekdays: flag | Whether reporting differs by the day of the week.
+    dispersion: number or distribution | The likelihood's dispersion if it is known, or a prior for it.
     min_cv: percentage or number | The least coefficient of variation of a negative binomial, such as 10%.
     leave_out_last: whole | Leave out this many last days, which are often incomplete.
     weight: number | How much this series counts beside the others. By default, 1.

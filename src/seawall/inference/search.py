@@ -14,6 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seawall.config import InputError
+from seawall.engine import Inputs
 from seawall.inference.batching import Evaluation, Search, points, run_batched
 from seawall.inference.fisher import effective_df
 from seawall.inference.levenberg_marquardt import (
@@ -27,7 +28,7 @@ from seawall.inference.objective import Dispersions, Objective, Point, rough_res
 from seawall.model import Array
 
 _CANDIDATES, _STARTS = 127, 3
-_ROUGH = OptimiserOptions(tolerance=1e-3, damping=1, stride=0.5, steps=60)
+ROUGH = OptimiserOptions(tolerance=1e-3, damping=1, stride=0.5, steps=60)
 """It stops short of the bounds, where an epidemic can vanish and its derivatives with it."""
 _FINE = OptimiserOptions(tolerance=1e-12, damping=1e-6, stride=1, steps=200)
 _NEAR = OptimiserOptions(tolerance=1e-4, damping=1e-6, stride=1, steps=50)
@@ -53,23 +54,28 @@ class Optimum:
 
 
 def search(objective: Objective, seed: int) -> Optimum:
-    rough = (minimise(objective, start, None, _ROUGH) for start in starts(objective, seed))
+    rough = (minimise(objective, start, None, ROUGH) for start in starts(objective, seed))
     best = min(run_batched(objective, rough), key=lambda descent: descent.cost)
     return next(run_batched(objective, [refine(objective, best.point)]))
 
 
 def refits(
-    objective: Objective, optimum: Optimum, others: Iterable[Objective]
+    objective: Objective, optimum: Optimum, others: Iterable[Objective], base: Inputs | None = None
 ) -> Iterator[Descent]:
     """The best points for other observed values, such as resampled ones, at the same dispersions.
 
     Each starts at the optimum, and steps with the Jacobian found there for as long as it serves.
+    With `base`, each has its own run of that.
     """
-    start = optimum.point, optimum.dispersions
-    return run_batched(objective, (gauss_newton_start(other, *start, _AGAIN) for other in others))
+
+    def refit(other: Objective) -> Search[Descent]:
+        start = (yield Evaluation(optimum.vector)) if base else optimum.point
+        return (yield from gauss_newton_start(other, start, optimum.dispersions, _AGAIN))
+
+    return run_batched(objective, map(refit, others), base)
 
 
-def starts(objective: Objective, seed: int) -> list[Point]:
+def starts(objective: Objective, seed: int, count: int = _STARTS) -> list[Point]:
     """The study's own values and the best of some scattered ones, where the model can be solved."""
     space = objective.space
     transform, own = space.transform, space.transform.forward(space.guess())
@@ -84,7 +90,7 @@ def starts(objective: Objective, seed: int) -> list[Point]:
             costs += each.match.weight * (residuals**2).sum(axis=1)
         order = [i for i in (0, *1 + np.argsort(costs[1:], kind="stable")) if np.isfinite(costs[i])]
         found = (point for i in order for point in points(objective, [Evaluation(vectors[i])]))
-        usable = list(itertools.islice((point for point in found if point.is_defined), 1 + _STARTS))
+        usable = list(itertools.islice((point for point in found if point.is_defined), 1 + count))
     if usable:
         return usable
     if runs.status[0]:
@@ -97,7 +103,7 @@ def starts(objective: Objective, seed: int) -> list[Point]:
 
 def refine(objective: Objective, point: Point) -> Search[Optimum]:
     """From a point near the answer: descend and estimate the dispersions in turn."""
-    dispersions = objective.dispersions(point, [0] * len(objective.observations))
+    dispersions = objective.dispersions(point)
     options = _NEAR
     for _ in range(_MOST_ROUNDS):
         descent = yield from minimise(objective, point, dispersions, options)

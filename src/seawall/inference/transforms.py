@@ -49,6 +49,15 @@ class Transform:
 
     def jacobian(self, values: Array) -> Array:
         """The derivative of each value by its position."""
-        odds, derivatives = np.exp(self.forward(values)[self.is_relative]), np.ones_like(values)
-        derivatives[self.is_relative] = odds / (1 + odds / self._width) ** 2
+        odds, derivatives = self._odds(values), np.ones_like(values)
+        derivatives[..., self.is_relative] = odds / (1 + odds / self._width) ** 2
         return derivatives
+
+    def bend(self, values: Array) -> Array:
+        """The derivative of the logarithm of `jacobian`, by the position."""
+        derivatives = np.zeros_like(values)
+        derivatives[..., self.is_relative] = 2 / (1 + self._odds(values) / self._width) - 1
+        return derivatives
+
+    def _odds(self, values: Array) -> Array:
+        return np.exp(self.forward(values)[..., self.is_relative])

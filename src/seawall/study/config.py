@@ -42,8 +42,8 @@ class ReadContext:
     crosses: Mapping[str, Sequence[str]]
     measures: MeasureReader
     unread: dict[str, tuple[Analysis, Entry]]
-    has_fit: bool = False
-    """Whether the study has the key, even if it is faulty."""
+    written: Fields = field(default_factory=dict)
+    """The study's keys, even those that are faulty."""
     plans: dict[str, Plan[Any]] = field(default_factory=dict)
     unsound: set[str] = field(default_factory=set)
     """The keys of the analyses whose scalars are not all known."""
@@ -52,7 +52,7 @@ class ReadContext:
         """For a key that cannot do without one."""
         if BASELINE in self.fits:
             return self.fits[BASELINE]
-        if self.has_fit:
+        if "fit" in self.written:
             raise InputError([])
         raise entry.error(f"'{key}' rests on a fit to data, and this study has none.", cure)
 
@@ -112,7 +112,7 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
         crosses=crosses,
         measures=measures,
         unread=asked,
-        has_fit="fit" in fields,
+        written=written,
     )
     for analysis in (each for each in offered if not each.quotes):
         reading.read(analysis.key)

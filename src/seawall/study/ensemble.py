@@ -1,4 +1,4 @@
-"""A study's scenarios under draws of its fits. Run k of every scenario rests on the same draw."""
+"""A study's scenarios under draws of its fits and inputs. Run k always rests on the same draw."""
 
 from __future__ import annotations
 
@@ -35,7 +35,12 @@ class ScenarioEnsemble:
         if (scenario := self.context.study.scenarios[name]).builds_on:
             return edited_within_range(self.inputs(scenario.builds_on), *self.edits(scenario))
         if name not in self._fitted:
-            self._fitted[name] = self.samples_of(name).inputs
+            is_fitted = name in self.context.study.fits
+            self._fitted[name] = (
+                self.samples_of(name).inputs
+                if is_fitted
+                else self.context.unfitted(name, self.count)
+            )
         return self._fitted[name]
 
     def excesses(self, scenario: Scenario) -> list[Excess]:
@@ -63,7 +68,7 @@ class ScenarioEnsemble:
 
     def measured(self, nodes: Sequence[Node], scenario: str) -> Runs:
         study, inputs = self.context.study, self.inputs_for(nodes, scenario)
-        return compile_model(study.model, final=nodes).run(study.period, inputs)
+        return compile_model(study.model, final=nodes).run(study.period, inputs, runs=self.count)
 
     def thresholds(self, threshold: Threshold) -> Array:
         """By draw and point of its curve."""

@@ -15,11 +15,12 @@ from seawall.data import Dataset, Files, Progress, Series, derive
 from seawall.engine import Inputs, compile_model
 from seawall.inference.fit import Fit, fit_model
 from seawall.inference.objective import Objective
-from seawall.inference.samples import Samples, Sampling, draw_samples
+from seawall.inference.samples import BOOTSTRAP, LAPLACE, POSTERIOR, Samples, draw_samples
 from seawall.model import Array, Node
+from seawall.scenarios.assumptions import draw_inputs
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import Changes, Experiment, Lever, Scenario
-from seawall.scenarios.settings import check_complete, default_inputs, edited
+from seawall.scenarios.settings import check_complete, default_inputs, edited, edited_within_range
 from seawall.scenarios.thresholds import Curve, Threshold, find_threshold, with_peaks_checked
 from seawall.scenarios.workers import Workers
 from seawall.study.analysis import Outcome
@@ -56,7 +57,7 @@ class Runner:
         self._saved_fits = any_record(saved).get("fits", {})
         self._objectives: dict[str, Objective] = {}
         self._inputs: dict[str, Inputs] = {}
-        self._samples: dict[str, Samples] = {}
+        self._samples: dict[tuple[str, int], Samples] = {}
         self._curves: dict[Threshold, Curve] = {}
         self._curves_by_draw: dict[tuple[Threshold, int], Array] = {}
 
@@ -101,12 +102,19 @@ class Runner:
     def series(self) -> Mapping[str, Series]:
         return {name: data for name, data in self.data.items() if isinstance(data, Series)}
 
-    def unfitted(self, name: str) -> Inputs:
-        """The inputs of the baseline, or of another fit, before anything is estimated."""
-        study = self.study
+    def unfitted(self, name: str, draws: int = 0) -> Inputs:
+        """The inputs of the baseline, or of another fit, before anything is estimated.
+
+        With `draws`, there is a run for each draw of the study's uncertain inputs.
+        """
+        study, scenario = self.study, self.study.scenarios[name]
         edits = (setting.edit(study.period, self.datasets) for setting in study.settings)
         inputs = edited(default_inputs(study.model), edits)
-        return study.scenarios[name].applied(inputs, study.period, self.datasets)
+        if not draws:
+            return scenario.applied(inputs, study.period, self.datasets)
+        assumed = Changes(study.period, inputs, (), 0, study.sampling.inputs, is_sampled=True)
+        inputs = assumed.inputs(draw_inputs(study.sampling.inputs, draws, study.seed))
+        return edited_within_range(inputs, scenario.edits(study.period, self.datasets), 0)
 
     def objective(self, name: str) -> Objective:
         """What a fit minimises."""
@@ -130,22 +138,30 @@ class Runner:
         """That of the fit which it rests on, if it rests on one."""
         return self.fit(change.fit).verdict if change.fit else None
 
-    def samples(self, fit: str, count: int, *, is_quick: bool = False) -> Samples:
+    def samples(self, name: str, count: int, *, is_quick: bool = False) -> Samples:
         """The first `count` draws of a fit. Whoever needs any gets them here, and so the same.
 
         They are made by the study's method, or if they must be quick, by the Laplace approximation.
         """
+        fit, sampling, seed = self.fit(name), self.study.sampling, self.study.seed
         if is_quick:
-            return draw_samples(self.fit(fit), count, Sampling(), self.study.seed)
-        study, earlier = self.study, self._samples.get(fit)
+            return draw_samples(fit, count, LAPLACE, seed=seed)
+        # A posterior's draws are chosen together, so they depend on how many there are.
+        method = sampling.method_for(fit)
+        whole = max(count, sampling.count) if method == POSTERIOR else count
+        key = name, whole if method == POSTERIOR else 0
+        if key not in self._samples or len(self._samples[key].vectors) < count:
+            base = self.unfitted(name, whole) if sampling.inputs else None
 
-        def progress(done: int) -> None:
-            self.progress(f"Refitting {fit}", done, count)
+            def progress(done: int) -> None:
+                self.progress(
+                    f"{'Refitting' if method == BOOTSTRAP else 'Sampling'} {name}", done, whole
+                )
 
-        found = draw_samples(self.fit(fit), count, study.sampling, study.seed, earlier, progress)
-        if not earlier or count > len(earlier.vectors):
-            self._samples[fit] = found
-        return found
+            self._samples[key] = draw_samples(
+                fit, whole, method, sampling.noise, seed, base, progress
+            )
+        return self._samples[key].first(count)
 
     def inputs(self, name: str) -> Inputs:
         """Those of a scenario."""

@@ -32,10 +32,11 @@ def refit(objective: Objective, earlier: Fit | None, seed: int) -> Fit:
 def _settled(objective: Objective, point: Point, earlier: Fit) -> Search[Optimum]:
     """It begins with the earlier dispersions, or the new week's surprise would pass for noise."""
     outputs = (each.match.output for each in earlier.objective.observations)
-    known = dict(zip(outputs, earlier.optimum.dispersions, strict=True))
-    fresh = objective.dispersions(point, [0] * len(objective.observations))
-    pairs = zip(objective.observations, fresh, strict=True)
+    known = dict(zip(outputs, earlier.optimum.dispersions, strict=False))
+    fresh = objective.dispersions(point)
+    pairs = zip(objective.observations, fresh, strict=False)
     dispersions = [known.get(each.match.output, dispersion) for each, dispersion in pairs]
+    dispersions += fresh[len(dispersions) :]
     for _ in range(_ROUNDS):
         descent = yield from minimise(objective, point, dispersions, _OPTIONS)
         if not (point := descent.point).is_defined:

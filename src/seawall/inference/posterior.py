@@ -1,0 +1,220 @@
+"""Draws from the posterior, by the cheapest sampler that passes its own diagnostics.
+
+Weighted draws from the Laplace approximation are tried first, then weighted refits, and last
+Markov chains. How much is drawn depends on counts of work, and never on the clock.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from seawall.engine import Inputs, take_runs
+from seawall.inference.chains import MIXED, run_chains
+from seawall.inference.density import LogDensity
+from seawall.inference.fit import Fit
+from seawall.inference.importance import effective_size, normalised, resampled, smoothed
+from seawall.inference.modes import find_modes, optima_given
+from seawall.inference.proposals import Proposal, Weighted
+from seawall.inference.search import Optimum
+from seawall.model import Array
+
+CHAINS = "Markov chains"
+RELIABLE = 0.7
+"""The greatest Pareto k at which weights can be trusted."""
+
+
+@dataclass(frozen=True)
+class _Sampler:
+    """One that gives weighted draws, with what it must reach."""
+
+    name: str
+    refits: bool
+    pilot: int
+    most_k: float
+    least_efficiency: float
+    """The effective share of its draws."""
+    surplus: float
+    """The effective draws to aim for, for each that is kept."""
+    candidates: int
+    """The effective draws from which one is kept, where each has its own inputs."""
+
+
+_SAMPLERS = (
+    _Sampler("importance sampling from the Laplace approximation", False, 1_000, 0.5, 0.4, 3, 32),
+    _Sampler("weighted refits", True, 300, RELIABLE, 0.1, 1, 8),
+)
+_MOST_LOST = 0.05
+_WORK = 2e9
+"""In runs times days times states: about ten seconds. After that, `_ENOUGH` will do."""
+_ENOUGH, _ENOUGH_SHARE = 1_000, 1 / 3
+_FEWEST_CHAINS = 128
+_FEWEST_CANDIDATES = 3
+_OPTIMA_AT_ONCE = 128
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Posterior:
+    density: LogDensity
+    points: Array
+    """By draw: the estimates, and then the scales."""
+    sampler: str
+    effective: float
+    """The number of independent draws that these are worth."""
+    pareto_k: float = math.nan
+    r_hat: float = math.nan
+    lost: float = 0
+    """The share of the proposals for which the model, or a refit, could not be solved."""
+    modes: tuple[tuple[float, Array], ...] = ()
+    """If there are several: each one's share of the draws, and its estimates."""
+    has_failed: bool = False
+    is_sound: NDArray[np.bool_] = field(default_factory=lambda: np.ones(1, bool))
+    """By draw, or for all: whether the estimates could be drawn given its inputs."""
+
+
+def draw_posterior(
+    fit: Fit, count: int, seed: int, base: Inputs | None, progress: Callable[[int], None]
+) -> Posterior:
+    """With `base`, each draw is from the posterior given its own run of that."""
+    density, random = LogDensity(fit), np.random.default_rng([seed, count])
+    modes = find_modes(fit, density, seed)
+    proposal = Proposal(density, modes)
+    own = count if base is None else _SAMPLERS[-1].pilot
+    for sampler in _SAMPLERS:
+        pool, found = _weighted(
+            proposal, sampler, own, random, (lambda _: None) if base else progress
+        )
+        if not found.has_failed:
+            break
+    if found.has_failed and not base:
+        found = _by_chains(proposal, pool, count, random)
+    if len(modes) > 1:
+        nearest = proposal.distances(found.points[:, : proposal.size]).argmin(axis=0)
+        shares = np.bincount(nearest, minlength=len(modes)) / len(nearest)
+        found = replace(found, modes=tuple(zip(shares.tolist(), proposal.vectors, strict=True)))
+    if base:
+        for each in _SAMPLERS[_SAMPLERS.index(sampler) :]:
+            given = _given(found, modes[0], each, base, count, random, progress)
+            if not given.has_failed:
+                break
+        return given
+    return found
+
+
+def _weighted(
+    proposal: Proposal,
+    sampler: _Sampler,
+    count: int,
+    random: Generator,
+    progress: Callable[[int], None],
+) -> tuple[Weighted, Posterior]:
+    """Each mode answers for the points that are nearest to it, so the weights also share them out."""
+    objective, modes = proposal.density.objective, len(proposal.centres)
+    affordable = proposal.runs + _WORK / (objective.period.days * objective.model.states)
+    pool = proposal.draw(sampler.pilot, random, refits=sampler.refits)
+    while True:
+        points, log_weights = np.concatenate(pool.points), pool.log_weights.flatten()
+        lost, size = float(np.isinf(log_weights).mean()), pool.log_weights.shape[1]
+        if modes > 1:
+            nearest = proposal.distances(points[:, : proposal.size]).argmin(axis=0)
+            log_weights[nearest != np.arange(modes).repeat(size)] = -np.inf
+        weights, pareto_k = smoothed(log_weights)
+        effective, wanted = float(effective_size(weights)), sampler.surplus * count
+        if proposal.runs > affordable:
+            wanted = max(min(count, _ENOUGH), _ENOUGH_SHARE * count)
+        progress(int(count * min(effective / wanted, 1)))
+        is_poor = not effective >= sampler.least_efficiency * size or lost > _MOST_LOST
+        if is_poor or effective >= wanted:
+            break
+        needed = 1.05 * size * (wanted / effective - 1)
+        pool += proposal.draw(int(min(needed + 10, size)), random, refits=sampler.refits)
+    kept = resampled(weights, count, random)
+    return pool, Posterior(
+        density=proposal.density,
+        points=points[kept],
+        sampler=sampler.name,
+        effective=min(effective, float(effective_size(np.bincount(kept).astype(float)))),
+        pareto_k=pareto_k,
+        lost=lost,
+        has_failed=is_poor or not pareto_k < sampler.most_k,
+    )
+
+
+def _by_chains(proposal: Proposal, pool: Weighted, count: int, random: Generator) -> Posterior:
+    """They start from the weightiest draws, and move in the coordinates and the scales' logarithms."""
+    density, coordinates, size = proposal.density, proposal.coordinates, proposal.size
+
+    def points_at(at: Array) -> Array:
+        return np.hstack([coordinates.vectors(at[:, :size]), np.exp(at[:, size:])])
+
+    def log_density(at: Array) -> Array:
+        stretch = coordinates.log_jacobian(at[:, :size]) + at[:, size:].sum(axis=1)
+        return np.nan_to_num(density(points_at(at)) + stretch, nan=-np.inf, neginf=-np.inf)
+
+    chains = max(_FEWEST_CHAINS, 4 * len(density.lower))
+    chances = pool.log_weights.ravel() + random.gumbel(size=pool.log_weights.size)
+    best = np.argsort(-chances)[: min(chains, np.isfinite(chances).sum())]
+    starts = np.vstack(
+        [np.concatenate(pool.points)[best], np.hstack([proposal.vectors, proposal.scales])]
+    )
+    starts = np.hstack([coordinates.of(starts[:, :size]), np.log(starts[:, size:])])
+    runs = 3 * _WORK / (density.objective.period.days * density.objective.model.states)
+    with np.errstate(all="ignore"):
+        found = run_chains(
+            log_density, starts[np.arange(chains) % len(starts)], count, runs, random
+        )
+    visited = np.concatenate(found.points)
+    return Posterior(
+        density=density,
+        points=points_at(visited[resampled(np.ones(len(visited)), count, random)]),
+        sampler=CHAINS,
+        effective=1 / (1 / found.effective_size + 1 / count),
+        r_hat=found.r_hat,
+        has_failed=not found.r_hat < MIXED,
+    )
+
+
+def _given(
+    usual: Posterior,
+    mode: Optimum,
+    sampler: _Sampler,
+    base: Inputs,
+    count: int,
+    random: Generator,
+    progress: Callable[[int], None],
+) -> Posterior:
+    """Weights choose only among draws for the same inputs, or the data would update those too.
+
+    `usual` is the posterior at the study's own values. Where nothing can be drawn, the optimum stays.
+    """
+    density, lost = usual.density, 0.0
+    optima = optima_given(density.objective, mode, base, count, is_inside=True)
+    points, is_sound = np.empty((count, len(density.lower))), np.zeros(count, bool)
+    for first in range(0, count, _OPTIMA_AT_ONCE):
+        some = dict(enumerate(itertools.islice(optima, _OPTIMA_AT_ONCE), first))
+        points[[*some]] = [np.r_[x.vector, density.scales_in(x.dispersions)] for x in some.values()]
+        if not (rows := np.array([i for i, x in some.items() if x.point.is_defined], int)).size:
+            continue
+        proposal = Proposal(density, [some[i] for i in rows], take_runs(base, rows))
+        pool = proposal.draw(2 * sampler.candidates, random, refits=sampler.refits)
+        chosen = (pool.log_weights + random.gumbel(size=pool.log_weights.shape)).argmax(axis=1)
+        sizes = effective_size(normalised(pool.log_weights))
+        points[rows[sizes > 0]] = pool.points[np.arange(len(rows)), chosen][sizes > 0]
+        is_sound[rows] = sizes >= max(sampler.candidates / 3, _FEWEST_CANDIDATES)
+        lost += float(np.isinf(pool.log_weights).mean(axis=1).sum()) / count
+        progress(first + len(some))
+    return replace(
+        usual,
+        points=points,
+        sampler=sampler.name,
+        effective=float(is_sound.sum()),
+        lost=lost,
+        has_failed=usual.has_failed or max(lost, 1 - is_sound.mean()) > _MOST_LOST,
+        is_sound=is_sound,
+    )

@@ -1,0 +1,254 @@
+"""Weighted draws around optima: from the Laplace approximation, or by refits.
+
+With r the residuals and Q from the QR factors of their Jacobian at the optimum, a refit solves
+Qᵀr = noise, and so follows a curved ridge. Its density is that of the noise times a determinant:
+randomise-then-optimise, by Bardsley, Solonen, Haario and Laine (2014, doi 10.1137/140964023). To
+take r for straight lines gives the Laplace approximation. Either way the dispersions and step sizes
+are drawn first, and the weights make up for all that is approximate.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.random import Generator
+
+from seawall.engine import Days, Inputs, take_runs
+from seawall.inference.broyden import solve
+from seawall.inference.coordinates import Coordinates
+from seawall.inference.density import LogDensity
+from seawall.inference.search import Optimum
+from seawall.model import Array
+
+_GRID = 0.02 * np.sinh(np.linspace(-7, 7, 71))
+"""Edges of the cells in which a scale is proposed, as logarithms of its ratio to the optimum's."""
+_FLATTENING = 0.8
+"""The power to which their chances are raised, to be sure of covering the tails."""
+_MOST_VALUES = 4_000_000
+"""Of the draws' square matrices at once."""
+_CACHED_VALUES = 250_000
+
+
+@dataclass(frozen=True, eq=False)
+class Weighted:
+    """By optimum and draw. A draw that was lost has a weight of 0."""
+
+    points: Array
+    """The estimates, and then the scales."""
+    log_weights: Array
+
+    def __add__(self, other: Weighted) -> Weighted:
+        pairs = (self.points, other.points), (self.log_weights, other.log_weights)
+        return Weighted(*(np.concatenate(pair, axis=1) for pair in pairs))
+
+
+class Proposal:
+    """Throughout, `owners` gives for each draw, in ascending order, the number of its optimum."""
+
+    def __init__(
+        self, density: LogDensity, optima: Sequence[Optimum], base: Inputs | None = None
+    ) -> None:
+        """`base` has a run for each optimum, if they are for different inputs."""
+        self.density, self.base, self.size = density, base, len(density.objective.space)
+        self.coordinates = Coordinates(density.objective.space.transform)
+        self.vectors = np.array([each.vector for each in optima])
+        self.centres = self.coordinates.of(self.vectors)
+        self.scales = np.array([density.scales_in(each.dispersions) for each in optima])
+        by_series = list(zip(*(each.point.predictions for each in optima), strict=True))
+        self.expected = [np.array([x.expected for x in each]) for each in by_series]
+        jacobians = [np.array([x.jacobian for x in each]) for each in by_series]
+        self.rows = self.rows_at(self.centres, jacobians)
+        self.runs = 0
+        """How many have been made, with two for one that carries a derivative."""
+
+    def draw(self, count: int, random: Generator, *, refits: bool) -> Weighted:
+        """So many for each optimum."""
+        owners = np.arange(len(self.centres)).repeat(count)
+        at_once = max(_MOST_VALUES // (self.size**2 + self.rows.shape[2]), 8)
+        with np.errstate(all="ignore"):
+            parts = np.array_split(owners, -(-len(owners) // at_once))
+            found = zip(*(self._draw(part, random, refits) for part in parts), strict=True)
+        points, log_weights = (np.concatenate(each) for each in found)
+        return Weighted(points.reshape(-1, count, points.shape[1]), log_weights.reshape(-1, count))
+
+    @cached_property
+    def log_masses(self) -> Array:
+        """Roughly, the posterior's mass around each optimum, up to a constant."""
+        found = self._marginal(np.arange(len(self.centres)), self.scales)
+        for _, chances in self._cells:
+            found = found + np.logaddexp.reduce(chances, axis=1)
+        return found + self.coordinates.log_jacobian(self.centres)
+
+    def distances(self, vectors: Array) -> Array:
+        """By optimum and vector, in the optimum's standard deviations."""
+        linear = _Linear(self, np.arange(len(self.centres)), self.scales)
+        gaps = self.coordinates.of(vectors) - self.centres[:, None]
+        return np.asarray(np.linalg.norm(gaps @ linear.root, axis=2))
+
+    def residuals(self, at: Array, scales: Array, expected: Sequence[Array]) -> tuple[Array, Array]:
+        """At some coordinates; and the factors by which their derivatives differ from `rows_at`."""
+        objective, dispersions = self.density.objective, self.density.dispersions(scales)
+        steps = dispersions[len(expected) :]
+        found = [
+            self.coordinates.residuals(at),
+            objective.priors.residuals(self.coordinates.vectors(at), steps),
+        ]
+        for each, means, dispersion in zip(
+            objective.observations, expected, dispersions, strict=False
+        ):
+            residuals, slopes = each.likelihood.residuals(means, each.values, dispersion)
+            found.append((residuals * each.match.weight**0.5, slopes * each.match.weight**0.5))
+        residuals, factors = (np.concatenate(each, axis=1) for each in zip(*found, strict=True))
+        return residuals, factors
+
+    def rows_at(self, at: Array, jacobians: Sequence[Array]) -> Array:
+        """By draw, coordinate and residual."""
+        objective = self.density.objective
+        by_position = objective.space.transform.jacobian(self.coordinates.vectors(at))[:, :, None]
+        fixed = np.hstack([np.eye(self.size), objective.priors.matrix.T])
+        rows = [
+            np.broadcast_to(fixed, (len(at), *fixed.shape)),
+            *(x * by_position for x in jacobians),
+        ]
+        return np.asarray(np.concatenate(rows, axis=2) * self.coordinates.stretch(at)[:, :, None])
+
+    def _draw(self, owners: Days, random: Generator, refits: bool) -> tuple[Array, Array]:
+        scales, log_q = self._draw_scales(owners, random)
+        linear, degrees = _Linear(self, owners, scales), 2 * self.size + 4
+        noise = random.normal(size=linear.start.shape)
+        noise /= np.sqrt(random.chisquare(degrees, (len(owners), 1)) / degrees)
+        steps, everyone = noise - linear.start, np.arange(len(owners))
+        log_q += linear.log_determinant
+        if refits:
+            steps, noise = solve(linear.projected, linear.slopes, linear.start, noise)
+            solved = np.flatnonzero(~np.isnan(noise[:, 0]))
+            for rows in linear.in_parts(solved):
+                log_q[rows] += np.linalg.slogdet(linear.slopes(rows, steps[rows]))[1]
+        log_q -= (degrees + self.size) / 2 * np.log1p((noise**2).sum(axis=1) / degrees)
+        at = linear.coordinates(everyone, steps)
+        vectors = self.coordinates.vectors(at)
+        log_p = self.density.log_prob(vectors, scales, linear.expected(everyone, vectors))
+        log_weights = log_p + self.coordinates.log_jacobian(at) + np.log(scales).sum(axis=1) - log_q
+        return np.hstack([vectors, scales]), np.where(
+            np.isfinite(log_weights), log_weights, -np.inf
+        )
+
+    def _draw_scales(self, owners: Days, random: Generator) -> tuple[Array, Array]:
+        """With the density of their logarithms."""
+        scales, log_q = self.scales[owners], np.zeros(len(owners))
+        for i, (edges, log_chances) in enumerate(self._cells):
+            widths = np.diff(edges)
+            chances = np.exp(_FLATTENING * (log_chances - log_chances.max(axis=1, keepdims=True)))
+            chances *= widths ** (1 - _FLATTENING)
+            chances /= chances.sum(axis=1, keepdims=True)
+            below, within = random.random((2, len(owners)))
+            cells = owners, (chances.cumsum(axis=1)[owners, :-1] < below[:, None]).sum(axis=1)
+            scales[:, i] = np.exp(edges[cells] + within * widths[cells])
+            log_q += np.log(chances[cells] / widths[cells])
+        return scales, log_q
+
+    @cached_property
+    def _cells(self) -> list[tuple[Array, Array]]:
+        """For each scale, by optimum: the cells' edges, and the logarithms of their chances."""
+        found, everyone = [], np.arange(len(self.centres))
+        owners, centre = everyone.repeat(len(_GRID) - 1), self._marginal(everyone, self.scales)
+        for i, scale in enumerate(self.density.scales):
+            ends = math.log(scale.prior.lowest), math.log(scale.prior.highest)
+            edges = np.clip(np.log(self.scales[:, i, None]) + _GRID, *ends)
+            scales = self.scales[owners]
+            scales[:, i] = np.exp(edges[:, 1:] + edges[:, :-1]).ravel() ** 0.5
+            heights = self._marginal(owners, scales).reshape(len(everyone), -1) - centre[:, None]
+            with np.errstate(divide="ignore"):
+                found.append((edges, heights + np.log(np.diff(edges))))
+        return found
+
+    def _marginal(self, owners: Days, scales: Array) -> Array:
+        """The density of the scales' logarithms, if the residuals were straight lines."""
+        found, at_once = [], max(_MOST_VALUES // self.size**2, 1)
+        for first in range(0, len(owners), at_once):
+            own, values = owners[first : first + at_once], scales[first : first + at_once]
+            linear = _Linear(self, own, values)
+            log_p = self.density.log_prob(
+                self.vectors[own], values, [x[own] for x in self.expected]
+            )
+            found.append(log_p + (linear.start**2).sum(axis=1) / 2 - linear.log_determinant)
+        return np.asarray(np.concatenate(found) + np.log(scales).sum(axis=1))
+
+
+class _Linear:
+    """The residuals around each draw's optimum, at the draw's own scales.
+
+    A step is from the optimum, in its standard deviations. `rows` are some of the draws.
+    """
+
+    def __init__(self, proposal: Proposal, owners: Days, scales: Array) -> None:
+        self._proposal, self._owners, self._scales = proposal, owners, scales
+        expected, everyone = [x[owners] for x in proposal.expected], np.arange(len(owners))
+        residuals, self._factors = proposal.residuals(proposal.centres[owners], scales, expected)
+        parts = (
+            self._product(x, self._factors[x], proposal.rows[owners[x]])
+            for x in self.in_parts(everyone)
+        )
+        information = np.concatenate([*parts])
+        diagonal = np.arange(proposal.size)
+        information[:, diagonal, diagonal] *= 1 + 1e-13  # so that rounding leaves it positive
+        self.root = np.linalg.cholesky(information)
+        self.log_determinant = np.log(self.root[:, diagonal, diagonal]).sum(axis=1)
+        self._inverse = np.linalg.inv(self.root)
+        self.start = self._project(everyone, residuals)
+        """Qᵀr with no step."""
+
+    def in_parts(self, rows: Days) -> list[Days]:
+        at_once = max(_CACHED_VALUES // self._proposal.rows[0].size, 8)
+        return [rows[first : first + at_once] for first in range(0, len(rows), at_once)]
+
+    def coordinates(self, rows: Days, steps: Array) -> Array:
+        return (
+            self._proposal.centres[self._owners[rows]]
+            + (steps[:, None] @ self._inverse[rows])[:, 0]
+        )
+
+    def expected(self, rows: Days, vectors: Array) -> list[Array]:
+        self._proposal.runs += len(rows)
+        return self._proposal.density.objective.expected(vectors, self._base(rows))
+
+    def projected(self, rows: Days, steps: Array) -> Array:
+        """Qᵀr."""
+        return self._project(rows, self._residuals(rows, self.coordinates(rows, steps))[0])
+
+    def slopes(self, rows: Days, steps: Array) -> Array:
+        """The derivatives of `projected` by the steps."""
+        proposal, found = self._proposal, []
+        proposal.runs += 2 * steps.size
+        at = self.coordinates(rows, steps)
+        _, factors = self._residuals(rows, at)
+        for part in self.in_parts(np.arange(len(rows))):
+            vectors, own = proposal.coordinates.vectors(at[part]), rows[part]
+            jacobians = proposal.density.objective.jacobians(vectors, self._base(own))
+            product = self._product(own, factors[part], proposal.rows_at(at[part], jacobians))
+            found.append(self._inverse[own] @ product @ self._inverse[own].mT)
+        return np.concatenate(found)
+
+    def _residuals(self, rows: Days, at: Array) -> tuple[Array, Array]:
+        expected = self.expected(rows, self._proposal.coordinates.vectors(at))
+        return self._proposal.residuals(at, self._scales[rows], expected)
+
+    def _base(self, rows: Days) -> Inputs | None:
+        return self._proposal.base and take_runs(self._proposal.base, self._owners[rows])
+
+    def _project(self, rows: Days, residuals: Array) -> Array:
+        owners, firsts = np.unique(self._owners[rows], return_index=True)
+        groups = zip(owners, np.split(residuals * self._factors[rows], firsts[1:]), strict=True)
+        sums = np.concatenate([own @ self._proposal.rows[owner].T for owner, own in groups])
+        return (self._inverse[rows] @ sums[:, :, None])[:, :, 0]
+
+    def _product(self, rows: Days, factors: Array, others: Array) -> Array:
+        """The transposed Jacobian at the optimum, times another."""
+        weighted = (
+            self._proposal.rows[self._owners[rows]] * (self._factors[rows] * factors)[:, None]
+        )
+        return np.asarray(weighted @ others.mT)
