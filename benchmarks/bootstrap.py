@@ -12,7 +12,7 @@ import numpy as np
 import seawall
 from benchmarks.harness import Figure, cores
 from seawall.inference.likelihoods import Poisson
-from seawall.inference.samples import BOOTSTRAP, Sampling, draw_samples
+from seawall.inference.samples import BOOTSTRAP, draw_samples
 
 _START, _DAYS, _REFITS = dt.date(2021, 8, 1), 186, 1_000
 _AGES = 8
@@ -83,9 +83,7 @@ def measure(data: Path | None) -> Iterator[Figure]:
         fit = seawall.run(study, only=["fit"]).fits["baseline"]
         with cores(2):
             started, used = time.perf_counter(), time.process_time()
-            draws = draw_samples(
-                fit, _REFITS, Sampling(method=BOOTSTRAP, noise={"cases": Poisson()})
-            )
+            draws = draw_samples(fit, _REFITS, BOOTSTRAP, {"cases": Poisson()})
             seconds, used = time.perf_counter() - started, time.process_time() - used
         subject = f"{_REFITS:,} refits of {len(fit.estimates)} values to {name} cases"
         yield Figure(f"{subject}, two cores", seconds, "s", at_most=60)

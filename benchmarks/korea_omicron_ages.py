@@ -9,7 +9,7 @@ from pathlib import Path
 import seawall
 from benchmarks.harness import Figure, cores
 from seawall.inference.likelihoods import Poisson
-from seawall.inference.samples import BOOTSTRAP, Sampling, draw_samples
+from seawall.inference.samples import BOOTSTRAP, draw_samples
 
 _REFITS, _SAMPLES = 1_000, 10_000
 
@@ -19,7 +19,7 @@ def measure(data: Path | None) -> Iterator[Figure]:
         results = seawall.run("korea-omicron-ages", only=["fit", "sensitivity"], data=data)
         started, used = time.perf_counter(), time.process_time()
         fit = results.fits["baseline"]
-        draws = draw_samples(fit, _REFITS, Sampling(method=BOOTSTRAP, noise={"cases": Poisson()}))
+        draws = draw_samples(fit, _REFITS, BOOTSTRAP, {"cases": Poisson()})
         seconds, used = time.perf_counter() - started, time.process_time() - used
     yield Figure("Refits that converged", int(draws.has_converged.sum()), at_least=_REFITS)
     yield Figure(f"The refits, of {len(fit.estimates)} values each", seconds, "s", at_most=60)

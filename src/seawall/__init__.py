@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from seawall.analyses.forecast.backtest import Backtest
     from seawall.analyses.matrices.estimate import MatrixEstimate
     from seawall.analyses.matrices.standalone import estimate_matrix
+    from seawall.api.density import log_density
     from seawall.api.reports import charts, findings, save_charts
     from seawall.api.runs import backtest, run
     from seawall.api.studies import define_study, load_study
@@ -40,6 +41,7 @@ __all__ = [
     "load_model",
     "load_results",
     "load_study",
+    "log_density",
     "run",
     "save_charts",
 ]
@@ -49,6 +51,7 @@ _HOMES = {
     "analyses.forecast.backtest": ("Backtest",),
     "analyses.matrices.estimate": ("MatrixEstimate",),
     "analyses.matrices.standalone": ("estimate_matrix",),
+    "api.density": ("log_density",),
     "api.reports": ("charts", "findings", "save_charts"),
     "api.runs": ("backtest", "run"),
     "api.studies": ("define_study", "load_study"),

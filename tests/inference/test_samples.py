@@ -33,7 +33,8 @@ SEIR = seawall.define_model(
 
 
 def sampled(fit, count, seed=0, **sampling):
-    return draw_samples(fit, count, Sampling(**sampling), seed)
+    asked = Sampling(**sampling)
+    return draw_samples(fit, count, asked.method, asked.noise, seed)
 
 
 def noisy(mean, error, random):

@@ -141,6 +141,14 @@ class Entry:
             raise self.error(f"{self._subject} is {self.value}.", f"Give a value {allowed}.")
         return value
 
+    def share(self) -> float:
+        """Written like 5%, or like 0.05."""
+        if isinstance(self.value, str) and self.value.endswith("%"):
+            return replace(self, value=self.value[:-1].strip()).number(0, 100) / 100
+        if self.is_number and self.number(0) > 1:
+            raise self._expected("a share", f"Write it like {self.value}%, or as a number up to 1.")
+        return self.number(0)
+
     def integer(self, lowest: float = -math.inf, highest: float = math.inf) -> int:
         if not (value := self.number(lowest, highest)).is_integer():
             raise self._expected("a whole number")

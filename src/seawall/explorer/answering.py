@@ -22,7 +22,7 @@ from seawall.inference.samples import Samples
 from seawall.model import Array, Node
 from seawall.report import wording
 from seawall.report.naming import scenario_name
-from seawall.report.verdicts import caution
+from seawall.report.verdicts import caution, interval_name
 from seawall.scenarios.measures import defined
 from seawall.scenarios.thresholds import Curve, find_threshold
 from seawall.study.checks import check_inputs
@@ -67,12 +67,14 @@ class Explorer:
         """Draws are taken from the result folder `saved`, if it has the right ones."""
         check_inputs(runner)
         self.runner, self.study = runner, runner.study
-        self.draws = samples_of(runner, saved)
+        sampling = runner.study.sampling
+        self.draws = min(MOST_DRAWS, sampling.count) if self.study.fits or sampling.inputs else 0
+        self.samples = samples_of(runner, self.draws, saved)
         self.levers = find_levers(runner)
         self.presets = presets(runner, self.levers)
         self.panels = find_panels(runner)
         self.questions = find_questions(self.study, self.levers)
-        self._ensemble = ScenarioEnsemble(runner, MOST_DRAWS, self.draws)
+        self._ensemble = ScenarioEnsemble(runner, self.draws, self.samples)
         results = [node for each in self.questions.values() for node in each.threshold.results]
         self._finals = [*(measure.node for measure in self.study.measures.values()), *results]
         self._references = runner.references(self._finals)
@@ -119,10 +121,12 @@ class Explorer:
             if not question.can_be_asked(choice):
                 sentence = "Move a lever, to ask from which day that change can be made."
                 answer["threshold"] = {"figure": wording.MISSING, "sentence": sentence}
-            elif is_costly(*results):
+            elif is_costly(*results) or question.threshold.chance:
                 answer["has_more"] = True
             else:
-                answer["threshold"] = question.told(choice, self._search(question, choice))
+                answer["threshold"] = question.told(
+                    choice, self._search(question, choice), interval_name(self.runner)
+                )
                 answer["has_more"] |= bool(self.draws)
         return answer
 
@@ -134,11 +138,11 @@ class Explorer:
             raise UnwantedError
         if question and question.can_be_asked(choice):
             curve, results = self._search(question, choice), question.threshold.results
-            if self.draws and not is_costly(*results):
+            if self.draws and (question.threshold.chance or not is_costly(*results)):
                 base, simulator = self._base(choice, are_drawn=True), self._simulator((), results)
                 drawn = question.experiment(choice, base, simulator, are_drawn=True)
                 curve = question.with_interval(curve, drawn)
-            answer["threshold"] = question.told(choice, curve)
+            answer["threshold"] = question.told(choice, curve, interval_name(self.runner))
         for panel, ends in self.costly_bands(choice, request.panels, is_wanted).items():
             answer["bands"][panel.name] = _band(ends)
         return answer
@@ -232,16 +236,20 @@ class Explorer:
         return {"value": None if math.isnan(own) else own, "text": text, "interval": within}
 
 
-def samples_of(runner: Runner, saved: Path | None) -> dict[str, Samples]:
-    """By fit: the first of the draws that a run makes of it, or if it makes none, quick ones."""
-    count = min(MOST_DRAWS, runner.study.sampling.count or MOST_DRAWS)
+def samples_of(runner: Runner, count: int, saved: Path | None) -> dict[str, Samples]:
+    """By fit: the first of the draws that a run makes; quick ones for a fit that it leaves out."""
+    sampling = runner.study.sampling
 
     def of_fit(name: str) -> Samples:
-        if name not in runner.study.sampling.scenarios:
+        if sampling.scenarios and name not in sampling.scenarios and not sampling.inputs:
             return runner.samples(name, count, is_quick=True)
-        first = runner.samples(name, 1)
-        kept = _kept(saved, name, first, count) if saved and name in runner.reused else None
-        return kept or runner.samples(name, count)
+        if (
+            saved
+            and name in runner.reused
+            and (kept := _kept(saved, name, runner.samples(name, 1), count))
+        ):
+            return replace(kept, base=kept.base and runner.unfitted(name, count))
+        return runner.samples(name, count)
 
     return {name: of_fit(name) for name in runner.study.fits}
 
@@ -251,6 +259,7 @@ def _kept(folder: Path, fit: str, first: Samples, count: int) -> Samples | None:
     try:
         table = load_results(folder).tables["uncertainty/draws"]
         rows = table[(table["fit"] == fit) & (table["draw"] <= count)]
+        rows = rows.groupby("draw").head(first.vectors.size)
         vectors = rows["value"].to_numpy(float).reshape(count, first.vectors.size)
     except (InputError, KeyError, TypeError, ValueError):
         return None

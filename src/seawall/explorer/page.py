@@ -13,6 +13,7 @@ from seawall.inference.diagnostics import sample_warnings
 from seawall.report import wording
 from seawall.report.bundle import vega_bundle
 from seawall.report.naming import measure_title, short_names
+from seawall.report.verdicts import allowed_for, interval_name
 from seawall.scenarios.scenario import BASELINE
 
 _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
@@ -66,12 +67,14 @@ def description(explorer: Explorer) -> Json:
 
 
 def _basis(explorer: Explorer) -> str:
-    if not (draws := list(explorer.draws.values())):
+    runner, study = explorer.runner, explorer.study
+    if not explorer.draws:
         return "This study has no fit, so nothing here says how sure its results are."
+    warnings = [x for each in explorer.samples.values() for x in sample_warnings(each)]
     return wording.prose(
-        f"Bands and ranges are 95% intervals over {len(draws[0].vectors)} draws of the fit's "
-        "estimates. They take the model, and the values that it assumes, to be right",
-        *explorer.study.standing(warning for each in draws for warning in sample_warnings(each)),
+        f"Bands and ranges are {interval_name(runner)}s over {explorer.draws} draws, which hold "
+        f"{allowed_for(study)}. They take the model, and all else that it assumes, to be right",
+        *study.standing([*warnings, *runner.posterior_warnings()]),
     )
 
 

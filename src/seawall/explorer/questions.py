@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from seawall.analyses.thresholds.report import goal, point_in_words
+from seawall.analyses.thresholds.report import INTERVAL, goal, point_in_words
 from seawall.engine import Inputs, Simulator, count_runs
 from seawall.explorer.choices import Choice, as_json
 from seawall.explorer.levers import Control
@@ -18,7 +18,7 @@ from seawall.report import wording
 from seawall.report.conditions import safe
 from seawall.report.naming import lever_name
 from seawall.scenarios.measures import defined
-from seawall.scenarios.propagation import thresholds_by_draw
+from seawall.scenarios.propagation import at_chance, thresholds_by_draw
 from seawall.scenarios.scenario import Experiment
 from seawall.scenarios.thresholds import Curve, Threshold
 from seawall.study.frames import shown
@@ -55,13 +55,18 @@ class Question:
         return Experiment(period, base, (), first_day, levers, simulator)
 
     def with_interval(self, curve: Curve, drawn: Experiment) -> Curve:
-        ends = interval(thresholds_by_draw(self.threshold, drawn, curve, count_runs(drawn.base)))
-        return replace(curve, interval=defined(ends))
+        by_draw = thresholds_by_draw(self.threshold, drawn, curve, count_runs(drawn.base))
+        return replace(
+            at_chance(self.threshold, curve, by_draw), interval=defined(interval(by_draw))
+        )
 
-    def told(self, choice: Choice, curve: Curve) -> dict[str, object]:
-        """The answer as a value, as a sentence, and as a position for its lever."""
+    def told(self, choice: Choice, curve: Curve, kind: str) -> dict[str, object]:
+        """The answer as a value, as a sentence, and as a position for its lever.
+
+        `kind` names its interval.
+        """
         threshold, is_date = self.threshold, self.threshold.lever.is_date
-        row: dict[str, object] = {"status": curve.statuses[0]}
+        row: dict[str, object] = {"status": curve.statuses[0], INTERVAL: kind}
         row["value"] = value = shown(curve.values[0], is_date)
         if curve.interval is not None:
             row["lower"], row["upper"] = (shown(end[0], is_date) for end in curve.interval)
@@ -94,7 +99,9 @@ def find_questions(study: Study, levers: Mapping[str, Control]) -> dict[str, Que
     for threshold in study.thresholds.values():
         lever = _control_for(threshold, levers)
         question = Question(study, replace(threshold, along=(), about=""), lever)
-        distinct.setdefault((lever, threshold.direction, threshold.results), question)
+        distinct.setdefault(
+            (lever, threshold.direction, threshold.results, threshold.chance), question
+        )
     return {question.threshold.name: question for question in distinct.values()}
 
 

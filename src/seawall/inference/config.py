@@ -89,7 +89,7 @@ def _read_plan(entry: Entry, fields: Fields, context: Context) -> FitPlan:
 def _check_distinct(free_parameters: Sequence[FreeParameter]) -> None:
     for first, second in itertools.combinations(free_parameters, 2):
         a, b = first.target, second.target
-        if a.parameter is b.parameter and set(a.cells.flat) & set(b.cells.flat):
+        if a.overlaps(b):
             raise second.place.error(
                 f"'{b.name}' is estimated twice: '{a.name}' covers some of the same values.",
                 "Remove one, or name labels that differ.",

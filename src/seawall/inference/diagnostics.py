@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from seawall.config import Place
 from seawall.config.diagnostics import NOTE, Diagnostic, called
 from seawall.config.problems import first_few
 from seawall.engine import is_flow_total
@@ -13,7 +14,8 @@ from seawall.inference.fit import AT_A_BOUND, NOT_IDENTIFIED, Fit
 from seawall.inference.noise import Noise
 from seawall.inference.objective import Objective
 from seawall.inference.parameter_space import ParameterElement
-from seawall.inference.samples import Samples
+from seawall.inference.posterior import Posterior
+from seawall.inference.samples import LAPLACE, POSTERIOR, Samples
 
 _OVERDISPERSED, _UNDERDISPERSED = 2, 0.05
 """How many times as much data may scatter as is assumed."""
@@ -21,6 +23,8 @@ _AUTOCORRELATED = 0.6
 """Errors with this much correlation would need intervals twice as wide."""
 _MANY_RISES = 28
 """Counts as they are reported do not rise this often with no fall between."""
+_EFFECTIVE, _MODE = 0.25, 0.01
+"""The least shares of a posterior's draws: that are effective, and that are worth a mention."""
 _MANY, _MOST_NAMED = 10, 4
 
 
@@ -85,6 +89,8 @@ def _some(elements: list[ParameterElement]) -> str:
 def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:
     for noise in samples.noises:
         yield from _noise_warnings(noise)
+    if samples.posterior:
+        return
     elements = samples.fit.objective.space.elements
     if (flat := np.flatnonzero(samples.fit.fisher.is_flat)).size:
         yield Diagnostic(
@@ -101,6 +107,50 @@ def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:
             f"{unsettled:,} of the {len(samples.vectors):,} refits stopped before they settled, "
             "and were kept as they stood.",
             "Compare the intervals with those of 'method: laplace'.",
+        )
+
+
+def posterior_warnings(posterior: Posterior, asked: str, place: Place) -> Iterator[Diagnostic]:
+    """`asked` is the study's method, and `place` is that of the fit."""
+    count, elements = len(posterior.points), posterior.density.objective.space.elements
+    if asked != POSTERIOR:
+        yield Diagnostic(
+            "method_replaced",
+            place,
+            f"The {'Laplace approximation' if asked == LAPLACE else asked} would give wrong "
+            "intervals here, since the data hold few events or leave an estimate's range lopsided. "
+            "The draws are from the posterior, in which an estimate with no prior is uniform "
+            "within its bounds.",
+            "Check those bounds, or give priors, and write 'method: posterior'.",
+        )
+    if posterior.has_failed:
+        yield Diagnostic(
+            "posterior_failed",
+            place,
+            f"Sampling the posterior failed ({posterior.checks}). Its intervals and chances "
+            "cannot be relied on.",
+            "Give priors or narrower bounds to what the data say little about, fix a parameter, "
+            "or narrow the 'inputs'.",
+        )
+    elif posterior.effective < _EFFECTIVE * count:
+        text = (
+            f"The posterior's {count:,} draws are worth only {posterior.effective:,.0f} "
+            "independent ones, so the ends of its intervals are rough."
+        )
+        yield Diagnostic("few_effective_draws", place, text, "Give priors, or narrower bounds.")
+    if len(modes := sorted((x for x in posterior.modes if x[0] >= _MODE), key=lambda x: -x[0])) > 1:
+        (most, first), (share, second), *_ = modes
+        transform = posterior.density.objective.space.transform
+        gaps = np.abs(transform.forward(first) - transform.forward(second))
+        i = int((gaps / (transform.upper - transform.lower)).argmax())
+        show = elements[i].free.target.parameter.show
+        yield Diagnostic(
+            "second_mode",
+            place,
+            f"The data fit {len(modes)} separate sets of values: {elements[i].called} is near "
+            f"{show(first[i])} with a chance of {most:.0%}, and near {show(second[i])} with "
+            f"{share:.0%}. An estimate gives only one of them, and an interval can span the gap.",
+            "Rule one out with bounds or a prior, or match more data.",
         )
 
 

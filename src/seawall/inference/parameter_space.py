@@ -169,10 +169,9 @@ def _kept(indices: Days) -> Days:
 
 
 def _groups(free: FreeParameter) -> list[dict[str, str]]:
-    chosen = {d.name: d.labels[index] for d, index in free.target.selection}
     names = [dimension.name for dimension in free.by]
     groups = itertools.product(*(dimension.labels for dimension in free.by))
-    return [chosen | dict(zip(names, labels, strict=True)) for labels in groups]
+    return [free.target.labels | dict(zip(names, labels, strict=True)) for labels in groups]
 
 
 def _group_of_cells(free: FreeParameter) -> Days:

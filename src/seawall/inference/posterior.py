@@ -77,6 +77,22 @@ class Posterior:
     is_sound: NDArray[np.bool_] = field(default_factory=lambda: np.ones(1, bool))
     """By draw, or for all: whether the estimates could be drawn given its inputs."""
 
+    @property
+    def checks(self) -> str:
+        """Its diagnostics, in words."""
+        said = [
+            f"an effective sample size of {self.effective:,.0f} in {len(self.points):,} draws",
+            f"Pareto k {self.pareto_k:.2f}"
+            if math.isnan(self.r_hat)
+            else f"R-hat {self.r_hat:.2f}",
+            f"{self.lost:.1%} of the proposals lost" if self.lost else "no proposal lost",
+        ]
+        return f"{self.sampler}, with {', '.join(said[:-1])} and {said[-1]}"
+
+    @property
+    def scales(self) -> Array:
+        return self.points[:, len(self.density.objective.space) :]
+
 
 def draw_posterior(
     fit: Fit, count: int, seed: int, base: Inputs | None, progress: Callable[[int], None]
@@ -114,7 +130,7 @@ def _weighted(
     random: Generator,
     progress: Callable[[int], None],
 ) -> tuple[Weighted, Posterior]:
-    """Each mode answers for the points that are nearest to it, so the weights also share them out."""
+    """Each mode answers for the points nearest to it, so the weights also share them out."""
     objective, modes = proposal.density.objective, len(proposal.centres)
     affordable = proposal.runs + _WORK / (objective.period.days * objective.model.states)
     pool = proposal.draw(sampler.pilot, random, refits=sampler.refits)
@@ -125,7 +141,7 @@ def _weighted(
             nearest = proposal.distances(points[:, : proposal.size]).argmin(axis=0)
             log_weights[nearest != np.arange(modes).repeat(size)] = -np.inf
         weights, pareto_k = smoothed(log_weights)
-        effective, wanted = float(effective_size(weights)), sampler.surplus * count
+        effective, wanted = float(effective_size(weights)), max(sampler.surplus * count, _ENOUGH)
         if proposal.runs > affordable:
             wanted = max(min(count, _ENOUGH), _ENOUGH_SHARE * count)
         progress(int(count * min(effective / wanted, 1)))
@@ -134,7 +150,8 @@ def _weighted(
             break
         needed = 1.05 * size * (wanted / effective - 1)
         pool += proposal.draw(int(min(needed + 10, size)), random, refits=sampler.refits)
-    kept = resampled(weights, count, random)
+    order = points[:, 0].argsort()  # so that the draws are spread evenly over one estimate
+    kept = order[resampled(weights[order], count, random)]
     return pool, Posterior(
         density=proposal.density,
         points=points[kept],
@@ -147,7 +164,7 @@ def _weighted(
 
 
 def _by_chains(proposal: Proposal, pool: Weighted, count: int, random: Generator) -> Posterior:
-    """They start from the weightiest draws, and move in the coordinates and the scales' logarithms."""
+    """They start at the weightiest draws. They move the coordinates and the scales' logarithms."""
     density, coordinates, size = proposal.density, proposal.coordinates, proposal.size
 
     def points_at(at: Array) -> Array:
@@ -155,7 +172,7 @@ def _by_chains(proposal: Proposal, pool: Weighted, count: int, random: Generator
 
     def log_density(at: Array) -> Array:
         stretch = coordinates.log_jacobian(at[:, :size]) + at[:, size:].sum(axis=1)
-        return np.nan_to_num(density(points_at(at)) + stretch, nan=-np.inf, neginf=-np.inf)
+        return np.asarray(np.fmax(density(points_at(at)) + stretch, -np.inf))
 
     chains = max(_FEWEST_CHAINS, 4 * len(density.lower))
     chances = pool.log_weights.ravel() + random.gumbel(size=pool.log_weights.size)
@@ -191,7 +208,7 @@ def _given(
 ) -> Posterior:
     """Weights choose only among draws for the same inputs, or the data would update those too.
 
-    `usual` is the posterior at the study's own values. Where nothing can be drawn, the optimum stays.
+    `usual` is the posterior at the study's own values. If nothing can be drawn, the optimum stays.
     """
     density, lost = usual.density, 0.0
     optima = optima_given(density.objective, mode, base, count, is_inside=True)

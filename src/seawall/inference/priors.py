@@ -13,7 +13,7 @@ from seawall.inference.likelihoods import Dispersion
 from seawall.inference.parameter_space import ParameterSpace, held_by_prior
 from seawall.inference.plan import FreeParameter
 from seawall.model import Array
-from seawall.model.distributions import Distribution, Uniform
+from seawall.model.distributions import Distribution, Gaussian, Uniform
 
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 _NEAREST = 1e-100
@@ -38,7 +38,7 @@ class Priors:
     """
 
     def __init__(self, space: ParameterSpace) -> None:
-        self._transform, identity = space.transform, np.eye(len(space))
+        self._space, self._transform, identity = space, space.transform, np.eye(len(space))
         self.walks: list[Walk] = []
         self._named: list[tuple[Distribution, Days]] = []
         self._is_normal = np.zeros(len(space), bool)
@@ -102,6 +102,21 @@ class Priors:
         by_position = -(residuals * factors) @ self.matrix
         by_position -= self._transform.bend(vectors) * self._is_normal
         return by_position / self._transform.jacobian(vectors)
+
+    def quantiles(self, index: int, shares: Array) -> Array | None:
+        """Of one element's prior. None for a piece that is only held near the one before."""
+        space, transform = self._space, self._transform
+        free, piece = space.elements[index].free, space.elements[index].piece
+        if free.smooth and piece != free.pieces[0]:
+            return None
+        if not free.prior_sd:
+            return (free.prior or Uniform(space.lower[index], space.upper[index])).quantile(shares)
+        positions = np.tile(transform.forward(space.guess()), (len(shares), 1))
+        whole = Gaussian(positions[0, index], free.prior_sd)
+        positions[:, index] = whole.cut(transform.lower[index], transform.upper[index]).quantile(
+            shares
+        )
+        return transform.inverse(positions)[:, index]
 
     def _normal_residuals(self, vectors: Array, steps: Sequence[Dispersion]) -> tuple[Array, Array]:
         residuals = self._transform.forward(vectors) @ self._normal.T - self._centre

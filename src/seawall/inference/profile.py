@@ -140,4 +140,4 @@ class _Side:
             self._objective.residuals(x, self._optimum.dispersions)[0]
             for x in (self._optimum.point, point)
         )
-        return math.sqrt(max(there @ there - best @ best, 0)) / self._critical
+        return math.sqrt(max(float(there @ there - best @ best), 0)) / self._critical

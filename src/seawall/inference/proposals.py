@@ -207,10 +207,8 @@ class _Linear:
         return [rows[first : first + at_once] for first in range(0, len(rows), at_once)]
 
     def coordinates(self, rows: Days, steps: Array) -> Array:
-        return (
-            self._proposal.centres[self._owners[rows]]
-            + (steps[:, None] @ self._inverse[rows])[:, 0]
-        )
+        gaps: Array = (steps[:, None] @ self._inverse[rows])[:, 0]
+        return self._proposal.centres[self._owners[rows]] + gaps
 
     def expected(self, rows: Days, vectors: Array) -> list[Array]:
         self._proposal.runs += len(rows)
@@ -244,7 +242,7 @@ class _Linear:
         owners, firsts = np.unique(self._owners[rows], return_index=True)
         groups = zip(owners, np.split(residuals * self._factors[rows], firsts[1:]), strict=True)
         sums = np.concatenate([own @ self._proposal.rows[owner].T for owner, own in groups])
-        return (self._inverse[rows] @ sums[:, :, None])[:, :, 0]
+        return np.asarray(self._inverse[rows] @ sums[:, :, None])[:, :, 0]
 
     def _product(self, rows: Days, factors: Array, others: Array) -> Array:
         """The transposed Jacobian at the optimum, times another."""

@@ -11,18 +11,18 @@ from seawall.report import wording
 from seawall.report.blocks import Block, Cell, Figure, TableBlock
 from seawall.report.drawing import MAX_LINES, ChartAxis, line_chart
 from seawall.report.naming import labels_of
-from seawall.report.summary import interval
+from seawall.report.summary import interval, with_intervals
 from seawall.report.time_series import DATES
 from seawall.report.verdicts import caution
 from seawall.study import Results
 
-_HEADINGS = ("Estimate", "95% interval")
 _MOST_OPEN_ROWS = 8
 
 
 def estimate_blocks(results: Results, fit: str) -> Iterator[Block]:
     model = results.study.model
-    rows = results.estimates[results.estimates["fit"] == fit]
+    rows, name = with_intervals(results, fit)
+    headings = "Estimate", name
     rows = rows.assign(series=[labels_of(row, model.dimensions) for _, row in rows.iterrows()])
     if len(constants := rows[rows["start"].isna()]):
         cells = [
@@ -30,15 +30,15 @@ def estimate_blocks(results: Results, fit: str) -> Iterator[Block]:
             for _, row in constants.iterrows()
         ]
         folded = f"The {len(cells):,} estimates of constants" * (len(cells) > _MOST_OPEN_ROWS)
-        yield TableBlock(("Parameter", *_HEADINGS), cells, numeric=(1, 2), folded=folded)
-    for name, pieces in rows[rows["start"].notna()].groupby("parameter", sort=False):
-        yield _steps(results, fit, str(name), pieces)
+        yield TableBlock(("Parameter", *headings), cells, numeric=(1, 2), folded=folded)
+    for parameter, pieces in rows[rows["start"].notna()].groupby("parameter", sort=False):
+        yield _steps(results, fit, str(parameter), pieces, name)
         spans = [
             (Cell(wording.days(row["start"], row["end"]), row["series"]), *_values(row))
             for _, row in pieces.iterrows()
         ]
         folded = f"The {len(spans):,} estimates as a table"
-        yield TableBlock(("Days", *_HEADINGS), spans, numeric=(1, 2), folded=folded)
+        yield TableBlock(("Days", *headings), spans, numeric=(1, 2), folded=folded)
 
 
 def _subject(row: pd.Series[Any]) -> str:
@@ -49,7 +49,7 @@ def _values(row: pd.Series[Any]) -> tuple[str, str]:
     return wording.shown(row["value"], 4), interval(row) or "unknown"
 
 
-def _steps(results: Results, fit: str, name: str, pieces: pd.DataFrame) -> Figure:
+def _steps(results: Results, fit: str, name: str, pieces: pd.DataFrame, band: str) -> Figure:
     parameter = results.study.model.parameters[name]
     labels = list(dict.fromkeys(pieces["series"]))
     pieces = pieces[pieces["series"].isin(labels[:MAX_LINES])].rename(columns={"value": "y"})
@@ -58,7 +58,7 @@ def _steps(results: Results, fit: str, name: str, pieces: pd.DataFrame) -> Figur
     steps = pd.concat([ends, starts]).sort_values("x", kind="stable")
     y = ChartAxis(wording.title_of(name, parameter.about), is_date=parameter.is_date)
     caption = wording.prose(
-        "the band is the 95% interval" if pieces["lower"].notna().any() else "",
+        f"the band is the {band}" if pieces["lower"].notna().any() else "",
         f"only the first {MAX_LINES} of {len(labels):,} groups are drawn"
         * (len(labels) > MAX_LINES),
     )

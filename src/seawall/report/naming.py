@@ -91,7 +91,7 @@ def lever_name(lever: Lever) -> str:
     return f"{wording.plain(lever.target.parameter.name)} for {_selected(lever.target)}"
 
 
-def axis_name(axis: Axis) -> str:
+def axis_name(axis: Lever) -> str:
     name = "the " * (axis.name == "starting") + lever_name(axis)
     return f"the factor on {name}" if axis.is_factor else name
 

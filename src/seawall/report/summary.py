@@ -12,7 +12,7 @@ from seawall.report import wording
 from seawall.report.blocks import Finding
 from seawall.report.conditions import safe
 from seawall.report.naming import explained, labels_of, measure_name, scenario_name
-from seawall.report.verdicts import caution, caution_for_scenarios, verdict
+from seawall.report.verdicts import caution, caution_for_scenarios, interval_name, verdict
 from seawall.study import Analysis, Outcome, Results, Study
 from seawall.study.findings import Blank
 
@@ -57,6 +57,19 @@ def interval(row: Any) -> str:
     return f"{wording.shown(row['lower'])} to {wording.shown(row['upper'])}"
 
 
+def with_intervals(results: Results, fit: str) -> tuple[pd.DataFrame, str]:
+    """A fit's estimates, and the name of their intervals: the draws', if those allow for more."""
+    rows, drawn = results.estimates, results.tables.get("uncertainty/estimates")
+    rows, allows_more = (
+        rows[rows["fit"] == fit],
+        results.study.sampling.inputs or fit in results.posteriors,
+    )
+    if drawn is None or not allows_more or (own := drawn[drawn["fit"] == fit]).empty:
+        return rows, "95% interval"
+    ends = {end: own[end].iloc[: len(rows)].tolist() for end in ("lower", "upper")}
+    return rows.assign(**ends), interval_name(results)
+
+
 def _own(results: Results) -> Iterator[str]:
     study = results.study
 
@@ -79,9 +92,9 @@ def _fits(results: Results) -> Iterator[str]:
     if not results.fits:
         return
     first, *others = results.fits
-    estimates = results.estimates[results.estimates["fit"] == first]
+    estimates, kind = with_intervals(results, first)
     by_parameter = estimates.groupby("parameter", sort=False)
-    phrases = [_estimate(results.study, str(name), rows) for name, rows in by_parameter]
+    phrases = [_estimate(results.study, str(name), rows, kind) for name, rows in by_parameter]
     if len(phrases) > _ESTIMATES:
         phrases[1:] = [f"the report has {len(phrases) - 1} more estimates"]
     sound = [name for name in others if results.fits[name].verdict == CONVERGED]
@@ -92,12 +105,12 @@ def _fits(results: Results) -> Iterator[str]:
     )
 
 
-def _estimate(study: Study, name: str, rows: pd.DataFrame) -> str:
+def _estimate(study: Study, name: str, rows: pd.DataFrame, kind: str) -> str:
     labels = [labels_of(row, study.model.dimensions) for _, row in rows.iterrows()]
     whose = f" for {labels[0]}" if len(set(labels)) == 1 and labels[0] else ""
     subject = explained(study, wording.plain(name) + whose, study.model.parameters[name].about)
     last = rows.iloc[-1]
-    within = f" (95% interval {interval(last)})" if interval(last) else ""
+    within = f" ({kind} {interval(last)})" if interval(last) else ""
     if len(rows) == 1:
         return f"{subject} is {wording.shown(last['value'])}{within}"
     extent = f"from {wording.shown(rows['value'].min())} to {wording.shown(rows['value'].max())}"

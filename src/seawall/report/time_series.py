@@ -18,13 +18,12 @@ from seawall.report.blocks import Figure
 from seawall.report.drawing import MAX_LINES, MAX_POINTS, ChartAxis, fan_chart, line_chart
 from seawall.report.drawing.lines import Style
 from seawall.report.naming import short_names, without_shared_start
-from seawall.report.verdicts import caution_for_scenarios
+from seawall.report.verdicts import band_note, caution_for_scenarios
 from seawall.study import Chart, Results
 from seawall.study.chart import View
 
 DATES = ChartAxis(is_date=True)
 
-BAND = "a band is the 95% interval from the uncertainty of the fit"
 
 _PREFIX_LETTERS = 28
 _LEAST_PAST = dt.timedelta(days=28)
@@ -130,7 +129,7 @@ def _lines(results: Results, chart: Chart) -> tuple[pd.DataFrame, list[str]]:
     if not is_stacked and len(columns) <= MAX_LINES and (banded := ends.keys() & columns.keys()):
         blank = np.full((2, inside.sum()), np.nan)
         table["lower"], table["upper"] = np.hstack([ends.get(name, blank) for name in columns])
-        notes.append(BAND if len(banded) == len(columns) else f"{BAND}, where one was computed")
+        notes.append(band_note(results) + ", where one was computed" * (len(banded) < len(columns)))
     return pd.DataFrame(table), list(dict.fromkeys(notes))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from seawall.inference.fit import AT_A_BOUND, CONVERGED, NOT_CONVERGED, NOT_IDENTIFIED
 from seawall.report import wording
-from seawall.study import Results
+from seawall.study import Results, Study
 from seawall.study.runner import Runner
 
 MEANINGS = {
@@ -25,12 +25,24 @@ def verdict(results: Results | Runner, fit: str) -> str:
 
 def caution(results: Results | Runner, fits: Iterable[str | None]) -> str:
     """A sentence for results that rest on these fits; empty if all of them converged."""
-    clauses = [
-        verdict(results, fit)
-        for fit in dict.fromkeys(fits)
-        if fit is not None and fit in results.fits and results.fits[fit].verdict != CONVERGED
-    ]
+    made = [fit for fit in dict.fromkeys(fits) if fit is not None and fit in results.fits]
+    clauses = [verdict(results, fit) for fit in made if results.fits[fit].verdict != CONVERGED]
+    if any(each.has_failed for fit, each in results.posteriors.items() if fit in made):
+        clauses.append("sampling the posterior failed")
     return f"Treat this with caution: {'; '.join(clauses)}." if clauses else ""
+
+
+def interval_name(results: Results | Runner) -> str:
+    """For one from the draws."""
+    is_credible = results.posteriors and results.posteriors.keys() == results.fits.keys()
+    return "95% credible interval" if is_credible else "95% interval"
+
+
+def allowed_for(study: Study) -> str:
+    """What the draws hold."""
+    inputs = wording.counted(len(study.sampling.inputs), "assumed value")
+    kinds = ["the fit"] * bool(study.fits) + [inputs] * bool(study.sampling.inputs)
+    return f"the uncertainty of {' and of '.join(kinds)}"
 
 
 def basis(results: Results) -> str:
@@ -41,3 +53,7 @@ def basis(results: Results) -> str:
 
 def caution_for_scenarios(results: Results, scenarios: Iterable[str]) -> str:
     return caution(results, (results.study.scenarios[name].fit for name in scenarios))
+
+
+def band_note(results: Results) -> str:
+    return f"a band is the {interval_name(results)} from {allowed_for(results.study)}"

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
 from seawall.engine import take_runs
 from seawall.model import Array
+from seawall.scenarios.measures import defined
 from seawall.scenarios.scenario import Experiment
 from seawall.scenarios.settings import edited_within_range
 from seawall.scenarios.thresholds import Curve, Threshold
@@ -50,6 +53,23 @@ def thresholds_by_draw(
     return sign * holding.reshape(count, -1)
 
 
+def at_chance(threshold: Threshold, curve: Curve, by_draw: Array) -> Curve:
+    """The first values that are enough in the threshold's `chance` of the draws that have one."""
+    if threshold.chance is None:
+        return curve
+    sign = 1 if threshold.seeks_least else -1
+    counts = np.count_nonzero(~np.isnan(by_draw), axis=0)
+    ranks = np.maximum(np.ceil(threshold.chance * counts - 1e-9).astype(np.int64) - 1, 0)
+    values = sign * np.sort(sign * by_draw, axis=0)[ranks, np.arange(len(ranks))]
+    is_first = values == threshold.between[0 if threshold.seeks_least else 1]
+    statuses = np.select(
+        [np.isnan(values), np.isinf(values), np.array(curve.statuses) == "not monotone", is_first],
+        ["failed", "never met", "not monotone", "always met"],
+        "found",
+    )
+    return replace(curve, values=defined(values), statuses=tuple(statuses.tolist()))
+
+
 def _next(failing: Array, holding: Array, stride: Array) -> Array:
     return np.select(
         [np.isinf(failing), np.isinf(holding)],
@@ -64,5 +84,7 @@ def _results(experiment: Experiment, draws: NDArray[np.int64], positions: Array)
         part = slice(first, first + _AT_ONCE)
         base = take_runs(experiment.base, draws[part])
         inputs = edited_within_range(base, *experiment.edits_at(positions[part]))
-        parts.append(experiment.simulator.run(experiment.period, inputs).final)
+        parts.append(
+            experiment.simulator.run(experiment.period, inputs, runs=len(draws[part])).final
+        )
     return np.concatenate(parts)

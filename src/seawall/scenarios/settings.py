@@ -38,6 +38,14 @@ class Target:
         positions = np.arange(cells(dims)).reshape(shape(dims))
         return np.asarray(positions[tuple(chosen.get(d, slice(None)) for d in dims)])
 
+    @property
+    def labels(self) -> dict[str, str]:
+        """Those that are selected, by dimension."""
+        return {dimension.name: dimension.labels[index] for dimension, index in self.selection}
+
+    def overlaps(self, other: Target) -> bool:
+        return self.parameter is other.parameter and bool(np.isin(self.cells, other.cells).any())
+
     def timeline(self, days: Days, values: Array) -> Timeline:
         """From values by step, run and own cell. The parameter's other cells do not change."""
         whole = np.full((*values.shape[:2], cells(self.parameter.dims)), np.nan)

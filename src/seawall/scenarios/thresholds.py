@@ -30,6 +30,8 @@ class Threshold(Scenario):
     """Whether the condition holds, the numbers that it compares, and last `peaks_today`."""
     limits: Mapping[str, float]
     along: tuple[Axis, ...] = ()
+    chance: float | None = None
+    """The share of the draws in which the condition must hold, if not just in the fitted run."""
 
     @property
     def levers(self) -> tuple[Lever, ...]:

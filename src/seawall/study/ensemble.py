@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from seawall.config import Diagnostic
 from seawall.engine import Inputs, Runs, Timeline, compile_model
 from seawall.inference.samples import Samples
 from seawall.model import Array, Node
@@ -77,3 +78,13 @@ class ScenarioEnsemble:
         experiment = context.experiment(threshold, threshold.levers, threshold.results)
         curve = context.curve(threshold)
         return thresholds_by_draw(threshold, replace(experiment, base=base), curve, self.count)
+
+
+def lost_draws(kind: str, subject: Scenario, by_draw: Array) -> Iterator[Diagnostic]:
+    if lost := np.count_nonzero(np.isnan(by_draw).any(axis=1)):
+        text = (
+            f"For the {kind} {subject.called}, {lost:,} of the {len(by_draw):,} draws could "
+            "not be solved or gave an undefined value. They are left out, and may be the "
+            "extreme ones."
+        )
+        yield Diagnostic("draws_lost", subject.place, text)

@@ -10,9 +10,11 @@ from seawall.config import Diagnostic, outline
 from seawall.config.diagnostics import WARNING, of_level
 from seawall.data import Dataset
 from seawall.inference.fit import Fit
+from seawall.inference.posterior import Posterior
 from seawall.study.analysis import Outcome
 from seawall.study.findings import FilledFinding
 from seawall.study.frames import LazyMapping, table
+from seawall.study.posterior import as_dataset
 from seawall.study.study import Study
 
 if TYPE_CHECKING:
@@ -52,6 +54,14 @@ class ResultTables:
         """What the command would warn of: the diagnostics at the level "warning"."""
         return of_level(WARNING, self.diagnostics)
 
+    @property
+    def posterior(self) -> xr.Dataset:
+        """The baseline's draws as ArviZ reads them: one chain, and a variable for each parameter.
+
+        It is empty if the step "uncertainty" was not run. A date is in days since 1970-01-01.
+        """
+        return as_dataset(self.tables.get("uncertainty/draws"))
+
     def _outline(self, heading: str) -> str:
         sizes = {name: len(getattr(self, name)) for name in TABLES}
         parts = {
@@ -88,6 +98,7 @@ class Results(ResultTables):
     steps: tuple[str, ...]
     data: Mapping[str, Dataset]
     fits: Mapping[str, Fit]
+    posteriors: Mapping[str, Posterior]
     parameters: xr.Dataset
     outcomes: Mapping[str, Outcome]
     """Of the study's analyses, by key."""

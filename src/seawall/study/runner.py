@@ -10,11 +10,14 @@ from contextlib import contextmanager
 from functools import cached_property, partial
 from pathlib import Path
 
+from seawall.config import Diagnostic
 from seawall.config.problems import gathered
 from seawall.data import Dataset, Files, Progress, Series, derive
 from seawall.engine import Inputs, compile_model
+from seawall.inference.diagnostics import posterior_warnings
 from seawall.inference.fit import Fit, fit_model
 from seawall.inference.objective import Objective
+from seawall.inference.posterior import Posterior
 from seawall.inference.samples import BOOTSTRAP, LAPLACE, POSTERIOR, Samples, draw_samples
 from seawall.model import Array, Node
 from seawall.scenarios.assumptions import draw_inputs
@@ -162,6 +165,18 @@ class Runner:
                 fit, whole, method, sampling.noise, seed, base, progress
             )
         return self._samples[key].first(count)
+
+    @property
+    def posteriors(self) -> dict[str, Posterior]:
+        """By fit, for those that have been sampled."""
+        return {name: x.posterior for (name, _), x in self._samples.items() if x.posterior}
+
+    def posterior_warnings(self) -> Iterator[Diagnostic]:
+        """They are the runner's, since whichever step drew from a posterior rests on it."""
+        for name, each in self.posteriors.items():
+            yield from posterior_warnings(
+                each, self.study.sampling.method, self.study.fits[name].place
+            )
 
     def inputs(self, name: str) -> Inputs:
         """Those of a scenario."""

@@ -19,3 +19,4 @@ accept:
     scenario_failed: text | A scenario could not be solved.
     undefined_output: text | An output is undefined or infinite on some days.
     undefined_value: text | A measure, or a value that is quoted, is undefined.
+    draws_lost: text | Some draws could not be solved, and are left out.

@@ -51,7 +51,8 @@ def _read_question(entry: Entry, reading: ReadContext) -> Allocation:
     front: list[Measure] = optional(fields, "front", lambda x: _read_front(x, reader), [])
     undated = [measure for measure in reader.measures.values() if not measure.is_date]
     kept = optional(fields, "measures", lambda x: _read_measures(x, reader), undated)
-    draws = optional(fields, "draws", lambda x: _read_draws(x, change), DRAWS if change.fit else 0)
+    is_uncertain = bool(change.fit) or "uncertainty" in reading.written
+    draws = optional(fields, "draws", lambda x: _read_draws(x, is_uncertain), DRAWS * is_uncertain)
     campaign = _read_campaign(entry, fields, context.model)
     eligible = optional(fields, "eligible", lambda x: _read_eligible(x, campaign), None)
     named: dict[str, Order] = optional(
@@ -108,13 +109,13 @@ def _read_front(entry: Entry, reader: MeasureReader) -> list[Measure]:
     return pair
 
 
-def _read_draws(entry: Entry, change: Scenario) -> int:
+def _read_draws(entry: Entry, is_uncertain: bool) -> int:
     if not entry.integer(0, MAX_DRAWS):
         return 0
-    if not change.fit:
+    if not is_uncertain:
         raise entry.error(
-            "Draws come from a fit to data, and this rests on none.",
-            "Remove 'draws'. To try values of your own, use 'vary'.",
+            "Draws come from a fit to data or from uncertain inputs, and this rests on neither.",
+            "Remove 'draws', or give 'uncertainty' its 'inputs'.",
         )
     return entry.integer(FEWEST_DRAWS, MAX_DRAWS)
 

@@ -138,7 +138,7 @@ def splitting(advice: Advice) -> str:
 
 def sureness(advice: Advice) -> str:
     kinds = (
-        (advice.in_draws, "draws from the fit's uncertainty"),
+        (advice.in_draws, "draws of what is uncertain"),
         (advice.in_ranges, "combinations of the values that were varied"),
     )
     told = [

@@ -88,9 +88,9 @@ class AsOfRunner(Runner):
         is_daily = any(each.data == name and not each.repeats_last for each in self._settings)
         return self._continued(name) if is_daily else super()._dataset(name)
 
-    def unfitted(self, name: str) -> Inputs:
+    def unfitted(self, name: str, draws: int = 0) -> Inputs:
         """A date that is still to come, such as that of a variant's arrival, is not known."""
-        inputs, today = dict(super().unfitted(name)), day_number(self.origin)
+        inputs, today = dict(super().unfitted(name, draws)), day_number(self.origin)
         for parameter in (each for each in self.study.model.parameters.values() if each.is_date):
             days, values = inputs[parameter.name].days, inputs[parameter.name].values
             inputs[parameter.name] = Timeline(days, np.where(values > today, _NEVER, values))

@@ -6,7 +6,7 @@ import math
 
 from seawall.analyses.thresholds.run import ThresholdsPlan
 from seawall.config import Entry
-from seawall.config.fields import Fields, Section, one_of
+from seawall.config.fields import Fields, Section, one_of, optional
 from seawall.model import day_number
 from seawall.scenarios.config.conditions import read_condition
 from seawall.scenarios.config.context import Context
@@ -26,7 +26,7 @@ from seawall.study import ReadContext
 MAX_POINTS = 10_000
 MAX_DATED_RUNS = 4_000_000
 
-_KEYS = (*CHANGE_KEYS, *DIRECTIONS, "between", "along")
+_KEYS = (*CHANGE_KEYS, *DIRECTIONS, "between", "along", "chance")
 _COLUMNS = ("threshold", "value", "status", "lower", "upper", "verdict")
 
 
@@ -70,7 +70,19 @@ def _read_threshold(entry: Entry, reading: ReadContext) -> Threshold:
         results=(condition.holds, *condition.sides, peaks_today(condition.sides)),
         limits=condition.limits,
         along=along,
+        chance=optional(fields, "chance", lambda x: _read_chance(x, reading), None),
     )
+
+
+def _read_chance(entry: Entry, reading: ReadContext) -> float:
+    if not 0 < (chance := entry.share()) < 1:
+        raise entry.error(f"No draws can show a chance of {entry.value}.", "Give one like 90%.")
+    if "uncertainty" not in reading.written:
+        raise entry.error(
+            "A chance is a share of the draws, and this study makes none.",
+            "Add 'uncertainty', with a 'method' for a fit or with 'inputs'.",
+        )
+    return chance
 
 
 def _read_between(

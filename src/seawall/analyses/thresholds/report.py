@@ -22,14 +22,15 @@ from seawall.report.naming import (
     phrase,
     setting_of,
 )
-from seawall.report.time_series import BAND
-from seawall.report.verdicts import caution
+from seawall.report.verdicts import band_note, caution, interval_name
 from seawall.scenarios.scenario import Axis
 from seawall.scenarios.thresholds import Threshold
 from seawall.study import Outcome, Results, Study
 from seawall.study.findings import Blank
 
 TITLE = "Thresholds"
+
+INTERVAL = "kind of interval"
 
 _MAX_ROWS = 200
 _EXTREME = re.compile(
@@ -81,7 +82,7 @@ def _found(threshold: Threshold, rows: pd.DataFrame) -> Cell:
     value, status = in_brief(threshold, rows), rows["status"].iloc[0]
     if threshold.along:
         return Cell(value, "see the chart", is_warning=set(rows["status"]) != {"found"})
-    within = f"95% interval {ends}" if (ends := interval_of(threshold, rows.iloc[0])) else ""
+    within = _within(threshold, rows.iloc[0]).strip(" ()")
     low, high = (wording.setting(end, is_date=threshold.lever.is_date) for end in threshold.between)
     text, remark = {
         "found": (value, ""),
@@ -113,7 +114,7 @@ def _curve(results: Results, threshold: Threshold, rows: pd.DataFrame) -> Figure
     else:
         if "lower" in rows and rows[["lower", "upper"]].notna().all(axis=1).any():
             curve = curve.assign(lower=rows["lower"], upper=rows["upper"])
-            notes.append(BAND)
+            notes.append(band_note(results))
         curve = curve[curve["series"].isin(names[:MAX_LINES])].sort_values("x", kind="stable")
         spec = line_chart(curve, drawn_axis(x), y, style="dotted")
         if len(names) > MAX_LINES:
@@ -144,8 +145,9 @@ def _table(threshold: Threshold, rows: pd.DataFrame) -> TableBlock:
 
 
 def rows_of(results: Results, name: str) -> pd.DataFrame:
+    """With the words for their interval."""
     table = results.thresholds
-    return table[table["threshold"] == name]
+    return table[table["threshold"] == name].assign(**{INTERVAL: interval_name(results)})
 
 
 def answers(results: Results, leaving_out: Collection[str] = ()) -> dict[str, str]:
@@ -167,7 +169,7 @@ def _answer(study: Study, threshold: Threshold, rows: pd.DataFrame, *, is_new: b
         return _introduced(threshold, circumstances + in_full(study, threshold, rows))
     lever = threshold.lever
     within = "" if threshold.along else _within(threshold, rows.iloc[0])
-    said = _introduced(threshold, in_brief(threshold, rows) + within)
+    said = _introduced(threshold, in_brief(threshold, rows) + _how_surely(threshold) + within)
     if not is_new or lever_name(lever) in threshold.about or lever.name == "starting":
         return said
     meaning = phrase(study, lever.about) or lever_name(lever)
@@ -204,7 +206,12 @@ def _lever(study: Study, threshold: Threshold) -> str:
 def goal(study: Study, threshold: Threshold) -> str:
     """The condition as what a value does: "keeps peak severe at or below 500"."""
     words = in_words(study, threshold.condition)
-    return f"keeps {words}" if words else f"meets the condition {threshold.condition}"
+    aim = f"keeps {words}" if words else f"meets the condition {threshold.condition}"
+    return aim + _how_surely(threshold)
+
+
+def _how_surely(threshold: Threshold) -> str:
+    return f" with a chance of {100 * threshold.chance:g}%" if threshold.chance else ""
 
 
 def _starting(threshold: Threshold) -> str:
@@ -218,7 +225,7 @@ def point_in_words(study: Study, threshold: Threshold, row: pd.Series[Any]) -> s
     low, high = (wording.setting(end, is_date=threshold.lever.is_date) for end in threshold.between)
     sought = question(study, threshold)
     value, within = safe(threshold, row["value"]), _within(threshold, row)
-    otherwise = within and f", though not in every draw of the estimates{within}"
+    otherwise = within and f", though not in every draw{within}"
     match row["status"]:
         case "always met":
             return f"every {lever} from {low} to {high} {aim}{otherwise}"
@@ -244,7 +251,9 @@ def interval_of(threshold: Threshold, row: Mapping[Any, Any] | pd.Series[Any]) -
 
 
 def _within(threshold: Threshold, row: pd.Series[Any]) -> str:
-    return f" (95% interval {ends})" if (ends := interval_of(threshold, row)) else ""
+    """At a chance, the interval is not of the answer, but of what is needed in each draw."""
+    name = f"{row[INTERVAL]} of what is needed:" if threshold.chance else row[INTERVAL]
+    return f" ({name} {ends})" if (ends := interval_of(threshold, row)) else ""
 
 
 def _at(axes: Iterable[Axis], row: Mapping[Any, Any] | pd.Series[Any], link: str) -> list[str]:

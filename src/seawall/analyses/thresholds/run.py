@@ -11,8 +11,10 @@ from seawall.config.problems import first_few
 from seawall.inference.intervals import interval
 from seawall.scenarios.config.scalars import THRESHOLD
 from seawall.scenarios.measures import ScalarName, defined
-from seawall.scenarios.thresholds import Curve, Threshold
+from seawall.scenarios.propagation import at_chance
+from seawall.scenarios.thresholds import Curve, Threshold, with_peaks_checked
 from seawall.study import Outcome, Plan, RunContext
+from seawall.study.ensemble import lost_draws
 from seawall.study.frames import shown, table
 from seawall.study.results import COLUMNS
 
@@ -38,15 +40,19 @@ class ThresholdsPlan(Plan[Threshold]):
         return Outcome(
             tables={KEY: _table(context, curves)},
             scalars={(THRESHOLD, each.name): float(x.values[0]) for each, x in curves.items()},
-            diagnostics=list(_warnings(curves)),
+            diagnostics=list(_warnings(context, curves)),
         )
 
 
 def _curve(context: RunContext, threshold: Threshold) -> Curve:
     curve, sampling = context.curve(threshold), context.study.sampling
-    if threshold.name not in sampling.thresholds or not _needs_uncertainty(context):
+    is_drawn = threshold.name in sampling.thresholds and _needs_uncertainty(context)
+    if not is_drawn and not threshold.chance:
         return curve
     by_draw = context.curves_by_draw(threshold, sampling.count)
+    if threshold.chance:
+        experiment = context.experiment(threshold, threshold.levers, threshold.results)
+        curve = with_peaks_checked(at_chance(threshold, curve, by_draw), experiment)
     return replace(curve, interval=defined(interval(by_draw)))
 
 
@@ -74,10 +80,14 @@ def _table(context: RunContext, curves: Mapping[Threshold, Curve]) -> pd.DataFra
     return table(rows, [*columns, "verdict"])
 
 
-def _warnings(curves: Mapping[Threshold, Curve]) -> Iterator[Diagnostic]:
+def _warnings(context: RunContext, curves: Mapping[Threshold, Curve]) -> Iterator[Diagnostic]:
     for threshold, problem in ((each, x) for each, curve in curves.items() for x in curve.problems):
         text = f"The search for the threshold {threshold.called} met a run that failed."
         yield Diagnostic("search_run_failed", threshold.place, f"{text} {problem.cause}")
+    for each in (each for each in curves if each.chance):
+        yield from lost_draws(
+            "threshold", each, context.curves_by_draw(each, context.study.sampling.count)
+        )
     if short := [each for each, curve in curves.items() if curve.is_cut_short]:
         names = first_few([each.called for each in short], _MOST_NAMED)
         yield Diagnostic(

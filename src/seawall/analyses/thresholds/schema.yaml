@@ -11,6 +11,7 @@ threshold:
     earliest: text | The date parameter, or starting, whose earliest day is sought.
     latest: text | The date parameter, or starting, whose latest day is sought.
     between: pair | Where to search. By default, the parameter's range or the study's days.
+    chance: percentage or number | The share of the draws in which the condition must hold, such as 90%.
     along: named axis | Find the threshold at each of these values, as a curve.
 
 accept:

@@ -1,24 +1,28 @@
-"""Reading `uncertainty`: draws of the estimates, and what they are carried through."""
+"""Reading `uncertainty`: draws of the estimates and inputs, and what they are carried through."""
 
 from __future__ import annotations
 
+import itertools
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from seawall.analyses.uncertainty.estimates import estimate_name, input_name
 from seawall.analyses.uncertainty.run import UncertaintyPlan
 from seawall.analyses.uncertainty.summaries import (
     CHANCE,
     KEY,
     STATISTICS,
     ProbabilityQuery,
-    estimate_name,
 )
 from seawall.config import Entry
 from seawall.config.fields import Section, all_of, optional, text
+from seawall.inference.density import check_likelihood
 from seawall.inference.intervals import FEWEST_DRAWS
 from seawall.inference.likelihoods import LIKELIHOODS, Likelihood, words_for_counts
 from seawall.inference.parameter_space import elements_of
-from seawall.inference.plan import FitPlan
-from seawall.inference.samples import BOOTSTRAP, LAPLACE, METHODS, Sampling
+from seawall.inference.samples import BOOTSTRAP, DRAWS, LAPLACE, METHODS, POSTERIOR, Sampling
+from seawall.model.distribution_config import read_distribution
+from seawall.scenarios.assumptions import UncertainInput
 from seawall.scenarios.config.conditions import read_condition
 from seawall.scenarios.config.scenarios import scenarios_named
 from seawall.scenarios.measures import ScalarName
@@ -26,10 +30,11 @@ from seawall.scenarios.scenario import BASELINE
 from seawall.scenarios.thresholds import Threshold
 from seawall.study import ReadContext
 
-DRAWS, MAX_DRAWS = 1_000, 100_000
+MAX_DRAWS = 100_000
 MAX_ROWS = 5_000_000
 """Of the table of draws."""
-_KEYS = ("method", "draws", "noise", "scenarios", "thresholds", "chances")
+_KEYS = ("method", "draws", "inputs", "noise", "scenarios", "thresholds", "chances")
+_SAMPLERS = ("mcmc", "hmc", "nuts", "bayes", "bayesian")
 
 
 def read(entry: Entry, reading: ReadContext) -> UncertaintyPlan:
@@ -38,10 +43,11 @@ def read(entry: Entry, reading: ReadContext) -> UncertaintyPlan:
     def read_scenarios(names: Entry) -> list[str]:
         return scenarios_named(names, reading.scenarios, reading.crosses)
 
-    method = optional(fields, "method", lambda x: METHODS[x.choice(METHODS, "method")], BOOTSTRAP)
-    if method == LAPLACE and "noise" in fields:
+    method = optional(fields, "method", lambda x: _read_method(x, reading), BOOTSTRAP)
+    if method != BOOTSTRAP and "noise" in fields:
+        source = "Laplace approximation" if method == LAPLACE else method
         fields["noise"].report(
-            "Draws from the Laplace approximation resample nothing, so they take no 'noise'.",
+            f"Draws from the {source} resample nothing, so they take no 'noise'.",
             "Remove it, or use 'method: bootstrap'.",
         )
     scenarios = optional(fields, "scenarios", read_scenarios, [*reading.scenarios])
@@ -52,17 +58,72 @@ def read(entry: Entry, reading: ReadContext) -> UncertaintyPlan:
         method=method,
         count=optional(fields, "draws", lambda x: _read_count(x, reading), DRAWS),
         noise=optional(fields, "noise", lambda x: _read_noise(x, reading), {}),
+        inputs=optional(fields, "inputs", lambda x: _read_inputs(x, reading), ()),
         scenarios=tuple(n for n in reading.scenarios if n in {BASELINE, *fits, *scenarios}),
-        thresholds=tuple(dict.fromkeys(thresholds)),
+        thresholds=tuple(dict.fromkeys([*thresholds, *(n for n in found if found[n].chance)])),
     )
+    for threshold in found.values():
+        _check_enough(threshold, sampling.count)
     queries = optional(
         fields, "chances", lambda x: all_of(x, lambda item: _read_query(item, reading)), None
     )
     queries = queries or tuple(_failures(found))
-    cure = "Add a 'fit'. To vary parameters over ranges of your own, use 'sensitivity'."
-    fit = reading.baseline_fit(KEY, entry, cure)
-    promised = _scalars(sampling, queries, fit, reading)
+    if "inputs" not in fields:
+        reading.baseline_fit(KEY, entry, "Add a 'fit', or under 'inputs', what is uncertain.")
+    promised = _scalars(sampling, queries, reading)
     return UncertaintyPlan(sampling=sampling, queries=queries, promised=promised)
+
+
+def _read_method(entry: Entry, reading: ReadContext) -> str:
+    if entry.text().lower() in _SAMPLERS:
+        cure = "Write 'method: posterior', which chooses its own sampler."
+        raise entry.error(f"There is no method '{entry.value}'.", cure)
+    if (method := METHODS[entry.choice(METHODS, "method")]) == POSTERIOR:
+        check_likelihood(match for fit in reading.fits.values() for match in fit.matches)
+    return method
+
+
+def _check_enough(threshold: Threshold, count: int) -> None:
+    """At least one draw must lie on each side of its answer."""
+    chance = threshold.chance or 0.5
+    if count < (needed := round(1 / min(chance, 1 - chance))):
+        raise threshold.place.error(
+            f"{count:,} draws cannot show a chance of {100 * chance:g}%.",
+            f"Under 'uncertainty', give at least {needed:,} 'draws', and better ten times as many.",
+        )
+
+
+def _read_inputs(entry: Entry, reading: ReadContext) -> tuple[UncertainInput, ...]:
+    inputs = all_of(entry, lambda item: _read_input(item, reading))
+    for first, second in itertools.combinations(inputs, 2):
+        if first.target.overlaps(second.target):
+            raise second.place.error(
+                f"'{first.name}' and '{second.name}' cover some of the same values.",
+                "Remove one, or name labels that differ.",
+            )
+    return inputs
+
+
+def _read_input(entry: Entry, reading: ReadContext) -> UncertainInput:
+    target = reading.context.target(entry.key())
+    estimated = (free.target for fit in reading.fits.values() for free in fit.free_parameters)
+    if any(map(target.overlaps, estimated)):
+        raise entry.error(
+            f"'{target.name}' is estimated, so it is not an assumption.",
+            "To let the data update this distribution, make it the estimate's 'prior'.",
+        )
+    parameter, is_factor = target.parameter, entry.has("times")
+    if is_factor and parameter.is_date:
+        raise entry.error(f"'{target.name}' is a date, which has no multiples.", "Give dates.")
+    written = entry.fields("times")["times"] if is_factor else entry
+    between = (0, math.inf) if is_factor else (parameter.lowest, parameter.highest)
+    return UncertainInput(
+        name=target.name,
+        place=entry.place,
+        target=target,
+        is_factor=is_factor,
+        distribution=read_distribution(written, between, is_date=parameter.is_date),
+    )
 
 
 def _read_count(entry: Entry, reading: ReadContext) -> int:
@@ -107,12 +168,13 @@ def _failures(thresholds: Mapping[str, Threshold]) -> Iterator[ProbabilityQuery]
 
 
 def _scalars(
-    sampling: Sampling, queries: Sequence[ProbabilityQuery], fit: FitPlan, reading: ReadContext
+    sampling: Sampling, queries: Sequence[ProbabilityQuery], reading: ReadContext
 ) -> dict[ScalarName, bool]:
     """Where names are the same, a measure goes before a threshold, and that before an estimate."""
-    subjects: dict[ScalarName, bool] = {
+    fit = reading.fits.get(BASELINE)
+    subjects = {input_name(each): each.is_date for each in sampling.inputs} | {
         estimate_name(element): free.target.parameter.is_date
-        for free in fit.free_parameters
+        for free in (fit.free_parameters if fit else ())
         for element in elements_of(free)
     }
     thresholds = reading.items_of("thresholds", "threshold")

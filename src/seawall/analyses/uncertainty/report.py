@@ -1,4 +1,4 @@
-"""What the draws of the estimates give: chances, paired differences and distributions."""
+"""What the draws give: chances, paired differences, and where the uncertainty comes from."""
 
 from __future__ import annotations
 
@@ -7,32 +7,31 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import pandas as pd
-
+from seawall.analyses.uncertainty.estimates import ASSUMED
+from seawall.analyses.uncertainty.estimates_report import estimate_blocks
 from seawall.analyses.uncertainty.run import UncertaintyOutcome
 from seawall.analyses.uncertainty.summaries import KEY, ProbabilityQuery
-from seawall.inference.fit import Estimate
-from seawall.inference.samples import BOOTSTRAP, Samples
-from seawall.model import Array
+from seawall.inference.samples import BOOTSTRAP
 from seawall.report import wording
-from seawall.report.blocks import Block, Bullets, Cell, Figure, Heading, Paragraph, TableBlock
+from seawall.report.blocks import Block, Bullets, Cell, Heading, Paragraph, TableBlock
 from seawall.report.conditions import in_words
-from seawall.report.drawing import ChartAxis
-from seawall.report.drawing.distributions import distribution_chart
-from seawall.report.naming import measure_title, scenario_name
+from seawall.report.naming import axis_name, explained, lever_name, measure_title, scenario_name
 from seawall.report.summary import interval
-from seawall.report.verdicts import caution, caution_for_scenarios
+from seawall.report.verdicts import allowed_for, caution_for_scenarios, interval_name
 from seawall.scenarios.scenario import BASELINE
 from seawall.study import Results, Study
 
 TITLE = "How sure we are"
 
 _COLUMNS = 4
-_MOST_OPEN_ROWS = 8
-_MOST_DRAWN = 40
 
 
 def findings(results: Results, found: UncertaintyOutcome) -> Iterator[str]:
+    yield from _first_chance(results, found)
+    yield from _main_source(results.study, found)
+
+
+def _first_chance(results: Results, found: UncertaintyOutcome) -> Iterator[str]:
     """The first query's chance in the baseline, and in the scenario that changes it most."""
     if not found.queries:
         return
@@ -50,45 +49,107 @@ def findings(results: Results, found: UncertaintyOutcome) -> Iterator[str]:
         said += " in every scenario"
     yield wording.prose(
         said,
-        "this allows for the uncertainty of the fit only",
+        f"this allows for {allowed_for(study)} only",
         "it may be too sure: see the warnings" * bool(study.standing(found.diagnostics)),
         caution_for_scenarios(results, [BASELINE, other]),
     )
 
 
 def blocks(results: Results, found: UncertaintyOutcome) -> Iterator[Block]:
-    method = _method(results.study, found)
+    study = results.study
     yield Paragraph(
-        "The intervals and chances show how far noise in the data leaves the estimates open. They "
-        "take the model and its other parameters to be right, and the future to be as each "
-        "scenario says, so the real uncertainty is greater.",
-        detail=wording.prose(method, "each set, or draw, was run through the scenarios"),
+        f"The intervals and chances show {allowed_for(study)}. They take the model and its other "
+        "parameters to be right, and the future to be as each scenario says, so the real "
+        "uncertainty is greater.",
+        detail=wording.prose(*_methods(study, found), "each draw was run through the scenarios"),
     )
-    if warnings := results.study.standing(found.diagnostics):
+    if warnings := study.standing(found.diagnostics):
         yield Bullets(warnings, is_warning=True)
-    yield from _chances(results.study, found)
-    yield from _differences(results.study, found)
-    estimates = found.tables[f"{KEY}/estimates"]
-    for fit, samples in found.samples.items():
-        whose = f" of the fit “{fit}”" * (len(results.study.fits) > 1)
-        yield Heading(f"How much the estimates{whose} vary", folds=True)
-        yield from _distributions(results, fit, samples)
-        yield _estimates(samples, estimates[estimates["fit"] == fit])
+    yield from _chances(study, found)
+    yield from _differences(results, found)
+    if study.sampling.inputs:
+        yield from _sources(study, found)
+    for fit in found.samples:
+        yield from estimate_blocks(results, found, fit)
 
 
-def _method(study: Study, found: UncertaintyOutcome) -> str:
+def _methods(study: Study, found: UncertaintyOutcome) -> Iterator[str]:
     count = f"{study.sampling.count:,}"
-    if study.sampling.method != BOOTSTRAP:
-        return f"{count} sets of estimates were drawn from the curvature of the fit at its optimum"
-    noises = found.samples[BASELINE].noises
-    kinds = [
-        f"{each.likelihood.title} noise on {wording.plain(each.series.match.output)}"
-        for each in noises
-    ]
-    return (
-        f"the data were resampled {count} times, with {wording.joined(kinds)}, and fitted again "
-        "each time to give a set of estimates (a bootstrap)"
+    if study.sampling.inputs:
+        given = ", and its estimates are drawn given those" * bool(found.samples)
+        yield f"each of {count} draws takes its own assumed values from their distributions{given}"
+    for fit, samples in found.samples.items():
+        whose = f" of the fit “{fit}”" * (len(found.samples) > 1)
+        kinds = [
+            f"{each.likelihood.title} noise on {wording.plain(each.series.match.output)}"
+            for each in samples.noises
+        ]
+        if samples.posterior:
+            yield f"the posterior{whose} was sampled by {samples.posterior.checks}"
+        elif fit == BASELINE and study.sampling.method == BOOTSTRAP:
+            yield (
+                f"the data were resampled {count} times, with {wording.joined(kinds)}, and fitted "
+                "again each time to give a set of estimates (a bootstrap)"
+            )
+        elif fit == BASELINE:
+            yield f"{count} sets of estimates were drawn from the curvature at the optimum"
+
+
+def _leading_shares(study: Study, found: UncertaintyOutcome) -> dict[str, list[float]]:
+    """Each input's share, by the title of each threshold and each of the baseline's measures."""
+    rows, shares = found.tables[f"{KEY}/sources"].dropna(), defaultdict(list)
+    for row in rows[(rows["kind"] == "threshold") | (rows["scenario"] == BASELINE)].to_dict(
+        "records"
+    ):
+        name = row["answer"]
+        about = (study.thresholds if row["kind"] == "threshold" else study.measures)[name].about
+        shares[row["kind"], name, wording.title_of(name, about)].append(float(row["share"]))
+    return {title: values for (_, _, title), values in shares.items()}
+
+
+def _main_source(study: Study, found: UncertaintyOutcome) -> Iterator[str]:
+    """Of the first answer."""
+    if not study.sampling.inputs or not (answers := _leading_shares(study, found)):
+        return
+    title, shares = next(iter(answers.items()))
+    share, top = max(zip(shares, study.sampling.inputs, strict=True), key=lambda pair: pair[0])
+    name, rest = explained(study, lever_name(top), top.about), 1 - sum(shares)
+    source = f"the assumed {name}" if share >= rest else _rest(study)
+    part = "most" if max(share, rest) > 0.5 else "the largest part"
+    said = f"{part} of the uncertainty comes from {source}: {max(share, rest):.0%} of the variance"
+    yield wording.prose(f"For “{title}”, {said}")
+
+
+def _rest(study: Study) -> str:
+    return "the fit and interactions" if study.fits else "interactions"
+
+
+def _sources(study: Study, found: UncertaintyOutcome) -> Iterator[Block]:
+    yield Heading("Where the uncertainty comes from")
+    yield Paragraph(
+        "Beside each assumed value is the share of an answer's variance that it causes by itself. "
+        "To know it exactly would remove about that share."
     )
+    answers = list(_leading_shares(study, found).items())
+    estimates = found.tables[f"{KEY}/estimates"]
+    drawn = estimates[estimates["verdict"] == ASSUMED].to_dict("records")
+    names = [
+        (
+            Cell(wording.capital(axis_name(each)), each.about),
+            Cell(interval(row), each.distribution.text),
+        )
+        for each, row in zip(study.sampling.inputs, drawn, strict=True)
+    ]
+    names.append((Cell(wording.capital(_rest(study))), Cell("")))
+    for start in range(0, max(len(answers), 1), _COLUMNS):
+        some = dict(answers[start : start + _COLUMNS])
+        columns = ([f"{x:.0%}" for x in (*each, max(1 - sum(each), 0))] for each in some.values())
+        yield TableBlock(
+            ("Source", "95% interval", *some),
+            [(*name, *cells) for name, *cells in zip(names, *columns, strict=True)],
+            numeric=range(1, len(some) + 2),
+            folded="; ".join(some) if start else "",
+        )
 
 
 def _subject(study: Study, query: ProbabilityQuery) -> str:
@@ -114,18 +175,19 @@ def _chances(study: Study, found: UncertaintyOutcome) -> Iterator[Block]:
     yield from _by_scenario(study, cells, {q.name: _subject(study, q) for q in found.queries})
 
 
-def _differences(study: Study, found: UncertaintyOutcome) -> Iterator[Block]:
-    cells = {}
+def _differences(results: Results, found: UncertaintyOutcome) -> Iterator[Block]:
+    study, cells = results.study, {}
     for row in found.tables[f"{KEY}/measures"].dropna(subset="difference").to_dict("records"):
         unit = " days" * study.measures[row["measure"]].is_date
         value, low, high = (_signed(row[f"difference{end}"]) for end in ("", "_lower", "_upper"))
         cells[row["scenario"], row["measure"]] = Cell(value + unit, f"{low} to {high}")
     if cells:
         yield Heading("What each scenario changes")
-        against = "the baseline" if len(study.fits) == 1 else "the fit that it builds on"
+        against = "the baseline" if len(study.fits) <= 1 else "the fit that it builds on"
         yield Paragraph(
-            f"The difference from {against}, with the 95% interval beneath. Both run on the same "
-            "draws, so a difference can be clear even where their own intervals overlap."
+            f"The difference from {against}, with the {interval_name(results)} beneath. Both run "
+            "on the same draws, so a difference can be clear even where their own intervals "
+            "overlap."
         )
         headings = {name: measure_title(study, name) for name in study.measures}
         yield from _by_scenario(study, cells, headings)
@@ -148,57 +210,3 @@ def _by_scenario(
             numeric=range(1, len(some) + 1),
             folded="; ".join(headings[name] for name in some) if start else "",
         )
-
-
-def _distributions(results: Results, fit: str, samples: Samples) -> Iterator[Figure]:
-    """Several values of one parameter are lined up on their estimates, to compare their widths."""
-    groups: dict[str, list[tuple[Estimate, Array]]] = defaultdict(list)
-    for estimate, values in zip(samples.fit.estimates, samples.vectors.T, strict=True):
-        groups[estimate.element.free.target.parameter.name].append((estimate, values))
-    for name, group in groups.items():
-        parameter, (first, values) = results.study.model.parameters[name], group[0]
-        if len(group) == 1 and not parameter.is_date:
-            x = ChartAxis(wording.plain(name), from_zero=False)
-            spec = distribution_chart({_row(first): values}, x, first.value)
-        else:
-            x = ChartAxis(f"{'Days' if parameter.is_date else 'Difference'} from the estimate")
-            gaps = {_row(each): drawn - each.value for each, drawn in group[:_MOST_DRAWN]}
-            spec = distribution_chart(gaps, x, 0)
-        yield Figure(
-            f"draws-{name}" if fit == BASELINE else f"draws-{fit}-{name}",
-            f"{wording.title_of(name, parameter.about)}: distribution of the draws",
-            spec,
-            wording.prose(
-                "a shape is thick where draws are many, and the dashed line is the estimate",
-                f"only the first {_MOST_DRAWN} of {len(group):,} values are drawn"
-                * (len(group) > _MOST_DRAWN),
-            ),
-            caution(results, [fit]),
-        )
-
-
-def _row(estimate: Estimate) -> str:
-    element = estimate.element
-    day = [wording.short_day(element.piece.start)] if element.piece else []
-    is_date, exact = element.free.target.parameter.is_date, estimate.value
-    value = wording.setting(exact, is_date=True) if is_date else wording.number(exact)
-    return f"{', '.join([*element.labels.values(), *day]) or 'Estimate'}: {value}"
-
-
-def _estimates(samples: Samples, rows: pd.DataFrame) -> TableBlock:
-    cells = [
-        (
-            str(estimate.element),
-            wording.shown(row["value"], 4),
-            wording.shown(row["mean"], 4),
-            wording.shown(row["sd"], 2),
-            interval(row),
-        )
-        for estimate, row in zip(samples.fit.estimates, rows.to_dict("records"), strict=True)
-    ]
-    return TableBlock(
-        ("Parameter", "Estimate", "Mean", "Standard deviation", "95% interval"),
-        cells,
-        numeric=range(1, 5),
-        folded=f"The {len(cells):,} estimates as a table" * (len(cells) > _MOST_OPEN_ROWS),
-    )

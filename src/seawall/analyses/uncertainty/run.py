@@ -2,26 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from seawall.analyses.uncertainty.bands import band_table, bands
+from seawall.analyses.uncertainty.estimates import (
+    estimate_name,
+    input_name,
+    of_draws,
+    own_values,
+    predictive_table,
+)
+from seawall.analyses.uncertainty.sources import variance_shares
 from seawall.analyses.uncertainty.summaries import (
     KEY,
     ProbabilityQuery,
     Summaries,
-    estimate_name,
-    of_estimates,
 )
+from seawall.config import Diagnostic
 from seawall.inference.diagnostics import sample_warnings
 from seawall.inference.intervals import summary
 from seawall.inference.samples import Samples
 from seawall.model import Array
+from seawall.scenarios.assumptions import draw_inputs
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import BASELINE
 from seawall.study import Outcome, Plan, RunContext
 from seawall.study.chart import View
 from seawall.study.ensemble import ScenarioEnsemble
+from seawall.study.frames import table
+
+_SOURCES = ["kind", "answer", "scenario", "input", "share"]
+_UNLIKELY = 0.005
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -29,6 +41,8 @@ class UncertaintyOutcome(Outcome):
     queries: tuple[ProbabilityQuery, ...]
     samples: Mapping[str, Samples]
     """By fit."""
+    inputs: Array
+    """By draw and uncertain input."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -43,9 +57,14 @@ class UncertaintyPlan(Plan[None]):
     def run(self, context: RunContext) -> UncertaintyOutcome:
         study, sampling = context.study, context.study.sampling
         ensemble = ScenarioEnsemble(context, sampling.count)
-        summaries, baseline = Summaries(ensemble), ensemble.samples_of(BASELINE)
-        for estimate, values in zip(baseline.fit.estimates, baseline.vectors.T, strict=True):
-            summaries.quote(estimate_name(estimate.element), summary(values))
+        summaries = Summaries(ensemble)
+        inputs = draw_inputs(sampling.inputs, sampling.count, study.seed)
+        for each, values in zip(sampling.inputs, inputs.T, strict=True):
+            summaries.quote(input_name(each), summary(values))
+        if study.fits:
+            baseline = ensemble.samples_of(BASELINE)
+            for estimate, values in zip(baseline.fit.estimates, baseline.vectors.T, strict=True):
+                summaries.quote(estimate_name(estimate.element), summary(values))
         if sampling.thresholds:
             context.outcome("thresholds")  # their intervals stand in their own table
         for name in sampling.thresholds:
@@ -57,14 +76,53 @@ class UncertaintyPlan(Plan[None]):
             summaries.note_held(study.scenarios[name])
             found |= bands(ensemble, name)
         made = {"measures": summaries.measures(), "chances": summaries.chances(self.queries)}
-        made |= {"trajectories": band_table(study, found), **of_estimates(study, ensemble.samples)}
+        made |= {
+            "trajectories": band_table(study, found),
+            **of_draws(context, ensemble.samples, inputs),
+        }
+        if sampling.inputs:
+            made["sources"] = table(_sources(context, summaries, inputs), _SOURCES)
+        if any(samples.posterior for samples in ensemble.samples.values()):
+            made["predictive"] = predictive_table(study, ensemble.samples)
         context.progress(task, size, size)
         warnings = (x for samples in ensemble.samples.values() for x in sample_warnings(samples))
         return UncertaintyOutcome(
             tables={f"{KEY}/{name}": each for name, each in made.items()},
             scalars=summaries.scalars,
-            diagnostics=[*warnings, *summaries.warnings],
+            diagnostics=[*warnings, *_input_warnings(context), *summaries.warnings],
             bands=found,
             queries=self.queries,
             samples=ensemble.samples,
+            inputs=inputs,
         )
+
+
+def _sources(
+    context: RunContext, summaries: Summaries, inputs: Array
+) -> Iterator[tuple[object, ...]]:
+    names = [each.name for each in context.study.sampling.inputs]
+    for answer, values in summaries.answers.items():
+        for name, share in zip(names, variance_shares(inputs, values).tolist(), strict=True):
+            yield *answer, name, share
+
+
+def _input_warnings(context: RunContext) -> Iterator[Diagnostic]:
+    """Each result's `value` is at the study's own values, so the draws should lie around those."""
+    for each in context.study.sampling.inputs:
+        own, show = own_values(context, each), each.target.parameter.show
+        low, high = each.distribution.quantile([_UNLIKELY, 1 - _UNLIKELY])
+        if len(own) > 1:
+            text = f"{each.called} differs by label or by day, but each draw gives it one value."
+            cure = (
+                "Name one label, or draw a factor, like {times: 'lognormal(lower=0.5, upper=2)'}."
+            )
+        elif not low <= own[0] <= high:
+            text = (
+                f"{'The factor on ' * each.is_factor}{each.called} is {show(own[0])} in the main "
+                f"results, but from {show(low)} to {show(high)} in 99% of the draws, so they can "
+                "lie outside their own intervals."
+            )
+            cure = "Mend the distribution, or under 'set', the value."
+        else:
+            continue
+        yield Diagnostic("input_differs", each.place, text, cure)

@@ -4,12 +4,18 @@ study:
 
 uncertainty:
   keys:
-    method: one of bootstrap laplace curvature | How the draws are made. By default, the bootstrap.
+    method: one of bootstrap laplace curvature posterior | How the draws are made. By default, the bootstrap.
     draws: whole | How many draws.
+    inputs: named uncertain_input | Assumed values that are uncertain, each with its distribution.
     noise: noise or named noise | The bootstrap's noise, for all counts or for each matched output.
     scenarios: some text | The scenarios to carry the draws through. By default, all.
     thresholds: some text | The thresholds to carry the draws through. By default, all.
     chances: named chance | Named events, each a comparison of measures.
+
+uncertain_input:
+  otherwise: distribution
+  keys:
+    times*: distribution | The distribution of a factor on the parameter's values.
 
 chance:
   otherwise: text
@@ -19,5 +25,5 @@ chance:
 
 accept:
   keys:
-    draws_lost: text | Some draws could not be solved, and are left out.
+    input_differs: text | An uncertain input's distribution does not go with the value that the study gives it.
     draws_held_in_range: text | A scenario's factor takes a parameter out of its range in some draws.

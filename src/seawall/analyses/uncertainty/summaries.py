@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -11,14 +10,11 @@ import numpy as np
 
 from seawall.config import Diagnostic, called
 from seawall.inference.intervals import FEWEST_DRAWS, DrawSummary, interval, summary
-from seawall.inference.parameter_space import ParameterElement
-from seawall.inference.samples import Samples
 from seawall.model import Array, Node
 from seawall.scenarios.measures import ScalarName, defined, measure
 from seawall.scenarios.scenario import BASELINE, Scenario
 from seawall.scenarios.thresholds import Threshold
-from seawall.study import Study, tables
-from seawall.study.ensemble import ScenarioEnsemble
+from seawall.study.ensemble import ScenarioEnsemble, lost_draws
 from seawall.study.frames import Row, shown, table
 
 if TYPE_CHECKING:
@@ -43,13 +39,6 @@ class ProbabilityQuery:
     """Whether the event is that the condition does not hold."""
 
 
-def estimate_name(element: ParameterElement) -> ScalarName:
-    """As in lower(risk["65+"]), or for a piece, lower(npi, 2021-08-01)."""
-    labels = "".join(f"[{label}]" for label in element.labels.values())
-    name = element.free.target.parameter.name + labels
-    return (name, element.piece.start.isoformat()) if element.piece else (name,)
-
-
 class Summaries:
     """Sums up what the draws give, and keeps the scalars and the warnings that it meets."""
 
@@ -58,6 +47,8 @@ class Summaries:
         self._scenarios = ensemble.context.study.sampling.scenarios
         self.scalars: dict[ScalarName, float] = {}
         self.warnings: list[Diagnostic] = []
+        self.answers: dict[tuple[str, str, str], Array] = {}
+        """By draw, for each kind, name and scenario."""
 
     def quote(self, subject: ScalarName, found: DrawSummary) -> None:
         for column, function in STATISTICS.items():
@@ -67,9 +58,10 @@ class Summaries:
         # The draws that it rests on belong in the tables of draws.
         self._ensemble.inputs_for(threshold.results, str(threshold.builds_on))
         values = self._context.curves_by_draw(threshold, self._ensemble.count)
-        self._note_gaps("threshold", threshold, values)
+        self.warnings += lost_draws("threshold", threshold, values)
         if not threshold.along:
             self.quote((threshold.name,), summary(values[:, 0]))
+            self.answers["threshold", threshold.name, str(threshold.builds_on)] = values[:, 0]
 
     def note_held(self, scenario: Scenario) -> None:
         """Fewer than lie beyond the end of an interval would not move it."""
@@ -100,11 +92,16 @@ class Summaries:
         own = dict(zip(scenarios, finals, strict=True))
         drawn = {name: defined(self._ensemble.measured(nodes, name).final) for name in scenarios}
         for name, values in drawn.items():
-            fit = str(study.scenarios[name].fit)
-            self._note_gaps("scenario", study.scenarios[name], values[:, ~np.isnan(own[name])])
+            fit = study.scenarios[name].fit or BASELINE
+            self.warnings += lost_draws(
+                "scenario", study.scenarios[name], values[:, ~np.isnan(own[name])]
+            )
             differences = np.vstack([own[name] - own[fit], interval(values - drawn[fit])])
             for i, each in enumerate(study.measures.values()):
-                found = summary(values[:, i])
+                found, self.answers["measure", each.name, name] = (
+                    summary(values[:, i]),
+                    values[:, i],
+                )
                 against = dict(zip(_DIFFERENCES, differences[:, i], strict=True))
                 for place in _places(name):
                     self.quote((each.name, *place), found)
@@ -112,7 +109,7 @@ class Summaries:
                     "scenario": name,
                     "measure": each.name,
                     "value": shown(own[name][i], each.is_date),
-                    **_columns(found, is_date=each.is_date),
+                    **in_columns(found, is_date=each.is_date),
                     **(against if name != fit else {}),
                     "verdict": context.verdict(study.scenarios[name]),
                 }
@@ -124,45 +121,14 @@ class Summaries:
             scenario = self._context.study.scenarios[name]
             for query in queries:
                 results = final[:, [nodes.index(node) for node in query.results]]
-                self._note_gaps("scenario", scenario, results)
+                self.warnings += lost_draws("scenario", scenario, results)
                 happens = (results[~np.isnan(results).any(axis=1), 0] > 0) != query.is_failure
                 chance = float(happens.mean()) if happens.size else np.nan
                 self.scalars |= {(CHANCE, query.name, *place): chance for place in _places(name)}
                 yield name, query.name, chance, happens.size, self._context.verdict(scenario)
 
-    def _note_gaps(self, kind: str, subject: Scenario, by_draw: Array) -> None:
-        if lost := np.count_nonzero(np.isnan(by_draw).any(axis=1)):
-            text = (
-                f"For the {kind} {subject.called}, {lost:,} of the {len(by_draw):,} draws could "
-                "not be solved or gave an undefined value. They are left out, and may be the "
-                "extreme ones."
-            )
-            self.warnings.append(Diagnostic("draws_lost", subject.place, text))
 
-
-def of_estimates(study: Study, fits: Mapping[str, Samples]) -> dict[str, pd.DataFrame]:
-    """Each estimate summed up, and its value in every draw."""
-    import pandas as pd
-
-    fitted = tables.estimates(study, {name: samples.fit for name, samples in fits.items()})
-    summed_up, every = [], []
-    verdicts, fitted = fitted["verdict"], fitted.drop(columns=["lower", "upper", "verdict"])
-    for name, samples in fits.items():
-        is_own = fitted["fit"] == name
-        rows = fitted[is_own].reset_index(drop=True)
-        dated = [e.element.free.target.parameter.is_date for e in samples.fit.estimates]
-        pairs = zip(samples.vectors.T, dated, strict=True)
-        found = pd.DataFrame(_columns(summary(x), is_date=d) for x, d in pairs)
-        summed_up.append(rows.join(found).assign(verdict=verdicts[is_own].tolist()))
-        numbers, estimates = np.indices(samples.vectors.shape).reshape(2, -1)
-        drawn = zip(samples.vectors.ravel().tolist(), itertools.cycle(dated))
-        own = rows.iloc[estimates].assign(value=[shown(*each) for each in drawn], draw=numbers + 1)
-        every.append(own.assign(converged=samples.has_converged[numbers]))
-    parts = {"estimates": summed_up, "draws": every}
-    return {name: pd.concat(each, ignore_index=True) for name, each in parts.items()}
-
-
-def _columns(found: DrawSummary, *, is_date: bool) -> dict[str, object]:
+def in_columns(found: DrawSummary, *, is_date: bool) -> dict[str, object]:
     """The standard deviation of a date is in days."""
     return {key: shown(value, is_date and key != "sd") for key, value in vars(found).items()}
 

@@ -44,11 +44,11 @@ def _matches(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Itera
     last_day = pd.Timestamp(results.study.fits[fit].period.end)
     is_later = rows["end"] > last_day
     fitted = rows[~is_later]
-    figure = (_match if fitted["end"].nunique() != 1 else _single)(results, fit, name, fitted)
+    figure = (match_figure if fitted["end"].nunique() != 1 else _single)(results, fit, name, fitted)
     yield replace(figure, title=f"{title}: model and data")
     if is_later.any():
         recent = rows[rows["end"] > last_day - (rows["end"].max() - last_day)]
-        figure = _match(results, fit, name, recent)
+        figure = match_figure(results, fit, name, recent)
         yield replace(
             figure,
             name=f"{figure.name}-later",
@@ -77,7 +77,8 @@ def _name(fit: str, output: str) -> str:
     return f"fit-{output}" if fit == "baseline" else f"fit-{fit}-{output}"
 
 
-def _match(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Figure:
+def match_figure(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Figure:
+    """From rows of the table of matches. With `lower` and `upper`, it has a band."""
     model = results.study.model
     output, notes = model.outputs[name], []
     sizes = rows.groupby("label", sort=False)["observed"].sum()
@@ -97,6 +98,7 @@ def _match(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Figure:
     kind = data.where(rows["used"], "Left out of the fit")
     lines = pd.DataFrame({"series": line, "x": middle, "y": rows["fitted"] / divisor})
     points = pd.DataFrame({"series": kind, "x": middle, "y": rows["observed"] / divisor})
+    lines = lines.assign(**{end: rows[end] / divisor for end in ("lower", "upper") if end in rows})
     if len(sizes) > 1:
         points["line"] = line
     is_share = unit == units.SHARE or any(

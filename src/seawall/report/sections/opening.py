@@ -17,7 +17,10 @@ _MEANINGS = {
     "scenario": "A run in which something is changed. It says what would follow, not what will.",
     "fit": "The search for the unknown values with which the model comes closest to the data.",
     "converged": "No small change fits better. That does not show that the model is right.",
-    "95% interval": "The range that noise in the data leaves open, if the model is right.",
+    "95% interval": "The range that noise in the data, and any assumed value that is stated to be "
+    "uncertain, leave open if the model is right.",
+    "95% credible interval": "A range that holds the value with a chance of 95%, given the data, "
+    "the priors and the model.",
     "threshold": "The value, or the day, at which a limit is only just kept.",
     "reproduction number": "How many people each infected person infects. Above 1, cases grow.",
     "matrix": "A table of how readily each age infects each other age.",

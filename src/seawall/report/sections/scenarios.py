@@ -16,6 +16,7 @@ from seawall.report.time_series import (
     solved_scenarios,
     time_series_figure,
 )
+from seawall.report.verdicts import interval_name
 from seawall.study import Chart, Results, Study
 
 TITLE = "Scenarios"
@@ -49,7 +50,7 @@ def _tables(results: Results) -> Iterator[Block]:
     study = results.study
     values = _cells(results)
     if any(isinstance(cell, Cell) for cell in values.values()):
-        yield Paragraph("", detail="Beneath a value is its 95% interval.")
+        yield Paragraph("", detail=f"Beneath a value is its {interval_name(results)}.")
     scenarios, names = (list(dict.fromkeys(results.measures[c])) for c in ("scenario", "measure"))
     if len(scenarios) == 1:
         alone = [(measure_title(study, n), values[scenarios[0], n]) for n in names]

@@ -6,8 +6,9 @@ about: >-
   and asks how much is needed to keep severe patients within 800 beds as Omicron takes over.
 findings:
   - >-
-    If nothing changes, severe patients peak at {peak_severe}, against 800 beds. The data are
-    synthetic, so this can be checked: the true peak is {under(peak_severe, truth)}.
+    If nothing changes, severe patients peak at {peak_severe} (95% interval {lower(peak_severe)} to
+    {upper(peak_severe)}), against 800 beds. The data are synthetic, so this can be checked: the
+    true peak is {under(peak_severe, truth)}.
 start: 2021-03-01
 end: 2022-07-03
 model: korea-omicron
@@ -59,6 +60,9 @@ scenarios:
   truth:
     about: The truth behind the synthetic data
     set:
+      r0.omicron: 8.12
+      severe_share.omicron: 0.005
+      imported.omicron: 20
       npi:
         steps:
           2021-03-01: 0.66
@@ -110,6 +114,11 @@ thresholds:
 uncertainty:
   method: bootstrap
   draws: 200
+  # On 2 January the data say little about Omicron. These ranges are made up, like its values.
+  inputs:
+    r0.omicron: lognormal(lower=6.5, upper=10)
+    severe_share.omicron: lognormal(lower=0.0025, upper=0.01)
+    imported.omicron: lognormal(lower=10, upper=40)
   chances:
     overflow: {when: peak_severe > 800, about: the 800 beds overflow}
 

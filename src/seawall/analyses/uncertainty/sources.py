@@ -1,0 +1,37 @@
+"""How much of an answer's variance over the draws each input causes by itself."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from seawall.model import Array
+
+_DEGREE, _DRAWS_FOR_A_TERM = 3, 10
+_NOISE = 1e-5
+"""An answer that varies by less than this share of itself varies only with the solver's steps."""
+
+
+def variance_shares(inputs: Array, answer: Array) -> Array:
+    """First-order shares, from a sum of polynomials in the inputs' normal scores.
+
+    What chance alone would explain is taken off. They are NaN if the answer does not vary. A draw
+    with no answer is left out, and an infinite one counts as the most extreme of the others.
+    """
+    from scipy.special import ndtri
+
+    inputs, answer, size = inputs[~np.isnan(answer)], answer[~np.isnan(answer)], inputs.shape[1]
+    finite, degree = (
+        answer[np.isfinite(answer)],
+        min(_DEGREE, len(answer) // (_DRAWS_FOR_A_TERM * size)),
+    )
+    if not degree or not finite.size or finite.std() <= _NOISE * np.abs(finite).mean():
+        return np.full(size, np.nan)
+    answer = np.clip(answer, finite.min(), finite.max())
+    scores = ndtri((inputs.argsort(axis=0).argsort(axis=0) + 0.5) / len(answer))
+    terms = scores[:, :, None] ** np.arange(1, degree + 1)
+    terms, answer = terms - terms.mean(axis=0), answer - answer.mean()
+    coefficients, *_ = np.linalg.lstsq(terms.reshape(len(answer), -1), answer)
+    effects = (terms * coefficients.reshape(size, degree)).sum(axis=2)
+    left = np.var(answer - effects.sum(axis=1)) / (len(answer) - size * degree)
+    caused = np.maximum(effects.var(axis=0) - degree * left, 0)
+    return np.asarray(caused / (caused.sum() + left * len(answer)))
