@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from seawall.config import Diagnostic, InputError
     from seawall.model import Model, define_model, load_model
     from seawall.study import Results, Study
+    from seawall.study.comparison import compare
     from seawall.study.folder.saved import SavedResults, load_results
 
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "Study",
     "backtest",
     "charts",
+    "compare",
     "define_model",
     "define_study",
     "estimate_matrix",
@@ -58,6 +60,7 @@ _HOMES = {
     "config": ("Diagnostic", "InputError"),
     "model": ("Model", "define_model", "load_model"),
     "study": ("Results", "Study"),
+    "study.comparison": ("compare",),
     "study.folder.saved": ("SavedResults", "load_results"),
 }
 

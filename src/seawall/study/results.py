@@ -32,6 +32,8 @@ COLUMNS = {
 }
 """Of those among them that an analysis fills."""
 SWEEPS = "sweeps/"
+FITS = "fits"
+"""It is under `tables`, since the attribute `fits` holds the fits themselves."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -87,7 +89,7 @@ class Results(ResultTables):
         thresholds: Each threshold's value and status.
         published: Each published value beside ours.
         sweeps: For each sweep, a table with a row for each run.
-        tables: Those of the other analyses, each by the name of its file without ".csv".
+        tables: "fits" and those of the other analyses, each by the name of its file without ".csv".
         verdicts: For each fit, "converged", "at a bound", "not identified" or "not converged".
         diagnostics: Every `Diagnostic`: the `warnings`, notes on the fits, and those accepted.
         study: The `Study` that was run.

@@ -10,6 +10,7 @@ import numpy as np
 
 from seawall.config import Diagnostic, called
 from seawall.engine import compile_model
+from seawall.inference.aic import Criterion, criterion
 from seawall.inference.fit import Fit
 from seawall.inference.observations import build_observations
 from seawall.model import Array, Node
@@ -46,6 +47,11 @@ def estimates(study: Study, fits: Mapping[str, Fit]) -> pd.DataFrame:
     columns = ["parameter", *dimensions, "start", "end"]
     columns += ["value", "lower", "upper", "verdict", "fit"]
     return table(found, columns, dates=("start", "end"))
+
+
+def criteria(fits: Mapping[str, Fit]) -> pd.DataFrame:
+    rows = ((name, *criterion(fit), fit.verdict) for name, fit in fits.items())
+    return table(rows, ["fit", *Criterion._fields, "verdict"])
 
 
 def matches(context: RunContext, fits: Mapping[str, Fit]) -> pd.DataFrame:

@@ -14,11 +14,11 @@ from seawall.data.source import LocalFile
 from seawall.study.folder.columns import DATE, NUMBER, TEXT, Kinds, kinds_of
 from seawall.study.folder.files import Columns, discard_drafts, write_csv
 from seawall.study.folder.record import current_files
-from seawall.study.results import SWEEPS, TABLES, Results
+from seawall.study.results import FITS, SWEEPS, TABLES, Results
 from seawall.study.study import Study
 
 
-def prepare_folder(folder: Path, study: Study, tables: Iterable[str] = TABLES) -> Path:
+def prepare_folder(folder: Path, study: Study, tables: Iterable[str] = (*TABLES, FITS)) -> Path:
     """Find out before the work, not after it, whether its results can be kept."""
     steps = {each.key for each in study.offered if each.is_step}
     # For these keys, the names of the files are known only once they are made.
@@ -54,9 +54,10 @@ def save_tables(results: Results, folder: Path) -> dict[str, Kinds]:
     tables = {
         name: getattr(results, name)
         for name, step in TABLES.items()
-        if (step in results.steps or len(getattr(results, name))) and name not in spared
+        if step in results.steps or len(getattr(results, name))
     }
     tables |= {name: x for name, x in results.tables.items() if f"{name}.csv" not in written}
+    tables = {name: table for name, table in tables.items() if name not in spared}
     for name, table in tables.items():
         write_csv(folder / f"{name}.csv", table.columns, [dict(table.items())])
         written[f"{name}.csv"] = kinds_of(table)
@@ -81,7 +82,7 @@ def _in_part(results: Results) -> Iterator[str]:
     """The tables that a run filled only as far as its own steps needed them."""
     study = results.study
     if results.fits.keys() != study.fits.keys():
-        yield from ("estimates", "matches")
+        yield from ("estimates", "matches", FITS)
     if results.trajectories.sizes.get("scenario") != len(study.scenarios):
         yield "trajectories"
     if "thresholds" not in results.steps and "lower" not in results.thresholds:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from seawall.config import Diagnostic, InputError, Place
+from seawall.inference.aic import series_terms
 from seawall.inference.diagnostics import fit_remarks
 from seawall.scenarios.scenario import BASELINE
 from seawall.study.folder.columns import Kinds
@@ -30,6 +31,7 @@ def save_record(
     inputs, earlier = _inputs(results), any_record(folder)
     fits = (earlier.get("fits", {}) if earlier.get("inputs") == inputs else {}) | {
         name: {"verdict": fit.verdict, "remarks": [*fit_remarks(fit)], "optimum": fit.to_dict()}
+        | {"series": series_terms(fit)}
         for name, fit in results.fits.items()
     }
     record = {
@@ -89,8 +91,12 @@ def any_record(folder: Path | None) -> Record:
         return {}
 
 
+def stale_files(record: Record) -> list[str]:
+    return [name for name, file in record["files"].items() if file["inputs"] != record["inputs"]]
+
+
 def staleness(record: Record, folder: Path) -> Iterator[Diagnostic]:
-    if stale := [n for n, file in record["files"].items() if file["inputs"] != record["inputs"]]:
+    if stale := stale_files(record):
         text = f"An earlier run, on other inputs, left these in the folder: {', '.join(stale)}."
         yield Diagnostic("stale_files", Place(str(folder)), text)
 
