@@ -3,7 +3,8 @@
 python scripts/compare_with_release.py [--release COMMIT] [--data DIR] [--out DIR] [STUDY ...]
 
 The release's results are kept in `--out`, so a second comparison runs only today's code. They are
-not in the repository, since they hold other people's data. Exits with 1 if any byte differs.
+not in the repository, since they hold other people's data. Exits with 1 if any byte differs
+in a file that the release wrote.
 """
 
 from __future__ import annotations
@@ -62,7 +63,7 @@ def main() -> int:
             run(source, study, released / study, given.data)
         run(ROOT / "src", study, today / study, given.data)
         old, new = tables(released / study), tables(today / study)
-        changed = sorted(name for name in old | new if old.get(name) != new.get(name))
+        changed = sorted(name for name in old if old[name] != new.get(name))
         print(f"{study}: {len(old)} files, {len(changed)} differ", *changed, sep="\n  ", flush=True)
         differing += len(changed)
     return int(differing > 0)

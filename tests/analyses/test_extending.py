@@ -105,5 +105,5 @@ def test_an_analysis_is_one_folder_and_one_line(extended, best):
     ]
     assert [(x.code, x.level) for x in results.diagnostics] == [("no_growth", "accepted")]
     assert "Doubling time" in (folder / "results/report.html").read_text("utf-8")
-    assert list(seawall.load_results(folder / "alone").tables) == ["doubling"]
+    assert list(seawall.load_results(folder / "alone").tables) == ["doubling", "fits"]
     assert "doubling" in schema["definitions"]["study"]["properties"]

@@ -6,7 +6,7 @@ import itertools
 import math
 import os
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,7 +29,7 @@ _OBSERVATION = ["label", "start", "end", "observed"]
 @dataclass(frozen=True, eq=False)
 class _Candidate:
     name: str
-    summary: pd.Series[float]
+    summary: Mapping[Hashable, Any]
     """Its row of the table of fits."""
     observations: pd.DataFrame
     """Those that were used, in an order that the study's names and order do not change."""
@@ -89,13 +89,13 @@ def _candidates(name: str, given: Source | tuple[Source, str]) -> Iterator[_Cand
     source, chosen = given if isinstance(given, tuple) else (given, None)
     results = load_results(source) if isinstance(source, str | os.PathLike) else source
     terms, predictive = _terms_and_predictions(results, Place(name))
-    fits = results.tables[FITS].set_index("fit")
-    if chosen is not None and chosen not in fits.index:
-        raise Place(name).error(f"There is no fit '{chosen}'.", suggest(chosen, fits.index))
-    wanted = list(fits.index) if chosen is None else [chosen]
+    fits = results.tables[FITS].set_index("fit").to_dict("index")
+    if chosen is not None and chosen not in fits:
+        raise Place(name).error(f"There is no fit '{chosen}'.", suggest(chosen, map(str, fits)))
+    wanted = list(map(str, fits)) if chosen is None else [chosen]
     for fit in wanted:
         called = name if len(wanted) == 1 else f"{name}/{fit}"
-        if math.isnan(fits["aic"][fit]):
+        if math.isnan(fits[fit]["aic"]):
             raise Place(called).error(
                 "This fit is to running totals, and least squares on those is no likelihood.",
                 "Under 'match', remove 'cumulative'.",
@@ -104,7 +104,7 @@ def _candidates(name: str, given: Source | tuple[Source, str]) -> Iterator[_Cand
         used = used.join(pd.DataFrame(terms[fit]).T, on="output")
         if predictive is not None and len(own := predictive[predictive["fit"] == fit]):
             used = used.assign(elpd=own["elpd"].to_numpy(), pareto_k=own["pareto_k"].to_numpy())
-        yield _Candidate(called, fits.loc[fit], _in_order(used))
+        yield _Candidate(called, fits[fit], _in_order(used))
 
 
 def _terms_and_predictions(
