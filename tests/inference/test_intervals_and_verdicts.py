@@ -93,7 +93,7 @@ def test_too_few_observations_identify_nothing(data):
 
 
 def test_a_search_that_runs_out_of_steps_says_so(monkeypatch):
-    for options in ("_ROUGH", "_FINE"):
+    for options in ("ROUGH", "_FINE"):
         monkeypatch.setattr(search, options, replace(getattr(search, options), steps=1))
     fit = fitted(RATE_AND_SIZE, 60, gone=(FLOW, "poisson"))
     assert fit.verdict == "not converged"

@@ -73,7 +73,7 @@ def test_a_refit_needs_the_derivatives_once_or_twice(resampled, monkeypatch):
     fit, data_sets = resampled
     points, needs = lockstep.points, []
     monkeypatch.setattr(
-        lockstep, "points", lambda o, asked: needs.extend(asked) or points(o, asked)
+        lockstep, "points", lambda o, asked, _: needs.extend(asked) or points(o, asked)
     )
     assert all(each.has_converged for each in refits(fit.objective, fit.optimum, data_sets))
     assert 1 <= sum(need.jacobian_of is None for need in needs) / len(data_sets) <= 2

@@ -43,13 +43,11 @@ def criterion(fit: Fit) -> Criterion:
     objective, point, dispersions = fit.objective, fit.optimum.point, fit.optimum.dispersions
     if any(each.match.is_cumulative for each in objective.observations):
         return Criterion(math.nan, math.nan, math.nan)
-    log_likelihood, parameters = 0.0, sum(effective_df(objective, point, dispersions))
+    by_series = effective_df(objective, point, dispersions)[: len(objective.observations)]
+    log_likelihood, parameters = 0.0, sum(by_series) + len(objective.priors.walks)
     for i, each in enumerate(objective.observations):
-        expected, dispersion = (
-            each.likelihood.possible(point.predictions[i].expected),
-            dispersions[i],
-        )
-        if each.likelihood.has_dispersion and dispersion > each.match.min_dispersion:
+        expected = each.likelihood.possible(point.predictions[i].expected)
+        if not each.knows(dispersion := dispersions[i]):
             dispersion, parameters = _likeliest_dispersion(each, expected), parameters + 1
         log_likelihood += float(each.likelihood.log_prob(expected, each.values, dispersion).sum())
         parameters += _weekday_parameters(each)

@@ -35,12 +35,8 @@ def fisher_covariance(
     response = np.concatenate(noise) @ root @ root.T
     observed = sum(len(each.values) for each in objective.observations)
     fitted = sum(float(np.sum((rows @ root) ** 2)) for rows in information[:-1])
-    are_dispersions_known = all(
-        not each.likelihood.has_dispersion
-        or dispersion <= each.match.min_dispersion
-        or dispersion == each.match.dispersion
-        for each, dispersion in zip(objective.observations, dispersions, strict=False)
-    )
+    pairs = zip(objective.observations, dispersions, strict=False)
+    are_dispersions_known = all(each.knows(dispersion) for each, dispersion in pairs)
     degrees = _NORMAL if are_dispersions_known else observed - fitted
     is_flat |= degrees < _FEWEST
     return FisherCovariance(response.T @ response, is_flat, max(degrees, _FEWEST))

@@ -35,7 +35,10 @@ def find_modes(fit: Fit, density: LogDensity, seed: int) -> list[Optimum]:
     count = min(_MOST_STARTS, 1 + _STARTS_TIMES_SIZE // len(objective.space))
     rough = (minimise(objective, x, None, ROUGH) for x in starts(objective, seed + 1, count)[1:])
     vectors = [optimum.vector, *(each.point.vector for each in run_batched(objective, rough))]
-    own, *others = run_batched(objective, (_inside(objective, x, optimum) for x in vectors))
+    distinct = {Coordinates(objective.space.transform).of(x).round(2).tobytes(): x for x in vectors}
+    own, *others = run_batched(
+        objective, (_inside(objective, x, optimum) for x in distinct.values())
+    )
     found = [own, *(each for each in others if each.has_converged)]
     with np.errstate(all="ignore"):
         apart = Proposal(density, found).distances(np.array([x.vector for x in found])) > _APART

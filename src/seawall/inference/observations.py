@@ -47,6 +47,11 @@ class Observations:
     def labels(self) -> list[str]:
         return [self.node.dims[0].labels[cell] if self.node.dims else "" for cell in self.cells]
 
+    def knows(self, dispersion: float) -> bool:
+        """Whether a fit's dispersion was given, or held at its least, and so not estimated."""
+        is_given = not self.likelihood.has_dispersion or dispersion == self.match.dispersion
+        return is_given or dispersion <= self.match.min_dispersion
+
     def only_used(self) -> Observations:
         arrays = ("first", "last", "cells", "values", "is_used")
         return replace(self, **{name: getattr(self, name)[self.is_used] for name in arrays})

@@ -40,15 +40,13 @@ class _Sampler:
     most_k: float
     least_efficiency: float
     """The effective share of its draws."""
-    surplus: float
-    """The effective draws to aim for, for each that is kept."""
     candidates: int
     """The effective draws from which one is kept, where each has its own inputs."""
 
 
 _SAMPLERS = (
-    _Sampler("importance sampling from the Laplace approximation", False, 1_000, 0.5, 0.4, 3, 32),
-    _Sampler("weighted refits", True, 300, RELIABLE, 0.1, 1, 8),
+    _Sampler("importance sampling from the Laplace approximation", False, 1_000, 0.5, 0.4, 32),
+    _Sampler("weighted refits", True, 300, RELIABLE, 0.1, 8),
 )
 _MOST_LOST = 0.05
 _WORK = 2e9
@@ -141,7 +139,7 @@ def _weighted(
             nearest = proposal.distances(points[:, : proposal.size]).argmin(axis=0)
             log_weights[nearest != np.arange(modes).repeat(size)] = -np.inf
         weights, pareto_k = smoothed(log_weights)
-        effective, wanted = float(effective_size(weights)), max(sampler.surplus * count, _ENOUGH)
+        effective, wanted = float(effective_size(weights)), float(max(count, _ENOUGH))
         if proposal.runs > affordable:
             wanted = max(min(count, _ENOUGH), _ENOUGH_SHARE * count)
         progress(int(count * min(effective / wanted, 1)))

@@ -28,6 +28,8 @@ _GRID = 0.02 * np.sinh(np.linspace(-7, 7, 71))
 """Edges of the cells in which a scale is proposed, as logarithms of its ratio to the optimum's."""
 _FLATTENING = 0.8
 """The power to which their chances are raised, to be sure of covering the tails."""
+_ROUNDING = 0.06
+"""Of the scales' logarithms, so that many draws can share the factors of one Jacobian."""
 _MOST_VALUES = 4_000_000
 """Of the draws' square matrices at once."""
 _CACHED_VALUES = 250_000
@@ -87,7 +89,7 @@ class Proposal:
         """By optimum and vector, in the optimum's standard deviations."""
         linear = _Linear(self, np.arange(len(self.centres)), self.scales)
         gaps = self.coordinates.of(vectors) - self.centres[:, None]
-        return np.asarray(np.linalg.norm(gaps @ linear.root, axis=2))
+        return np.asarray(np.linalg.norm(gaps @ linear.roots, axis=2))
 
     def residuals(self, at: Array, scales: Array, expected: Sequence[Array]) -> tuple[Array, Array]:
         """At some coordinates; and the factors by which their derivatives differ from `rows_at`."""
@@ -118,7 +120,8 @@ class Proposal:
 
     def _draw(self, owners: Days, random: Generator, refits: bool) -> tuple[Array, Array]:
         scales, log_q = self._draw_scales(owners, random)
-        linear, degrees = _Linear(self, owners, scales), 2 * self.size + 4
+        rounded = np.exp(_ROUNDING * np.rint(np.log(scales) / _ROUNDING))
+        linear, degrees = _Linear(self, owners, rounded), 2 * self.size + 4
         noise = random.normal(size=linear.start.shape)
         noise /= np.sqrt(random.chisquare(degrees, (len(owners), 1)) / degrees)
         steps, everyone = noise - linear.start, np.arange(len(owners))
@@ -126,7 +129,7 @@ class Proposal:
         if refits:
             steps, noise = solve(linear.projected, linear.slopes, linear.start, noise)
             solved = np.flatnonzero(~np.isnan(noise[:, 0]))
-            for rows in linear.in_parts(solved):
+            for rows in (solved[part] for part in linear.in_parts(len(solved))):
                 log_q[rows] += np.linalg.slogdet(linear.slopes(rows, steps[rows]))[1]
         log_q -= (degrees + self.size) / 2 * np.log1p((noise**2).sum(axis=1) / degrees)
         at = linear.coordinates(everyone, steps)
@@ -180,34 +183,42 @@ class Proposal:
 
 
 class _Linear:
-    """The residuals around each draw's optimum, at the draw's own scales.
+    """The residuals around each draw's optimum, at some scales. Draws that share both are a group.
 
     A step is from the optimum, in its standard deviations. `rows` are some of the draws.
     """
 
     def __init__(self, proposal: Proposal, owners: Days, scales: Array) -> None:
         self._proposal, self._owners, self._scales = proposal, owners, scales
-        expected, everyone = [x[owners] for x in proposal.expected], np.arange(len(owners))
-        residuals, self._factors = proposal.residuals(proposal.centres[owners], scales, expected)
-        parts = (
-            self._product(x, self._factors[x], proposal.rows[owners[x]])
-            for x in self.in_parts(everyone)
+        self._groups = owners
+        for values in scales.T:
+            ranks = np.unique(values, return_inverse=True)[1]
+            self._groups = np.unique(self._groups * len(owners) + ranks, return_inverse=True)[1]
+        _, firsts, self._groups = np.unique(self._groups, return_index=True, return_inverse=True)
+        own, diagonal = owners[firsts], np.arange(proposal.size)
+        expected = [x[own] for x in proposal.expected]
+        residuals, self._factors = proposal.residuals(
+            proposal.centres[own], scales[firsts], expected
         )
-        information = np.concatenate([*parts])
-        diagonal = np.arange(proposal.size)
+        information = np.concatenate(
+            [
+                self._product(firsts[x], self._factors[x], proposal.rows[own[x]])
+                for x in self.in_parts(len(firsts))
+            ]
+        )
         information[:, diagonal, diagonal] *= 1 + 1e-13  # so that rounding leaves it positive
-        self.root = np.linalg.cholesky(information)
-        self.log_determinant = np.log(self.root[:, diagonal, diagonal]).sum(axis=1)
-        self._inverse = np.linalg.inv(self.root)
-        self.start = self._project(everyone, residuals)
+        self.roots = np.linalg.cholesky(information)
+        self._inverses = np.linalg.inv(self.roots)
+        self.log_determinant = np.log(self.roots[:, diagonal, diagonal]).sum(axis=1)[self._groups]
+        self.start = self._project(firsts, residuals)[self._groups]
         """Qᵀr with no step."""
 
-    def in_parts(self, rows: Days) -> list[Days]:
+    def in_parts(self, count: int) -> list[slice]:
         at_once = max(_CACHED_VALUES // self._proposal.rows[0].size, 8)
-        return [rows[first : first + at_once] for first in range(0, len(rows), at_once)]
+        return [slice(first, first + at_once) for first in range(0, count, at_once)]
 
     def coordinates(self, rows: Days, steps: Array) -> Array:
-        gaps: Array = (steps[:, None] @ self._inverse[rows])[:, 0]
+        gaps: Array = (steps[:, None] @ self._inverses[self._groups[rows]])[:, 0]
         return self._proposal.centres[self._owners[rows]] + gaps
 
     def expected(self, rows: Days, vectors: Array) -> list[Array]:
@@ -224,11 +235,12 @@ class _Linear:
         proposal.runs += 2 * steps.size
         at = self.coordinates(rows, steps)
         _, factors = self._residuals(rows, at)
-        for part in self.in_parts(np.arange(len(rows))):
+        for part in self.in_parts(len(rows)):
             vectors, own = proposal.coordinates.vectors(at[part]), rows[part]
             jacobians = proposal.density.objective.jacobians(vectors, self._base(own))
             product = self._product(own, factors[part], proposal.rows_at(at[part], jacobians))
-            found.append(self._inverse[own] @ product @ self._inverse[own].mT)
+            inverses = self._inverses[self._groups[own]]
+            found.append(inverses @ product @ inverses.mT)
         return np.concatenate(found)
 
     def _residuals(self, rows: Days, at: Array) -> tuple[Array, Array]:
@@ -240,13 +252,16 @@ class _Linear:
 
     def _project(self, rows: Days, residuals: Array) -> Array:
         owners, firsts = np.unique(self._owners[rows], return_index=True)
-        groups = zip(owners, np.split(residuals * self._factors[rows], firsts[1:]), strict=True)
+        groups = zip(
+            owners, np.split(residuals * self._factors[self._groups[rows]], firsts[1:]), strict=True
+        )
         sums = np.concatenate([own @ self._proposal.rows[owner].T for owner, own in groups])
-        return np.asarray(self._inverse[rows] @ sums[:, :, None])[:, :, 0]
+        return np.asarray(self._inverses[self._groups[rows]] @ sums[:, :, None])[:, :, 0]
 
     def _product(self, rows: Days, factors: Array, others: Array) -> Array:
         """The transposed Jacobian at the optimum, times another."""
         weighted = (
-            self._proposal.rows[self._owners[rows]] * (self._factors[rows] * factors)[:, None]
+            self._proposal.rows[self._owners[rows]]
+            * (self._factors[self._groups[rows]] * factors)[:, None]
         )
         return np.asarray(weighted @ others.mT)

@@ -129,7 +129,7 @@ def test_a_thresholds_sentence_has_its_interval(results):
     said = answers(results)
     assert "is 0.5 (95% interval 0.4" in said["least"]
     assert "to beyond the range searched)" in said["barely"]
-    assert "though not in every draw of the estimates (95% interval 0 to 0." in said["needless"]
+    assert "though not in every draw (95% interval 0 to 0." in said["needless"]
 
 
 def test_bands_by_label_and_of_running_totals(results, arrivals):
