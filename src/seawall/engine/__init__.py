@@ -6,13 +6,14 @@ gain derivatives (`autodiff`). That becomes a `program` in LLVM's language (`sch
 """
 
 from seawall.engine.autodiff import direction_input
-from seawall.engine.kernel import Runs
+from seawall.engine.kernel import Batch, Runs
 from seawall.engine.machine import native_threads
 from seawall.engine.simulator import Simulator, compile_model
 from seawall.engine.timeline import Days, Inputs, Timeline, count_runs, joined, take_runs
 from seawall.engine.totals import is_flow_total, peak_before
 
 __all__ = [
+    "Batch",
     "Days",
     "Inputs",
     "Runs",

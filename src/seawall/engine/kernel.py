@@ -6,14 +6,15 @@ import math
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seawall.config import Problem
 from seawall.engine.machine import machine_code, native_threads
-from seawall.engine.timeline import Inputs, count_runs
+from seawall.engine.timeline import Days, Inputs, count_runs
 from seawall.model import Array, Period, date_of, day_number
 
 UPDATE_FIELDS = ("day", "offset", "cells", "start", "stride", "bit")
@@ -90,94 +91,122 @@ class Kernel:
     def run(
         self, period: Period, inputs: Inputs, threads: int | None = None, runs: int = 1
     ) -> Runs:
-        """The days before the runs first differ are computed once."""
-        runs = max(runs, count_runs(inputs))
-        blocks = -(-runs // self.lanes)
-        batch = _Batch(self, period, inputs, blocks)
-        fork = min(batch.first_difference, period.days - 1) if blocks > 1 else 0
-        past = _aligned(self.workspace + self.scratch, self.lanes)
-        daily = np.empty((blocks, self.lanes, period.days, self.daily_width))
+        batch = Batch(self, period, inputs)
+        return batch.run(batch.own, max(runs, count_runs(inputs)), threads)
+
+
+class Batch:
+    """Inputs as the kernel reads them: updates in order of their days, and their values.
+
+    It is laid out once, and can then be run with any values in place of those that differ by run.
+    """
+
+    own: Array
+    """The values that differ by run: by run, and then by parameter, step and cell in one axis."""
+
+    def __init__(self, kernel: Kernel, period: Period, inputs: Inputs) -> None:
+        self._kernel, self._epoch, self._days = kernel, day_number(period.start), period.days
+        self._width, self._first_difference = kernel.daily_width, period.days
+        self._edges = list(pairwise(accumulate(map(math.prod, kernel.daily), initial=0)))
+        shared, own = [np.empty(0)], [np.empty((count_runs(inputs), 0))]
+        parts = [_Steps(np.array([period.days]), Slot(0, 0), 0, is_own=False)]  # ends the updates
+        for name, slot in kernel.slots.items():
+            days, values, steps = inputs[name].days, inputs[name].values, inputs[name].shared_steps
+            _, runs, cells = values.shape
+            parts.append(_Steps(days[:steps], slot, cells, is_own=False))
+            shared.append(values[:steps, 0].ravel())
+            if steps < len(days):
+                parts.append(_Steps(days[steps:], slot, cells, is_own=True))
+                own.append(values[steps:].transpose(1, 0, 2).reshape(runs, -1))
+                self._first_difference = min(self._first_difference, int(days[steps]))
+        self._shared = np.concatenate(shared, dtype=np.float64)
+        self.own = np.concatenate(own, axis=1)
+        self._updates = _updates(parts, kernel.lanes, self.own.shape[1])
+
+    def run(self, own: Array, runs: int, threads: int | None = None) -> Runs:
+        """The last row of `own` fills up the runs. Days before they differ are computed once."""
+        kernel, lanes = self._kernel, self._kernel.lanes
+        blocks = -(-runs // lanes)
+        padded = own.take(np.arange(blocks * lanes), axis=0, mode="clip")
+        by_lane = padded.reshape(blocks, lanes, own.shape[1]).transpose(0, 2, 1)
+        values = np.concatenate([self._shared, by_lane], axis=None)
+        fork = min(self._first_difference, self._days - 1) if blocks > 1 else 0
+        past = _aligned(kernel.workspace + kernel.scratch, lanes)
+        daily = np.empty((blocks, lanes, self._days, self._width))
         if fork:
-            shared, _ = batch.solve(past, range(fork), blocks=1, threads=1, workspace=past)
-            daily[:, :, :fork] = shared[:, :1]
-        threads = threads or native_threads()
-        daily[:, :, fork:], final = batch.solve(past, range(fork, period.days), blocks, threads)
-        by_run = daily.reshape(blocks * self.lanes, period.days, self.daily_width)
+            daily[:, :, :fork] = self._solve(values, past, range(fork), 1, 1)[0][:, :1]
+        days = range(fork, self._days)
+        daily[:, :, fork:], final = self._solve(values, past, days, blocks, threads)
+        by_run = daily.reshape(blocks * lanes, self._days, self._width)
         return self._unpacked(by_run[:runs], final[:runs])
 
-    def _unpacked(self, daily: Array, final: Array) -> Runs:
-        status, last_day = final[:, self.final :].astype(np.int64).T
-        daily[status != 0] = final[status != 0] = np.nan
-        edges = pairwise(np.cumsum([0, *map(math.prod, self.daily)]))
-        arrays = (
-            daily[:, :, start:stop].reshape(*daily.shape[:2], *shape)
-            for shape, (start, stop) in zip(self.daily, edges, strict=True)
-        )
-        return Runs(tuple(arrays), final[:, : self.final], status, last_day, self.problems)
-
-
-class _Batch:
-    """Inputs as the kernel reads them: updates in order of their days, and their values."""
-
-    def __init__(self, kernel: Kernel, period: Period, inputs: Inputs, blocks: int) -> None:
-        self._kernel, self._epoch = kernel, day_number(period.start)
-        self.first_difference = period.days
-        updates, values, used = [np.full((1, len(UPDATE_FIELDS)), period.days)], [np.empty(0)], 0
-        for name, slot in kernel.slots.items():
-            timeline = inputs[name]
-            shared, cells = timeline.shared_steps, timeline.values.shape[2]
-            parts = [(timeline.days[:shared], timeline.values[:shared, 0], 0)]
-            if shared < len(timeline.days):
-                self.first_difference = min(self.first_difference, int(timeline.days[shared]))
-                own = _by_lane(timeline.values[shared:], blocks, kernel.lanes)
-                parts.append((timeline.days[shared:], own, cells * kernel.lanes))
-            for days, numbers, stride in parts:
-                rows = np.empty((len(days), len(UPDATE_FIELDS)), np.int64)
-                rows[:] = (0, slot.offset, cells, used, stride, slot.bit)
-                rows[:, 0] = days
-                rows[:, 3] += np.arange(len(days)) * (stride * blocks or cells)
-                updates.append(rows)
-                values.append(numbers.ravel())
-                used += numbers.size
-        unsorted = np.concatenate(updates)
-        self._updates = unsorted[np.argsort(unsorted[:, 0], kind="stable")]
-        self._values = np.concatenate(values, dtype=np.float64)
-
-    def solve(
-        self, past: Array, days: range, blocks: int, threads: int, workspace: Array | None = None
+    def _solve(
+        self, values: Array, past: _Memory, days: range, blocks: int, threads: int | None
     ) -> tuple[Array, Array]:
-        """Daily results by block, lane, day and cell; and final ones by run and cell."""
+        """Daily results by block, lane, day and cell; and final ones by run and cell.
+
+        A single block works in `past` itself, and so leaves it as it is after these days.
+        """
         kernel, code = self._kernel, machine_code(self._kernel.text)
-        updates = self._updates[np.searchsorted(self._updates[:, 0], days.start) :]
-        daily = _aligned(blocks, len(days), kernel.daily_width, kernel.lanes)
+        updates = self._updates[self._updates[:, 0].searchsorted(days.start) :]
+        daily = _aligned(blocks, len(days), self._width, kernel.lanes)
         final = _aligned(blocks, kernel.final + 2, kernel.lanes)
+        addresses = updates.ctypes.data, values.ctypes.data, daily.address, final.address
+        span = self._epoch, days.start, days.stop
 
         def solve_blocks(ends: tuple[int, int]) -> None:
-            own = _aligned(*past.shape) if workspace is None else workspace
-            arrays = (own, past, updates, self._values, daily, final)
-            code.run(*(x.ctypes.data for x in arrays), self._epoch, days.start, days.stop, *ends)
+            own = past if blocks == 1 else _aligned(*past.array.shape)
+            code.run(own.address, past.address, *addresses, *span, *ends)
 
-        work = blocks * len(days) * kernel.workspace
-        pieces = min(blocks, 4 * threads, work // _WORK_FOR_A_THREAD)
-        if threads == 1 or pieces < 2:
+        pieces = min(blocks, blocks * len(days) * kernel.workspace // _WORK_FOR_A_THREAD)
+        if pieces < 2 or (threads := threads or native_threads()) == 1:
             solve_blocks((0, blocks))
         else:
+            pieces = min(pieces, 4 * threads)
             with ThreadPoolExecutor(threads) as pool:
                 edges = (blocks * piece // pieces for piece in range(pieces + 1))
                 list(pool.map(solve_blocks, pairwise(edges)))
-        by_run = final.transpose(0, 2, 1).reshape(-1, kernel.final + 2)
-        return daily.transpose(0, 3, 1, 2), by_run
+        by_run = final.array.transpose(0, 2, 1).reshape(-1, kernel.final + 2)
+        return daily.array.transpose(0, 3, 1, 2), by_run
+
+    def _unpacked(self, daily: Array, final: Array) -> Runs:
+        kernel = self._kernel
+        ends = final[:, kernel.final :].astype(np.int64)
+        status, last_day = ends[:, 0], ends[:, 1]
+        if np.count_nonzero(status):
+            daily[status != 0] = final[status != 0] = np.nan
+        arrays = [
+            daily[:, :, start:stop].reshape(*daily.shape[:2], *shape)
+            for shape, (start, stop) in zip(kernel.daily, self._edges, strict=True)
+        ]
+        return Runs(tuple(arrays), final[:, : kernel.final], status, last_day, kernel.problems)
 
 
-def _by_lane(values: Array, blocks: int, lanes: int) -> Array:
-    """By step, block, cell and lane. The last run fills the lanes that are left over."""
-    steps, runs, cells = values.shape
-    padded = values[:, np.minimum(np.arange(blocks * lanes), runs - 1)]
-    return padded.reshape(steps, blocks, lanes, cells).transpose(0, 1, 3, 2)
+class _Steps(NamedTuple):
+    days: Days
+    slot: Slot
+    cells: int
+    is_own: bool
 
 
-def _aligned(*shape: int) -> Array:
+def _updates(parts: Sequence[_Steps], lanes: int, own_cells: int) -> NDArray[np.int64]:
+    """The shared values come first, and then each block's own, however many blocks there are."""
+    parts = sorted(parts, key=lambda part: part.is_own)
+    rows = [(0, x.slot.offset, x.cells, 0, x.is_own * own_cells * lanes, x.slot.bit) for x in parts]
+    updates = np.array(rows, np.int64).repeat([len(part.days) for part in parts], axis=0)
+    day, _, cells, start, stride, _ = updates.T
+    sizes = np.where(stride, cells * lanes, cells)
+    day[:], start[:] = np.concatenate([part.days for part in parts]), sizes.cumsum() - sizes
+    return updates[day.argsort(kind="stable")]
+
+
+class _Memory(NamedTuple):
+    array: Array
+    address: int
+
+
+def _aligned(*shape: int) -> _Memory:
     size = math.prod(shape)
     memory = np.zeros(size + _ALIGNMENT // 8)
-    start = -memory.ctypes.data % _ALIGNMENT // 8
-    return memory[start : start + size].reshape(shape)
+    gap = -(address := memory.ctypes.data) % _ALIGNMENT
+    return _Memory(memory[gap // 8 : gap // 8 + size].reshape(shape), address + gap)
