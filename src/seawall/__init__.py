@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from seawall.analyses.matrices.standalone import estimate_matrix
     from seawall.api.reports import charts, findings, save_charts
     from seawall.api.runs import backtest, run
+    from seawall.api.simulator import simulator
     from seawall.api.studies import define_study, load_study
     from seawall.config import Diagnostic, InputError
     from seawall.model import Model, define_model, load_model
@@ -42,6 +43,7 @@ __all__ = [
     "load_study",
     "run",
     "save_charts",
+    "simulator",
 ]
 __version__: str
 
@@ -51,6 +53,7 @@ _HOMES = {
     "analyses.matrices.standalone": ("estimate_matrix",),
     "api.reports": ("charts", "findings", "save_charts"),
     "api.runs": ("backtest", "run"),
+    "api.simulator": ("simulator",),
     "api.studies": ("define_study", "load_study"),
     "config": ("Diagnostic", "InputError"),
     "model": ("Model", "define_model", "load_model"),

@@ -159,7 +159,8 @@ class Batch:
             code.run(own.address, past.address, *addresses, *span, *ends)
 
         pieces = min(blocks, blocks * len(days) * kernel.workspace // _WORK_FOR_A_THREAD)
-        if pieces < 2 or (threads := threads or native_threads()) == 1:
+        threads = 1 if pieces < 2 else threads or native_threads()
+        if threads == 1:
             solve_blocks((0, blocks))
         else:
             pieces = min(pieces, 4 * threads)
@@ -193,11 +194,12 @@ def _updates(parts: Sequence[_Steps], lanes: int, own_cells: int) -> NDArray[np.
     """The shared values come first, and then each block's own, however many blocks there are."""
     parts = sorted(parts, key=lambda part: part.is_own)
     rows = [(0, x.slot.offset, x.cells, 0, x.is_own * own_cells * lanes, x.slot.bit) for x in parts]
-    updates = np.array(rows, np.int64).repeat([len(part.days) for part in parts], axis=0)
+    counts = [len(part.days) for part in parts]
+    updates = np.array(rows, np.int64).repeat(counts, axis=0)
     day, _, cells, start, stride, _ = updates.T
     sizes = np.where(stride, cells * lanes, cells)
     day[:], start[:] = np.concatenate([part.days for part in parts]), sizes.cumsum() - sizes
-    return updates[day.argsort(kind="stable")]
+    return np.asarray(updates[day.argsort(kind="stable")])
 
 
 class _Memory(NamedTuple):
