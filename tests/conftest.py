@@ -44,6 +44,14 @@ def built_in(request):
 
 
 @pytest.fixture(autouse=True)
+def no_remembered_fits():
+    """No test takes a fit from another."""
+    from seawall.study.known_fits import remembered
+
+    remembered.cache_clear()
+
+
+@pytest.fixture(autouse=True)
 def private_cache(tmp_path_factory, monkeypatch):
     """No test reads or writes the user's own cache of downloads."""
     monkeypatch.setenv("SEAWALL_CACHE", str(tmp_path_factory.mktemp("cache")))

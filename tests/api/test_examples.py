@@ -80,4 +80,5 @@ def test_the_record_of_the_run(folder):
     assert (record["format"], record["seed"], record["verdict"]) == (1, 0, "converged")
     assert command("--version").out == f"seawall {record['seawall']}\n"
     assert record["seconds"]["fit"] > 0
-    assert {*record["files"], "run.json"} == {path.name for path in (folder / "school").iterdir()}
+    written = {path.name for path in (folder / "school").iterdir()}
+    assert written == {*record["files"], record["study_as_run"], "run.json"}

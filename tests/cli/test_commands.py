@@ -71,7 +71,7 @@ def test_only_some_steps(school):
     ended = command("run", school / "study.yaml", "--only", "data, fit", "--out", "결과 1")
     assert ended.out.endswith("The results are in 결과 1\n")
     written = {path.name for path in school.with_name("결과 1").iterdir()}
-    assert written == {"estimates.csv", "matches.csv", "trajectories.csv", "run.json"}
+    assert written == {"estimates.csv", "matches.csv", "trajectories.csv", "run.json", "study.yaml"}
 
 
 def test_a_terminal_without_korean_letters(school):

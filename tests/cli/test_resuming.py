@@ -42,7 +42,8 @@ def press_ctrl_c():
 
 def assert_finished(folder, expected):
     assert (folder / "sweeps" / "grid.csv").read_bytes() == expected
-    assert {path.name for path in folder.rglob("*")} == {"run.json", "sweeps", "grid.csv"}
+    written = {path.name for path in folder.rglob("*")}
+    assert written == {"run.json", "study.yaml", "sweeps", "grid.csv"}
 
 
 def test_after_ctrl_c(big_sweep, tmp_path, arguments, pieces_run):

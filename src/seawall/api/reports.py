@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seawall.study import Results
-from seawall.study.folder.record import read_record
 from seawall.study.folder.saved import SavedResults
 
 if TYPE_CHECKING:
@@ -24,7 +23,7 @@ def findings(results: Results | SavedResults) -> list[str]:
     from seawall.report.summary import summary
 
     if isinstance(results, SavedResults):
-        return list(read_record(results.folder)["findings"])
+        return list(results.findings)
     return summary(results)
 
 

@@ -18,6 +18,7 @@ from seawall.report.bundle import prepare_report
 from seawall.study import Results, Study
 from seawall.study.folder.output import prepare_folder, save_tables, tidy_folder
 from seawall.study.folder.record import save_record, staleness
+from seawall.study.folder.study_copy import save_study
 from seawall.study.runner import Runner
 from seawall.study.steps import Folder, checked_steps, data_files, run_steps
 
@@ -42,6 +43,7 @@ def run(
     Args:
         study: A `Study`, or anything that `load_study` takes.
         out: The folder for the result files and the report. Without one, nothing is written.
+            A fit that an earlier run left there is reused, if all its inputs are the same.
         only: Some of the study's keys, and "report". They are run with whatever they need.
         data: A folder in which to look, by checksum, for files that the study names by address.
         offline: Download nothing.
@@ -57,7 +59,8 @@ def run(
     folder = None if out is None else prepare_folder(Path(out), study)
     with prepare_report() if folder and REPORT in wanted else nullcontext():
         files = data_files(data, offline, progress)
-        results = run_steps(Runner(study, files, progress, steps=steps, folder=folder), scheduler)
+        runner = Runner(study, files, progress, steps=steps, folder=folder, saved=folder)
+        results = replace(run_steps(runner, scheduler), reused=tuple(runner.reused))
         return _saved(results, folder, with_report=REPORT in wanted) if folder else results
 
 
@@ -115,6 +118,8 @@ def _saved(results: Results, folder: Path, *, with_report: bool) -> Results:
         seconds[REPORT] = time.perf_counter() - started - seconds["files"]
         files["report.html"] = {}
     results = replace(results, seconds=seconds)
-    record = save_record(results, folder, files, findings(results))
+    record = save_record(
+        results, folder, files, findings(results), save_study(results.study, folder)
+    )
     tidy_folder(results, folder)
     return replace(results, diagnostics=(*results.diagnostics, *staleness(record, folder)))

@@ -3,26 +3,20 @@
 from __future__ import annotations
 
 import os
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
 from seawall import library
 from seawall.analyses import ANALYSES
-from seawall.config import (
-    Entry,
-    Place,
-    Problems,
-    changed,
-    checksum,
-    from_python,
-    is_file,
-    load_yaml,
-    suggest,
-)
+from seawall.config import Entry, Place, Problems, from_python, is_file, listed, load_yaml, suggest
+from seawall.config.changes import changed, dropped
 from seawall.config.schema import as_json
+from seawall.config.written import as_written, checksum
 from seawall.data import Files
-from seawall.study.config import read_sources, read_study, schema_definitions
+from seawall.study.config import read_sources, read_study, schema_definitions, with_files
 from seawall.study.folder.record import read_record
+from seawall.study.folder.study_copy import NAME, is_copy
 from seawall.study.study import Study
 
 
@@ -37,7 +31,7 @@ def define_study(**keys: object) -> Study:
         InputError: With every mistake that was found.
     """
     entry = from_python(keys, "study")
-    entry.problems.files["study in Python"] = checksum(entry)
+    entry.problems.files["study in Python"] = checksum(as_written(entry))
     return _checked(entry, Path())
 
 
@@ -48,15 +42,14 @@ def load_study(name: str | os.PathLike[str], /, **changes: object) -> Study:
         name: A study file, a folder with a `study.yaml`, or the name of a built-in study.
         changes: Keys as in `define_study`. Under each, they add to or replace the file's items
             name by name, and None removes one. A path in them is relative to the study's file.
+            A key with dots changes one value further in: `**{"fit.estimate.beta.between": [0, 3]}`.
 
     Raises:
         InputError: With every mistake that was found.
     """
     entry, path = _found(name := os.fspath(name))
     if changes:
-        written = from_python(changes, "study", entry.problems)
-        entry.problems.files["changes in Python"] = checksum(written)
-        entry = changed(entry, written)
+        entry = _changed(entry, from_python(changes, "study", entry.problems), path.parent)
     origin = name if path == library.studies().get(name) else path.absolute()
     return replace(_checked(entry, path.parent), origin=None if changes else origin)
 
@@ -66,12 +59,16 @@ def schema_json() -> str:
 
 
 def study_of(results: Path) -> Study:
-    """The study that a result folder was made from, as it is now."""
-    origin = read_record(results).get("study") or {}
+    """The study that a result folder was made from: as it is now, or else as it was run."""
+    if is_file(results / NAME) and not is_copy(results / NAME):
+        return load_study(results / NAME)
+    record = read_record(results)
+    origin = record.get("study") or {}
     if "built_in" in origin:
         return load_study(origin["built_in"])
-    if "file" in origin and is_file(path := Path(os.path.normpath(results / origin["file"]))):
-        return load_study(path)
+    for name in filter(None, (origin.get("file"), record.get("study_as_run"))):
+        if is_file(path := Path(os.path.normpath(results / name))):
+            return load_study(path)
     raise Place(str(results)).error(
         "The study that these results were made from has moved, or was made in Python.",
         "Name the study itself.",
@@ -79,9 +76,10 @@ def study_of(results: Path) -> Study:
 
 
 def _found(name: str) -> tuple[Entry, Path]:
+    """A folder of results that is named after a built-in study does not hide it."""
     built_in = library.studies()
-    for path in (Path(name), Path(name, "study.yaml")):
-        if is_file(path):
+    for path in (Path(name), Path(name, NAME)):
+        if is_file(path) and not (name in built_in and is_copy(path)):
             return load_yaml(path, Problems()), path
     if name not in built_in:
         raise Place(name).error(
@@ -89,6 +87,25 @@ def _found(name: str) -> tuple[Entry, Path]:
             f"Check the path. {suggest(name, built_in)}",
         )
     return load_yaml(built_in[name], Problems(), f"{name}/study.yaml"), built_in[name]
+
+
+def _changed(entry: Entry, changes: Entry, folder: Path) -> Entry:
+    entry.problems.files["changes in Python"] = checksum(as_written(changes))
+    merged = {
+        key.partition(".")[0] for key, x in changes.mapping().items() if x.is_mapping or "." in key
+    }
+    keys = [analysis.key for analysis in ANALYSES if analysis.key in merged]
+    entry = replace(entry, value=dict(with_files(entry.mapping(), keys, folder)))
+    if entry.has("fit") and changes.has("fit"):
+        fits = entry.mapping()["fit"], changes.mapping()["fit"]
+        for path, names in dropped(*fits, "estimate", "match", "set"):
+            warnings.warn(
+                f"This replaces all of 'fit.{path}', and so drops {listed(names)}. To change one "
+                f"item and keep the others, give **{{'fit.{path}.NAME': ...}}. To replace them "
+                f"all with no warning, give **{{'fit.{path}': ...}}.",
+                stacklevel=3,
+            )
+    return changed(entry, changes)
 
 
 def _checked(entry: Entry, folder: Path) -> Study:

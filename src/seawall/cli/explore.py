@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from seawall.cli.options import DataFolder, Offline, default_folder
-from seawall.cli.terminal import progress_bars, say, say_item
+from seawall.cli.terminal import progress_bars, say, say_item, say_reused
 from seawall.config import Place, is_file
 
 if TYPE_CHECKING:
@@ -61,8 +61,7 @@ def explore(
         with prepare_report(), progress_bars() as progress:
             runner = Runner(checked, data_files(data, offline, progress), progress, saved=saved)
             server = server_for(Explorer(runner, saved), host)
-        if runner.reused:
-            say(f"Took from {saved} the fit: {', '.join(runner.reused)}.", is_aside=True)
+        say_reused(runner.reused, saved)
         if not ipaddress.ip_address(listener.getsockname()[0]).is_loopback:
             warning = "Anyone who can reach this machine can see the study and its data."
             say_item(warning, "Warning:", is_aside=True)
@@ -81,6 +80,5 @@ def _study_and_results(name: str) -> tuple[Study, Path]:
     from seawall.study.folder import record
 
     if is_file(Path(name, record.NAME)):
-        has_study = is_file(Path(name, "study.yaml"))
-        return load_study(name) if has_study else study_of(Path(name)), Path(name)
+        return study_of(Path(name)), Path(name)
     return load_study(name), default_folder(name)

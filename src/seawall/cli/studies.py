@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from seawall.cli.options import DataFolder, Offline, StudyName, default_folder
-from seawall.cli.terminal import progress_bars, say, say_item, warn
+from seawall.cli.terminal import progress_bars, say, say_item, say_reused, warn
 
 
 def run(
@@ -53,6 +53,7 @@ def run(
         say(str(error) or "Stopped.", is_aside=True)
         say("The same command takes up any sweep where it left off.", is_aside=True)
         raise typer.Exit(1) from None
+    say_reused(results.reused, out)
     if charts:
         seawall.save_charts(results, out / "charts")
     say(f"{results.study.title}\n")

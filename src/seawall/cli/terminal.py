@@ -8,8 +8,9 @@ import shutil
 import sys
 import textwrap
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 from seawall.config import Diagnostic
 
@@ -37,6 +38,12 @@ def say_item(text: str, mark: str = "-", *, is_aside: bool = False) -> None:
         width = min(shutil.get_terminal_size().columns, _WIDEST)
         text = textwrap.fill(text, width, subsequent_indent="  ", break_on_hyphens=False)
     say(text, is_aside=is_aside)
+
+
+def say_reused(fits: Sequence[str], folder: Path) -> None:
+    if fits:
+        text = f"Took from {folder} the fit, whose inputs are unchanged: {', '.join(fits)}."
+        say(text, is_aside=True)
 
 
 def warn(warnings: Iterable[Diagnostic]) -> None:

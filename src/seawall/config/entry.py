@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import datetime as dt
-import hashlib
 import math
 import re
 from collections.abc import Collection, Mapping
@@ -205,33 +204,6 @@ def from_python(value: object, name: str, problems: Problems | None = None) -> E
         return Entry(content, place, gathered, key, item)
 
     return convert(value, (name,), name)
-
-
-def changed(entry: Entry, changes: Entry, depth: int = 2) -> Entry:
-    """Keys are merged down to `depth`, and replaced below it. An empty change removes its key."""
-    if not depth or not entry.is_mapping or not changes.is_mapping:
-        return changes
-    merged = dict(entry.mapping())
-    for key, change in changes.mapping().items():
-        if change.is_empty:
-            if merged.pop(key, None) is None:
-                change.report(f"There is no '{key}' to remove.", suggest(key, entry.mapping()))
-        else:
-            merged[key] = changed(merged[key], change, depth - 1) if key in merged else change
-    return replace(entry, value=merged)
-
-
-def checksum(entry: Entry) -> str:
-    """The SHA-256 of what is written, wherever it is. A Python object may bring its own."""
-
-    def content(each: Entry) -> object:
-        if isinstance(each.value, dict):
-            return {key: content(item) for key, item in each.value.items()}
-        if isinstance(each.value, list):
-            return [content(item) for item in each.value]
-        return getattr(each.original, "checksum", None) if each.value is None else each.value
-
-    return hashlib.sha256(repr(content(entry)).encode()).hexdigest()
 
 
 def _plain(item: Any) -> object:

@@ -17,6 +17,9 @@ from seawall.config.problems import InputError, Place, Problems
 
 MAX_BYTES = 1_000_000
 MAX_ALIASED_VALUES = 100_000
+GENERATED = "# The study as seawall ran it."
+"""How a result folder's study starts. It can hold long series from Python, so it may be larger."""
+MAX_GENERATED_BYTES = 100_000_000
 
 _QUOTE_IT = (
     "Inside {...} or [...], put an expression that has a comma or a bracket in quotes, "
@@ -41,14 +44,15 @@ def load_yaml(path: Path, problems: Problems, shown_as: str | None = None) -> En
     place = Place(shown_as or str(path))
     try:
         with path.open("rb") as file:
-            raw = file.read(MAX_BYTES + 1)
+            limit = MAX_GENERATED_BYTES if file.peek().startswith(GENERATED.encode()) else MAX_BYTES
+            raw = file.read(limit + 1)
     except OSError as error:
         raise place.error(
             f"The file cannot be read: {error.strerror}.", "Check the path."
         ) from None
-    if len(raw) > MAX_BYTES:
+    if len(raw) > limit:
         raise place.error(
-            f"The file is larger than the limit of {MAX_BYTES:,} bytes.",
+            f"The file is larger than the limit of {limit:,} bytes.",
             "Move long tables to CSV files, and name those under 'data'.",
         )
     problems.files[place.source] = hashlib.sha256(raw).hexdigest()

@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from types import MappingProxyType
 
-from seawall.config import Entry, InputError, checksum
+from seawall.config import Entry, InputError
+from seawall.config.written import as_written
 from seawall.model import graph
 from seawall.model.compartments import Compartment
 from seawall.model.dimensions import Dimensions, cells, names, read_by, read_dimension
@@ -111,16 +111,16 @@ class _ModelReader:
         values = self._scope.values | {name: output.node for name, output in outputs.items()}
         return Model(
             place=self._entry.place,
-            checksum=checksum(self._entry),
+            written=as_written(self._entry),
             title=prose.get("title", ""),
             about=prose.get("about", ""),
-            dimensions=MappingProxyType(self._scope.dimensions),
-            parameters=MappingProxyType(self._parameters),
-            compartments=MappingProxyType(self._compartments),
-            initial=MappingProxyType(initial),
-            formulas=MappingProxyType(self._formulas),
-            flows=MappingProxyType(self._flows),
-            outputs=MappingProxyType(outputs),
+            dimensions=self._scope.dimensions,
+            parameters=self._parameters,
+            compartments=self._compartments,
+            initial=initial,
+            formulas=self._formulas,
+            flows=self._flows,
+            outputs=outputs,
             scope=replace(self._scope, values=values),
         )
 

@@ -45,6 +45,11 @@ class Node:
     def is_fixed(self) -> bool:
         return self.sources <= FIXED
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A copy is the node itself, and in another process, the one node that is equal to it."""
+        make = functools.partial(_node, is_source=True) if self.op in self.sources else _node
+        return make, (self.op, self.args, self.dims, self.detail)
+
     def __add__(self, other: Node | float) -> Node:
         return apply("add", self, other)
 

@@ -85,7 +85,7 @@ def _written(entry: Entry, folder: Path, extensions: int) -> Entry:
             "Check that none extends itself.",
         )
     base = _written(own["extends"], folder, extensions + 1).mapping()
-    merged = base | own
+    merged = base | {key: item for key, item in own.items() if key != "extends"}
     for section in base.keys() & own.keys() & set(SECTIONS):
         both = base[section].mapping() | own[section].mapping()
         merged[section] = replace(own[section], value=both)

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
-from seawall.config import Entry, InputError, Place, outline, suggest
+from seawall.config import Entry, Frozen, InputError, Place, outline, suggest
+from seawall.config.written import Written, checksum
 from seawall.model.compartments import Compartment
 from seawall.model.dimensions import Dimension, Dimensions, cells
 from seawall.model.expressions import Expression, Scope
 from seawall.model.flows import Flow
-from seawall.model.graph import Node
+from seawall.model.functions import FUNCTIONS
+from seawall.model.graph import Node, walk
 from seawall.model.parameters import Parameter
 
 
@@ -30,15 +34,15 @@ class Quantity:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Model:
+class Model(Frozen):
     """Compartments and the flows between them. Made by `define_model` or `load_model`.
 
     It never changes. Give it to `define_study` as `model`; printed, it lists what it holds.
     """
 
     place: Place
-    checksum: str
-    """Of what is written, with all that it extends."""
+    written: Written
+    """With all that it extends."""
     title: str
     about: str
     dimensions: Mapping[str, Dimension]
@@ -52,6 +56,10 @@ class Model:
     outputs: Mapping[str, Quantity]
     scope: Scope
     """For a study's expressions: every name of the model, with outputs first."""
+
+    @cached_property
+    def checksum(self) -> str:
+        return checksum(self.written)
 
     @property
     def states(self) -> int:
@@ -79,6 +87,14 @@ class Model:
         if name in self.scope.declared:
             cure = f"'{name}' is in the model, but not under '{kind}s'. {cure}"
         return entry.error(f"The model has no {kind} '{name}'.", cure)
+
+    def __getstate__(self) -> tuple[list[Node], dict[str, Any]]:
+        """Nodes go first, each after its arguments, so that no chain of them is too long."""
+        nodes = walk([*self.scope.values.values(), *self.initial.values()])
+        return list(nodes), vars(self) | {"scope": replace(self.scope, functions={})}
+
+    def __setstate__(self, state: tuple[list[Node], dict[str, Any]]) -> None:
+        vars(self).update(state[1], scope=replace(state[1]["scope"], functions=FUNCTIONS))
 
     def __repr__(self) -> str:
         def by(name: str, dims: Dimensions) -> str:

@@ -15,6 +15,7 @@ from seawall.report.sections import sections
 from seawall.study import Results
 from seawall.study.folder.files import replacing
 from seawall.study.folder.saved import SavedResults
+from seawall.study.folder.snapshot import Snapshot
 
 if TYPE_CHECKING:
     import altair
@@ -67,7 +68,7 @@ def save_charts(
 def _pictures(results: Results | SavedResults) -> dict[str, Spec | str]:
     """A diagram is its SVG."""
     if isinstance(results, SavedResults):
-        return dict(_in_report(results.folder / "report.html"))
+        return dict(_in_report(results.report))
     blocks = (block for section in sections(results) for block in section.blocks)
     return {
         block.name: standalone(block) if isinstance(block, Figure) else str(block.svg)
@@ -76,11 +77,12 @@ def _pictures(results: Results | SavedResults) -> dict[str, Spec | str]:
     }
 
 
-def _in_report(path: Path) -> Iterator[tuple[str, Spec]]:
+def _in_report(report: Snapshot) -> Iterator[tuple[str, Spec]]:
     try:
-        return ((name, json.loads(x)) for name, x in _FIGURE.findall(path.read_text("utf-8")))
+        with report.open() as file:
+            return ((name, json.loads(x)) for name, x in _FIGURE.findall(file.read().decode()))
     except OSError as error:
-        raise Place(str(path)).error(
+        raise Place(str(report.path)).error(
             f"The charts are in the report, which cannot be read: {error.strerror}.",
             "Run the study again, with its report.",
         ) from None

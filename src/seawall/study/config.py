@@ -9,14 +9,17 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from seawall.config import Entry, InputError, is_file, load_yaml
+from seawall.config import Entry, FrozenDict, InputError, is_file, load_yaml
 from seawall.config.fields import Fields, Section, optional, text
 from seawall.config.schema import load_definitions
+from seawall.config.written import Written, as_written
 from seawall.data import Source, check_links, parse_source
+from seawall.data.inline import dimension_of
+from seawall.data.source import LocalFile
 from seawall.inference.config import read_fits
 from seawall.inference.likelihoods import LIKELIHOODS, words_for_counts
 from seawall.inference.plan import FitPlan
-from seawall.model import Period, find_model
+from seawall.model import Model, Period, find_model
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.config.measures import MeasureReader
 from seawall.scenarios.config.scenarios import read_scenarios
@@ -75,7 +78,8 @@ class ReadContext:
 
 def read_sources(entry: Entry, folder: Path) -> Section[Source]:
     written = entry.mapping()["data"] if entry.has("data") else None
-    sources = Section[Source]("data").read(written, lambda item: parse_source(item, folder))
+    home = folder.absolute()  # the working directory can change before the files are read
+    sources = Section[Source]("data").read(written, lambda item: parse_source(item, home))
     check_links(sources, sources.declared, entry.problems)
     return sources
 
@@ -84,7 +88,7 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
     """The study is whole only if `entry.problems` stays empty. Paths are relative to `folder`."""
     keys, problems = [analysis.key for analysis in offered], entry.problems
     written = entry.fields(*_REQUIRED, optional=(*_OPTIONAL, *keys, "findings", "accept"))
-    fields = _with_files(written, keys, folder)
+    fields = with_files(written, keys, folder)
     asked = {each.key: (each, fields[each.key]) for each in offered if each.key in fields}
     data, period = read_sources(entry, folder), None
     with problems.gathering():
@@ -121,6 +125,7 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
     can_quote = not reading.unsound and len(fields) == len(written)
     for key in keys if can_quote else ():
         reading.read(key)
+    plans = ((key, reading.plans.get(key)) for key in keys)
     return Study(
         place=entry.place,
         title=text(fields, "title") or model.title or "Untitled study",
@@ -128,17 +133,18 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
         period=period,
         seed=optional(fields, "seed", lambda x: x.integer(0, 2**53), 0),
         model=model,
-        data=dict(data),
+        data=data,
         settings=context.settings,
-        fits=dict(fits),
-        measures=dict(measures.measures),
-        scenarios=dict(scenarios),
+        fits=fits,
+        measures=measures.measures,
+        scenarios=scenarios,
         offered=offered,
-        analyses={key: reading.plans[key] for key in keys if key in reading.plans},
+        analyses={key: replace(x, items=FrozenDict(x.items)) for key, x in plans if x},
         findings=read_findings(fields.get("findings") if can_quote else None, measures),
         accepted=optional(fields, "accept", lambda x: _read_accepted(x, offered), {}),
         references=measures.references,
-        checksums=dict(problems.files),
+        checksums=problems.files,
+        written=_written(fields, model, data),
     )
 
 
@@ -148,6 +154,20 @@ def schema_definitions(offered: Iterable[Analysis]) -> dict[str, Any]:
     paths += (Path(str(files(analysis.package)), "schema.yaml") for analysis in offered)
     words = {"likelihood": LIKELIHOODS, "noise": words_for_counts()}
     return load_definitions(paths) | {n: f"one of {' '.join(x)}" for n, x in words.items()}
+
+
+def _written(fields: Fields, model: Model, data: Mapping[str, Source]) -> dict[str, Written]:
+    def of_data(name: str, source: Source) -> Written:
+        content = as_written(item := fields["data"].mapping()[name])
+        if isinstance(source.file, LocalFile) and isinstance(content, dict):
+            return FrozenDict(content | {"file": source.file.path})
+        return FrozenDict(by=source.by, values=content) if dimension_of(item) else content
+
+    whole = {
+        key: None if key in ("model", "data") else as_written(item) for key, item in fields.items()
+    }
+    sources = FrozenDict({name: of_data(name, source) for name, source in data.items()})
+    return whole | {"model": model.written} | ({"data": sources} if sources else {})
 
 
 def _read_accepted(entry: Entry, offered: Iterable[Analysis]) -> dict[str, str]:
@@ -173,7 +193,7 @@ def _provided(asked: Iterable[tuple[Analysis, Entry]], data: Section[Source]) ->
     return kinds
 
 
-def _with_files(fields: Fields, keys: Iterable[str], folder: Path) -> Fields:
+def with_files(fields: Fields, keys: Iterable[str], folder: Path) -> Fields:
     """Each section that names a file of its own is replaced by it, or left out if it is faulty."""
     whole = dict(fields)
     for key in (key for key in keys if key in fields and _names_a_file(fields[key])):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from seawall.config import Diagnostic, outline
+from seawall.config import Diagnostic, Frozen, outline
 from seawall.config.diagnostics import WARNING, of_level
 from seawall.data import Dataset
 from seawall.inference.fit import Fit
@@ -33,7 +33,7 @@ SWEEPS = "sweeps/"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class ResultTables:
+class ResultTables(Frozen):
     """What results have, whether they were just made or were read from a folder."""
 
     trajectories: xr.Dataset
@@ -94,6 +94,8 @@ class Results(ResultTables):
     findings: tuple[FilledFinding, ...]
     """The study's own sentences, each as its words and the values between them."""
     seconds: Mapping[str, float]
+    reused: tuple[str, ...] = ()
+    """The fits that were taken from the result folder, with no search."""
 
     def __repr__(self) -> str:
         return self._outline(f"Results of {self.study.title!r}")

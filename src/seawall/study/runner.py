@@ -13,7 +13,7 @@ from pathlib import Path
 from seawall.config.problems import gathered
 from seawall.data import Dataset, Files, Progress, Series, derive
 from seawall.engine import Inputs, compile_model
-from seawall.inference.fit import Fit, fit_model
+from seawall.inference.fit import Fit
 from seawall.inference.objective import Objective
 from seawall.inference.samples import Samples, Sampling, draw_samples
 from seawall.model import Array, Node
@@ -26,6 +26,7 @@ from seawall.study.analysis import Outcome
 from seawall.study.ensemble import ScenarioEnsemble
 from seawall.study.folder.record import any_record
 from seawall.study.frames import LazyMapping
+from seawall.study.known_fits import find_fit
 from seawall.study.study import Study
 
 
@@ -120,10 +121,9 @@ class Runner:
     def fit(self, name: str) -> Fit:
         if name not in self.fits:
             with self.task(f"Fitting {name}"), self.timed("fit"):
-                objective, saved = self.objective(name), self._saved_fits.get(name, {})
-                if fit := Fit.from_dict(objective, saved.get("optimum", {})):
-                    self.reused.append(name)
-                self.fits[name] = fit or fit_model(objective, self.study.seed)
+                objective, seed = self.objective(name), self.study.seed
+                self.fits[name], is_saved = find_fit(objective, seed, self._saved_fits)
+                self.reused += [name] * is_saved
         return self.fits[name]
 
     def verdict(self, change: Scenario) -> str | None:

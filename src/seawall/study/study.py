@@ -8,8 +8,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar
 
-from seawall.config import Diagnostic, Place, outline
+from seawall.config import Diagnostic, Frozen, FrozenDict, Place, outline
 from seawall.config.diagnostics import ACCEPTED
+from seawall.config.written import Written
 from seawall.data import Dataset, Files, Progress, Series, Source
 from seawall.engine import Inputs
 from seawall.inference.fit import Fit
@@ -33,7 +34,7 @@ _Item = TypeVar("_Item")
 class Plan(Generic[_Item]):
     """What a study asks of one analysis."""
 
-    items: Mapping[str, _Item] = field(default_factory=dict)
+    items: Mapping[str, _Item] = field(default_factory=FrozenDict)
     """Those named under its key. One that is a `Scenario` is checked as scenarios are."""
     sampling: Sampling | None = field(default=None, kw_only=True)
     """If it is the one that says how the study's draws are made."""
@@ -53,7 +54,7 @@ class Plan(Generic[_Item]):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Study:
+class Study(Frozen):
     """A model, its data, and the questions to answer. Made by `define_study` or `load_study`.
 
     It never changes. Give it to `run` or `backtest`; printed, it lists what it holds.
@@ -86,6 +87,8 @@ class Study:
     references: References
     checksums: Mapping[str, str]
     """Of the files that it is written in, and of what Python gave it."""
+    written: Mapping[str, Written]
+    """All of it, with its model and the sections from other files. A data file is a `Path`."""
     origin: Path | str | None = None
     """Its file, or its name if it is built in. None if Python made or changed it."""
 

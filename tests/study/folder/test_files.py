@@ -43,7 +43,7 @@ def files(folder):
 )
 def test_only_the_steps_asked_for_write_files(tmp_path, only, expected):
     seawall.run(tank(**QUESTIONS), tmp_path, only=only)
-    assert files(tmp_path) == {"run.json", *expected}
+    assert files(tmp_path) == {"run.json", "study.yaml", *expected}
 
 
 def test_without_a_folder_nothing_is_written(tmp_path, monkeypatch):

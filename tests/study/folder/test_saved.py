@@ -12,9 +12,6 @@ import xarray as xr
 from support.studies import tank
 
 import seawall
-from seawall.api.studies import study_of
-from seawall.data import Files
-from seawall.study.runner import Runner
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 SCHOOL = EXAMPLES / "school.yaml"
@@ -90,33 +87,6 @@ def test_a_damaged_folder_is_named(school_folder, tmp_path, damage, cause):
     damage(folder := shutil.copytree(school_folder, tmp_path / "copy"))
     with pytest.raises(seawall.InputError, match=cause):
         seawall.load_results(folder)
-
-
-@pytest.mark.parametrize(
-    ("changes", "is_reused"),
-    [
-        ({"scenarios": {"slower": {"set": {"beta": 1}}}}, True),
-        ({"fit": {"until": "1978-02-02"}}, False),
-        ({"fit": {"match": {"in_bed": {"data": "counted", "error": "poisson"}}}}, False),
-        ({"fit": {"estimate": {"beta": {"between": [0.1, 5]}}}, "set": {"gamma": 0.4}}, False),
-        (
-            {"fit": {"estimate": {"beta": {"between": [0.1, 6]}, "gamma": {"between": [0.05, 2]}}}},
-            False,
-        ),
-    ],
-)
-def test_a_saved_fit_is_reused_only_for_the_same_problem(school_folder, changes, is_reused):
-    work = Runner(seawall.load_study(SCHOOL, **changes), Files(), saved=school_folder)
-    values = [estimate.value for estimate in work.fit("baseline").estimates]
-    assert work.reused == ["baseline"] * is_reused
-    if is_reused:
-        assert values == list(seawall.load_results(school_folder).estimates["value"])
-
-
-def test_a_folder_knows_its_study(school_folder, awkward):
-    assert study_of(school_folder).origin == SCHOOL
-    with pytest.raises(seawall.InputError, match="made in Python"):
-        study_of(awkward[1].folder)
 
 
 def test_changes_add_replace_and_remove_by_name(tmp_path):

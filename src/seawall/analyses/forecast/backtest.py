@@ -22,7 +22,7 @@ from seawall.analyses.forecast.run import (
     what_happened,
 )
 from seawall.analyses.forecast.scores import hub_baseline, interval_score
-from seawall.config import Diagnostic, InputError, Place, Problems, called, from_python
+from seawall.config import Diagnostic, Frozen, InputError, Place, Problems, called, from_python
 from seawall.config.diagnostics import WARNING, of_level
 from seawall.inference.fit import AT_A_BOUND, CONVERGED, NOT_CONVERGED, NOT_IDENTIFIED, Fit
 from seawall.scenarios.scenario import BASELINE
@@ -42,7 +42,7 @@ _WORST_FIRST = (NOT_IDENTIFIED, NOT_CONVERGED, AT_A_BOUND, CONVERGED)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Backtest:
+class Backtest(Frozen):
     """What `backtest` gives. Its tables are as in the files of the same names.
 
     Attributes:

@@ -19,6 +19,7 @@ from seawall.scenarios.scenario import Axis
 from seawall.study import Outcome, Plan, RunContext, Study
 from seawall.study.folder.columns import DATE, NUMBER, TEXT, Kinds, read_table
 from seawall.study.folder.files import replacing, write_csv
+from seawall.study.folder.snapshot import Snapshot
 from seawall.study.frames import LazyMapping, as_dates
 
 if TYPE_CHECKING:
@@ -74,7 +75,7 @@ class SweepsPlan(Plan[Sweep]):
             if folder and unfinished:
                 written[name] = kinds = _columns(context.study, sweep)
                 write_csv(path := folder / f"{name}.csv", kinds, parts)
-                readers[name] = functools.partial(read_table, path, kinds)
+                readers[name] = functools.partial(read_table, Snapshot(path), kinds)
                 scratch.append(unfinished)
             else:
                 readers[name] = pd.concat(map(pd.DataFrame, parts), ignore_index=True).copy

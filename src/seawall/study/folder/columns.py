@@ -8,11 +8,11 @@ from __future__ import annotations
 import datetime as dt
 import math
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from seawall.config import Place
 from seawall.config.spreadsheets import unguarded
+from seawall.study.folder.snapshot import Snapshot
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,7 +39,7 @@ def kinds_of(table: pd.DataFrame) -> Kinds:
     return {str(name): kind(column) for name, column in table.items()}
 
 
-def read_table(path: Path, kinds: Kinds) -> pd.DataFrame:
+def read_table(file: Snapshot, kinds: Kinds) -> pd.DataFrame:
     import pandas as pd
 
     # Before 3.1, pandas loses a number's last digit unless it is told not to.
@@ -49,11 +49,11 @@ def read_table(path: Path, kinds: Kinds) -> pd.DataFrame:
     options["dtype"] = {name: str for name, kind in kinds.items() if kind != NUMBER}
     options["na_values"] = {name: [""] for name, kind in kinds.items() if kind in (NUMBER, DATE)}
     try:
-        with pd.read_csv(path, chunksize=_ROWS_AT_ONCE, **options) as parts:
+        with file.open() as raw, pd.read_csv(raw, chunksize=_ROWS_AT_ONCE, **options) as parts:
             return pd.concat((_converted(part, kinds) for part in parts), ignore_index=True)
     except (OSError, ValueError) as error:
         cause = error.strerror if isinstance(error, OSError) else "it has been changed"
-        raise Place(str(path)).error(
+        raise Place(str(file.path)).error(
             f"This result cannot be read: {cause}.", "Run the study again."
         ) from None
 

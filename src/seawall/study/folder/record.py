@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,10 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from seawall.config import Diagnostic, InputError, Place
+from seawall.config.written import checksum
 from seawall.inference.diagnostics import fit_remarks
+from seawall.inference.fit import Fit
 from seawall.scenarios.scenario import BASELINE
 from seawall.study.folder.columns import Kinds
 from seawall.study.folder.files import write_text
+from seawall.study.known_fits import fit_inputs
 from seawall.study.results import Results
 
 FORMAT = 1
@@ -24,19 +26,23 @@ Record = dict[str, Any]
 
 
 def save_record(
-    results: Results, folder: Path, files: Mapping[str, Kinds], findings: Sequence[str]
+    results: Results,
+    folder: Path,
+    files: Mapping[str, Kinds],
+    findings: Sequence[str],
+    study_as_run: str,
 ) -> Record:
     """It is written last of all. It keeps what earlier runs left: their files, and their fits."""
     inputs, earlier = _inputs(results), any_record(folder)
     fits = (earlier.get("fits", {}) if earlier.get("inputs") == inputs else {}) | {
-        name: {"verdict": fit.verdict, "remarks": [*fit_remarks(fit)], "optimum": fit.to_dict()}
-        for name, fit in results.fits.items()
+        name: _of_fit(fit, results.study.seed) for name, fit in results.fits.items()
     }
     record = {
         "format": FORMAT,
         "seawall": version("seawall"),
         "title": results.study.title,
         "study": _origin(results.study.origin, folder),
+        "study_as_run": study_as_run,
         "checksums": _checksums(results),
         "inputs": inputs,
         "seed": results.study.seed,
@@ -113,8 +119,17 @@ def _checksums(results: Results) -> dict[str, str]:
 
 def _inputs(results: Results) -> str:
     """A short name for all that the results follow from."""
-    described = (version("seawall"), sorted(_checksums(results).values()))
-    return hashlib.sha256(repr(described).encode()).hexdigest()[:12]
+    files = {name: data.origin.sha256 for name, data in results.data.items() if data.origin}
+    return checksum((version("seawall"), results.study.written, files))[:12]
+
+
+def _of_fit(fit: Fit, seed: int) -> Record:
+    return {
+        "verdict": fit.verdict,
+        "remarks": [*fit_remarks(fit)],
+        "optimum": fit.to_dict(),
+        "inputs": fit_inputs(fit.objective, seed),
+    }
 
 
 def _origin(origin: Path | str | None, folder: Path) -> dict[str, str] | None:

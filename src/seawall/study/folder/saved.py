@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from seawall.study.folder.columns import read_table
 from seawall.study.folder.record import diagnostics_of, read_record, staleness
+from seawall.study.folder.snapshot import Snapshot
 from seawall.study.results import ResultTables, by_attribute
 
 if TYPE_CHECKING:
@@ -22,12 +23,14 @@ class SavedResults(ResultTables):
     """What `load_results` gives: all the attributes of `Results` but `study` and `parameters`.
 
     Attributes:
-        folder: The result folder. Tables under `sweeps` and `tables` are read from it on use.
+        folder: The result folder. A later run into it changes nothing here.
         title: The study's title.
     """
 
     folder: Path
     title: str
+    findings: tuple[str, ...]
+    report: Snapshot
 
     def __repr__(self) -> str:
         return self._outline(f"Results of {self.title!r}, from {self.folder}")
@@ -45,9 +48,9 @@ def load_results(folder: str | os.PathLike[str]) -> SavedResults:
     import xarray as xr
 
     folder = Path(folder)
-    record, within = read_record(folder), folder.absolute()
+    record = read_record(folder)
     readers = {
-        name.removesuffix(".csv"): partial(read_table, within / name, file["columns"])
+        name.removesuffix(".csv"): partial(read_table, Snapshot(folder / name), file["columns"])
         for name, file in record["files"].items()
         if name.endswith(".csv") and _is_within(name)
     }
@@ -55,6 +58,8 @@ def load_results(folder: str | os.PathLike[str]) -> SavedResults:
     return SavedResults(
         folder=folder,
         title=record["title"],
+        findings=tuple(record["findings"]),
+        report=Snapshot(folder / "report.html"),
         verdicts={name: fit["verdict"] for name, fit in record["fits"].items()},
         trajectories=_by_output(read_daily()) if read_daily else xr.Dataset(),
         diagnostics=(*diagnostics_of(record, folder), *staleness(record, folder)),
