@@ -127,4 +127,4 @@ def test_the_command_says_so_in_another_process(earlier, tmp_path):
         text=True,
         check=True,
     )
-    assert "the fit, whose inputs are unchanged: baseline." in ended.stderr
+    assert "the fit: baseline." in ended.stderr

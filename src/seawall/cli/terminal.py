@@ -42,7 +42,7 @@ def say_item(text: str, mark: str = "-", *, is_aside: bool = False) -> None:
 
 def say_reused(fits: Sequence[str], folder: Path) -> None:
     if fits:
-        text = f"Took from {folder} the fit, whose inputs are unchanged: {', '.join(fits)}."
+        text = f"Took from {folder} the fit: {', '.join(fits)}. Its inputs are unchanged."
         say(text, is_aside=True)
 
 
