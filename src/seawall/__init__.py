@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from seawall.api.density import log_density
     from seawall.api.reports import charts, findings, save_charts
     from seawall.api.runs import backtest, run
+    from seawall.api.simulator import simulator
     from seawall.api.studies import define_study, load_study
     from seawall.config import Diagnostic, InputError
     from seawall.model import Model, define_model, load_model
@@ -46,6 +47,7 @@ __all__ = [
     "log_density",
     "run",
     "save_charts",
+    "simulator",
 ]
 __version__: str
 
@@ -56,6 +58,7 @@ _HOMES = {
     "api.density": ("log_density",),
     "api.reports": ("charts", "findings", "save_charts"),
     "api.runs": ("backtest", "run"),
+    "api.simulator": ("simulator",),
     "api.studies": ("define_study", "load_study"),
     "config": ("Diagnostic", "InputError"),
     "model": ("Model", "define_model", "load_model"),

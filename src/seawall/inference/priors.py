@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -144,8 +145,13 @@ def _residuals(prior: Distribution, values: Array) -> tuple[Array, Array]:
     deviance = 2 * np.maximum(prior.log_prob(np.array(mode)) - prior.log_prob(values), 0)
     roots = np.sign(values - mode) * np.sqrt(deviance)
     # Near the mode the deviance is lost to rounding, and the root is a straight line.
-    near = np.array(mode + 1e-6 * np.diff(prior.quantile([0.25, 0.75]))[0])
-    slope = math.sqrt(-prior.gradient(near) / (near - mode))
+    slope = _slope_at(prior, mode)
     is_near = np.abs(values - mode) * slope < 1e-3
     slopes = np.divide(-prior.gradient(values), roots, np.full_like(roots, slope), where=~is_near)
     return np.where(is_near, (values - mode) * slope, roots), slopes
+
+
+@functools.lru_cache
+def _slope_at(prior: Distribution, mode: float) -> float:
+    near = np.array(mode + 1e-6 * np.diff(prior.quantile([0.25, 0.75]))[0])
+    return math.sqrt(-prior.gradient(near) / (near - mode))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from functools import cached_property
 from types import ModuleType
 from typing import Self
 
@@ -48,7 +49,7 @@ class Distribution(ABC):
         values = self._quantile(below + np.asarray(share, float) * (above - below))
         return np.asarray(np.clip(values, self.lowest, self.highest))
 
-    @property
+    @cached_property
     def kept(self) -> tuple[float, float]:
         """The shares of the whole distribution that lie below each end of its range."""
         with np.errstate(divide="ignore"):

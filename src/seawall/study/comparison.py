@@ -15,7 +15,7 @@ import pandas as pd
 from seawall.config import Place, suggest
 from seawall.config.problems import gathered
 from seawall.inference.aic import SeriesTerms, series_terms
-from seawall.study.folder.record import read_record, stale_files
+from seawall.study.folder.record import stale_files
 from seawall.study.folder.saved import SavedResults, load_results
 from seawall.study.results import FITS, Results
 
@@ -114,9 +114,8 @@ def _terms_and_predictions(
     if isinstance(results, Results):
         terms, stale = {name: series_terms(fit) for name, fit in results.fits.items()}, []
     elif isinstance(results, SavedResults):
-        record = read_record(results.folder)
-        terms = {name: fit.get("series", {}) for name, fit in record["fits"].items()}
-        stale = stale_files(record)
+        terms = {name: fit.get("series", {}) for name, fit in results.record["fits"].items()}
+        stale = stale_files(results.record)
     else:
         cure = "Give what seawall.run returns, or a result folder."
         raise place.error(f"This is a {type(results).__name__}, and not results.", cure)
