@@ -31,7 +31,8 @@ def case(request):
 
 
 def test_every_likelihood_has_a_case():
-    assert {kind.names[0] for kind in LIKELIHOODS.values()} == CASES.keys()
+    """The binomial's are with the surveys."""
+    assert {kind.names[0] for kind in LIKELIHOODS.values()} == {*CASES, "binomial"}
 
 
 def test_the_log_probability_has_every_constant(case):

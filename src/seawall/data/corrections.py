@@ -75,13 +75,13 @@ def with_absent_as_zero(series: Series) -> Series:
             "The periods differ in length, so it is not clear which are absent.", "Remove 'absent'."
         )
     rows = np.searchsorted(series.last, dates)
-    values = np.where((series.last[rows] == dates)[:, None], series.values[rows], 0)
+    is_present = (series.last[rows] == dates)[:, None]
     added = counted(len(dates) - len(series.last), "date")
     return replace(
-        series,
+        series.mapped(lambda values: np.where(is_present, values[rows], 0)),
         first=dates - (length - 1) * DAY,
         last=dates,
-        values=values,
+        sizes=series.sizes if is_present.all() else None,
         places=tuple(series.places[row] for row in rows),
     ).noting(f"Where there is no row the value is zero, as on {added} with none at all.")
 

@@ -20,18 +20,16 @@ def share_out(totals: Series, parts: Series, name: str) -> Series:
     starts = np.cumsum(lengths) - lengths
     days = np.repeat(totals.first - starts, lengths) + np.arange(lengths.sum())
     shares = np.add.reduceat(_shares_on(days, parts), starts) / lengths[:, None]
-    values = np.where(totals.values == 0, 0, totals.values * shares)
+    shared = totals.mapped(lambda values: np.where(values == 0, 0, values * shares))
     notes = [f"Each value is shared out by {parts.by} in the proportions of '{name}' at the time."]
     if (negative := (parts.values < 0).any(axis=1)).any():
         notes.append(f"A negative part counts as none, on {some(list(parts.last[negative]))}.")
-    if (lost := np.isnan(values).any(axis=1) & ~np.isnan(totals.values[:, 0])).any():
+    if (lost := np.isnan(shared.values).any(axis=1) & ~np.isnan(totals.values[:, 0])).any():
         notes.append(
             f"'{name}' gives no proportions for {counted(int(lost.sum()), 'value')}, left blank: "
             f"{some(list(totals.last[lost]))}."
         )
-    return replace(
-        totals, values=values, by=parts.by, labels=parts.labels, notes=(*totals.notes, *notes)
-    )
+    return replace(shared, by=parts.by, labels=parts.labels).noting(*notes)
 
 
 def _shares_on(days: NDArray[np.datetime64], parts: Series) -> NDArray[np.float64]:

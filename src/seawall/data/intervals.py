@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seawall.data.corrections import caught_up, with_absent_as_zero, with_corrections_spread
-from seawall.data.readings import RowReading
+from seawall.data.readings import RowReading, Value
 from seawall.data.series import DAY, Origin, Series
 from seawall.data.source import Source
 from seawall.data.wording import counted, some
@@ -44,12 +44,14 @@ def observe(
         notes=tuple(notes),
         coverage_stated=names_periods or source.cumulative or source.covers is not None,
     )
+    series = _with_sizes_and_margins(series, [x for reading in readings for x in reading.values])
     series = series.only(series.last <= np.datetime64(source.until))
     if source.cumulative:
         series = _differences(series, source)
     series = series.only(series.last >= np.datetime64(source.since))
-    with np.errstate(over="ignore"):
-        series = replace(series, values=series.values * source.scale)
+    if source.scale != 1:
+        with np.errstate(over="ignore"):
+            series = series.mapped(lambda values: values * source.scale)
     _check(series, source)
     if source.absent_is_zero:
         series = with_absent_as_zero(series)
@@ -58,6 +60,17 @@ def observe(
     if source.covers is None and source.out_of is None and source.catch_up is not False:
         series = caught_up(series, source.catch_up)
     return series.noting(*_treatment(series, source), *_oddities(series))
+
+
+def _with_sizes_and_margins(series: Series, numbers: Sequence[float]) -> Series:
+    if not any(isinstance(number, Value) for number in numbers):
+        return series
+    read = np.array([(x.size, *x.margins) for x in map(Value.of, numbers)])
+    sizes, margins = np.split(read.T.reshape(-1, *series.values.shape), [1])
+    has_sizes = not np.isnan(sizes[0][~np.isnan(series.values)]).any()
+    return replace(
+        series, sizes=sizes[0] if has_sizes else None, margins=margins if margins.any() else None
+    )
 
 
 def _differences(totals: Series, source: Source) -> Series:
@@ -92,11 +105,14 @@ def _differences(totals: Series, source: Source) -> Series:
         steps[restarts] = np.nan
         dates = some(list(totals.last[1:][restarts.any(axis=1)]))
         notes.append(f"The running total starts again on {dates}, which gives no value.")
+    if (margins := totals.margins) is not None:  # the higher the total before, the lower the step
+        margins = margins[:, 1:] + margins[[1, 0, 0], :-1]
     return replace(
         totals,
         first=totals.last[:-1] + DAY,
         last=totals.last[1:],
         values=steps,
+        margins=margins,
         places=totals.places[1:],
         notes=tuple(notes),
     )
@@ -146,9 +162,8 @@ def _from_zero(totals: Series, begins: np.datetime64, source: Source) -> Series:
             "Give the first day that the totals count.",
         )
     return replace(
-        totals,
+        totals.mapped(lambda values: np.insert(values, 0, 0, axis=0)),
         last=np.insert(totals.last, 0, begins - DAY),
-        values=np.insert(totals.values, 0, 0, axis=0),
         places=(source.place, *totals.places),
     )
 

@@ -57,7 +57,11 @@ def regroup(
         changes = {"values": rows @ data.values @ columns}
     else:
         old = parse_bands(data.labels, place)
-        changes = {"values": _weighed(data.values, _weights(old, new, population, place, mean))}
+        weights = _weights(old, new, population, place, mean)
+        changes = {"values": _weighed(data.values, weights)}
+        if isinstance(data, Series):
+            changes["margins"] = None if data.margins is None else _weighed(data.margins, weights)
+            changes["sizes"] = None if data.sizes is None else _sizes(data.sizes, weights, mean)
     notes: tuple[str, ...] = (*data.notes, *_notes(old, new))
     if not isinstance(data, LineList):
         notes += _gaps(old, new)
@@ -79,6 +83,21 @@ def _weights(
 def _weighed(values: NDArray[np.float64], weights: NDArray[np.float64]) -> NDArray[np.float64]:
     """A blank makes blank only the bands that draw on it."""
     return np.where(np.isnan(values) @ (weights > 0), np.nan, np.nan_to_num(values) @ weights)
+
+
+def _sizes(
+    sizes: NDArray[np.float64], weights: NDArray[np.float64], mean: bool
+) -> NDArray[np.float64] | None:
+    """A mean of shares has the size that gives its variance; a sum, that of the parts' one whole.
+
+    A band that is cut has none, since its people would count twice.
+    """
+    if ((weights > 0).sum(axis=1) > 1).any():
+        return None
+    if mean:
+        return 1 / _weighed(1 / sizes, weights**2)
+    wholes = np.fmax.reduce(sizes, axis=1, keepdims=True)
+    return None if (sizes < wholes).any() else wholes.repeat(weights.shape[1], axis=1)
 
 
 def _gaps(old: Sequence[Band], new: Sequence[Band]) -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -43,6 +44,19 @@ class Series:
     """What was inferred or done to the values, as sentences for the report."""
     coverage_stated: bool = False
     """Whether the file's dates or a key settled `first`. If not, it is simply equal to `last`."""
+    sizes: NDArray[np.float64] | None = None
+    """Like `values`, if every one is a share of a known count: that count."""
+    margins: NDArray[np.float64] | None = None
+    """If some values were withheld, as `<5` is: three like `values`, which are 0 for the others.
+
+    They say how far the truth may lie below each value; how far above, if it is a count; and how
+    far above, if it is a measurement. For `<5`, whose value is 2.5, they lead to 0, 4 and 5.
+    """
+
+    @property
+    def lowest(self) -> NDArray[np.float64]:
+        """The values, without what was guessed for the cells that were withheld."""
+        return self.values if self.margins is None else self.values - self.margins[0]
 
     @property
     def spacing(self) -> int:
@@ -62,7 +76,14 @@ class Series:
             last=self.last[keep],
             values=self.values[keep],
             places=tuple(place for place, kept in zip(self.places, keep, strict=True) if kept),
+            sizes=None if self.sizes is None else self.sizes[keep],
+            margins=None if self.margins is None else self.margins[:, keep],
         )
+
+    def mapped(self, change: Callable[[NDArray[np.float64]], NDArray[np.float64]]) -> Series:
+        """After a linear change that lowers no value as another rises. The sizes are lost."""
+        margins = None if self.margins is None else np.array([*map(change, self.margins)])
+        return replace(self, values=change(self.values), sizes=None, margins=margins)
 
     def noting(self, *notes: str) -> Series:
         return replace(self, notes=(*self.notes, *notes))

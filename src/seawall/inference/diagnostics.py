@@ -10,6 +10,7 @@ from seawall.config.diagnostics import NOTE, Diagnostic, called
 from seawall.config.problems import first_few
 from seawall.engine import is_flow_total
 from seawall.inference.fit import AT_A_BOUND, NOT_IDENTIFIED, Fit
+from seawall.inference.likelihoods import chance_deviance
 from seawall.inference.noise import Noise
 from seawall.inference.objective import Objective
 from seawall.inference.parameter_space import ParameterElement
@@ -69,13 +70,19 @@ def fit_remarks(fit: Fit) -> Iterator[Diagnostic]:
             yield Diagnostic("all_zero", each.match.place, text, cure, NOTE)
         if not each.likelihood.has_dispersion:
             deviance = each.likelihood.residuals(model.expected, each.values, 1)[0] ** 2
-            if (ratio := deviance.mean()) > _OVERDISPERSED:
+            count = max(each.likelihood.information(model.expected, 1).sum(), 1)
+            if _is_overdispersed(ratio := deviance.sum() / count, count):
                 text = (
                     f"{each.called} scatters {ratio:,.1f} times as much as "
                     f"{each.likelihood.title} errors allow, so the intervals are too narrow."
                 )
-                cure = "Use 'likelihood: negative_binomial'."
+                cure = f"Use 'likelihood: {each.likelihood.overdispersed}'."
                 yield Diagnostic("overdispersed", each.match.place, text, cure, NOTE)
+
+
+def _is_overdispersed(ratio: float, degrees: float) -> bool:
+    """A few observations often scatter twice as much by chance."""
+    return ratio > max(_OVERDISPERSED, chance_deviance(degrees) / degrees)
 
 
 def _some(elements: list[ParameterElement]) -> str:
@@ -106,15 +113,15 @@ def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:
 
 def _noise_warnings(noise: Noise) -> Iterator[Diagnostic]:
     data, place, ratio = noise.series.called, noise.series.match.place, noise.variance_ratio
-    is_own = type(noise.likelihood) is type(noise.series.likelihood)
-    if not noise.likelihood.has_dispersion and ratio > _OVERDISPERSED:
+    is_own = noise.likelihood.title == noise.series.likelihood.title
+    if not noise.likelihood.has_dispersion and _is_overdispersed(ratio, noise.degrees):
         yield Diagnostic(
             "overdispersed",
             place,
             f"{data} scatters around the fit {ratio:,.1f} times as much as "
             f"{noise.likelihood.title} noise would, so intervals that rest on it should be about "
             f"{ratio**0.5:,.1f} times as wide.",
-            f"Use '{'likelihood' if is_own else 'noise'}: negative_binomial'.",
+            f"Use '{'likelihood' if is_own else 'noise'}: {noise.likelihood.overdispersed}'.",
         )
     elif not is_own and ratio < _UNDERDISPERSED:
         yield Diagnostic(

@@ -33,7 +33,8 @@ def fisher_covariance(
     information, noise = _rows(objective, point, dispersions)
     root, is_flat = _inverse_root(np.concatenate(information))
     response = np.concatenate(noise) @ root @ root.T
-    observed = sum(len(each.values) for each in objective.observations)
+    series = zip(objective.observations, point.predictions, dispersions, strict=True)
+    observed = sum(float(x.likelihood.information(m.expected, s).sum()) for x, m, s in series)
     fitted = sum(float(np.sum((rows @ root) ** 2)) for rows in information[:-1])
     are_dispersions_known = all(
         not each.likelihood.has_dispersion or dispersion <= each.match.min_dispersion
@@ -66,6 +67,7 @@ def _rows(
         prediction, _ = align_cumulative(each, daily)
         expected = each.likelihood.possible(prediction.expected)
         precision = each.match.weight / each.likelihood.variance(expected, dispersion)
+        precision *= each.likelihood.information(expected, dispersion)
         information.append((prediction.jacobian * np.sqrt(precision)).T)
         if each.match.is_cumulative:
             left = max(len(each.values) - len(point.vector), 1)

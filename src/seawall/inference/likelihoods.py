@@ -18,6 +18,7 @@ Dispersion = float | Array
 
 _TINY = 1e-9
 """The model's values are kept this far from those under which an observation is impossible."""
+_AS_GOOD_AS_NOBODY = 0.25
 
 
 class Likelihood(ABC):
@@ -38,6 +39,9 @@ class Likelihood(ABC):
     takes_min_cv = False
     """Whether the dispersion is the square of a coefficient of variation."""
     takes_running_totals = False
+    needs_sizes = False
+    overdispersed = "negative_binomial"
+    """The word for the one to use, if this has no dispersion and the data scatter more."""
 
     def __init_subclass__(cls) -> None:
         LIKELIHOODS.update(dict.fromkeys(cls.names, cls))
@@ -51,6 +55,14 @@ class Likelihood(ABC):
 
     @abstractmethod
     def sample(self, expected: Array, dispersion: Dispersion, random: Generator) -> Array: ...
+
+    def out_of(self, sizes: Array | None) -> Likelihood:
+        """For observations that are shares of so many, if that is known."""
+        return self
+
+    def information(self, expected: Array, dispersion: Dispersion) -> Array:
+        """Fisher's, of each observation, as a share of an exact value's 1 / variance."""
+        return np.ones_like(expected)
 
     def resample(self, observed: Array, dispersion: Dispersion, random: Generator) -> Array:
         """For the bootstrap: values around `observed`, which scatter as observations do."""
@@ -183,7 +195,11 @@ class NegativeBinomial(Likelihood):
 class Proportion(Likelihood):
     """The share of successes in 1 / dispersion trials."""
 
-    names, title, support, is_proportion = ("proportion", "share"), "binomial", (0, 1), True
+    names: tuple[str, ...] = ("proportion", "share")
+    title, support, is_proportion = "binomial", (0, 1), True
+
+    def out_of(self, sizes: Array | None) -> Likelihood:
+        return self if sizes is None else Binomial(sizes, has_dispersion=self.has_dispersion)
 
     def log_prob(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
         """A density, so that dispersions can be compared: a count's probability over its width.
@@ -221,6 +237,57 @@ class Proportion(Likelihood):
         return np.log(part / rest), 1 / part + 1 / rest
 
 
+class Binomial(Proportion):
+    """The share of successes in `sizes` trials; with a dispersion, in 1 / (1 / sizes + that)."""
+
+    names, needs_sizes, overdispersed = ("binomial",), True, "proportion"
+
+    def __init__(self, sizes: Array | float = math.nan, *, has_dispersion: bool = False) -> None:
+        self.sizes, self.has_dispersion = sizes, has_dispersion
+
+    def log_prob(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
+        """That of the count, which is 1 / size wide."""
+        density = super().log_prob(expected, observed, self._whole(dispersion))
+        return density - ((observed > 0) & (observed < 1)) * np.log(self.sizes)
+
+    def variance(self, expected: Array, dispersion: Dispersion) -> Array:
+        return super().variance(expected, self._whole(dispersion))
+
+    def sample(self, expected: Array, dispersion: Dispersion, random: Generator) -> Array:
+        trials = np.maximum(np.rint(1 / self._whole(dispersion)), 1).astype(np.int64)
+        return random.binomial(trials, expected) / trials
+
+    def deviance(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
+        return super().deviance(expected, observed, self._whole(dispersion))
+
+    def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
+        """That at which the deviance equals its degrees of freedom, or 0 if chance explains it.
+
+        A survey that should find nobody, or everybody, and does, has no degree of freedom.
+        """
+        from scipy.optimize import brentq
+
+        expected = self.possible(expected)
+        rarer = self.sizes * (1 - np.abs(expected + observed - 1))
+        left = _left(int(np.sum(rarer > _AS_GOOD_AS_NOBODY)), fitted)
+        each = super().deviance(expected, observed, 1)
+        if not (self.has_dispersion and np.sum(each * self.sizes) > chance_deviance(left)):
+            return 0.0
+        most = 2 * float(each.sum()) / left
+        return float(brentq(lambda s: np.sum(each / self._whole(s)) - left, 0, most, xtol=_TINY**2))
+
+    def _whole(self, dispersion: Dispersion) -> Dispersion:
+        """The variance over m (1 - m): what sampling gives, and what the dispersion adds."""
+        return 1 / self.sizes + dispersion * self.has_dispersion
+
+
+def chance_deviance(degrees: float) -> float:
+    """That which chance alone exceeds once in twenty times."""
+    from scipy.special import chdtri
+
+    return float(chdtri(degrees, 0.05))
+
+
 def words_for_counts() -> list[str]:
     """Those that the bootstrap's `noise` takes."""
     return [word for word, kind in LIKELIHOODS.items() if kind.is_count]
@@ -236,5 +303,5 @@ def _times_log_ratio(a: Array, b: Array) -> Array:
     return a * np.log(np.where(a > 0, a / b, 1))
 
 
-def _left(count: int, fitted: float) -> float:
+def _left(count: float, fitted: float) -> float:
     return max(count - fitted, 1.0)

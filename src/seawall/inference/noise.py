@@ -27,13 +27,23 @@ class Noise:
     dispersion: float
     variance_ratio: float
     """How many times as much the data vary around the fit as this noise would."""
+    degrees: float
+    """Of freedom, on which that ratio rests."""
     autocorrelation: float
     """The correlation of each residual with the next, which the noise takes to be 0."""
 
-    def added(self, observed: Array, random: np.random.Generator) -> Array:
-        """A negative count is a correction, and stays as it is."""
-        possible = np.clip(observed, *self.likelihood.support)
-        return self.likelihood.resample(possible, self.dispersion, random) + (observed - possible)
+    def added(self, series: Observations, random: np.random.Generator) -> Observations:
+        """A negative count is a correction, and stays as it is.
+
+        A range has no value to scatter around, so its residual gets the noise, as a prior's does.
+        """
+        possible = np.clip(series.values, *self.likelihood.support)
+        values = self.likelihood.resample(possible, self.dispersion, random)
+        values += series.values - possible
+        if series.margins is None or not (is_range := series.margins.any(axis=0)).any():
+            return replace(series, values=values)
+        noise = random.normal(size=is_range.sum())
+        return replace(series, values=np.where(is_range, series.values, values), range_noise=noise)
 
 
 def noises(fit: Fit, chosen: Mapping[str, Likelihood]) -> tuple[Noise, ...]:
@@ -44,14 +54,15 @@ def noises(fit: Fit, chosen: Mapping[str, Likelihood]) -> tuple[Noise, ...]:
     objective, point, found = fit.objective, fit.optimum.point, []
     degrees = effective_df(objective, point, fit.optimum.dispersions)
     for each, model, fitted in zip(objective.observations, point.predictions, degrees, strict=True):
-        usual = NegativeBinomial() if each.match.is_cumulative else each.likelihood
-        likelihood = chosen.get(each.match.output, usual)
+        usual = NegativeBinomial() if each.match.is_cumulative else each.match.likelihood
+        likelihood = each.bound(chosen.get(each.match.output, usual))
         observed = np.clip(each.values, *likelihood.support)
         dispersion = likelihood.dispersion(model.expected, observed, fitted)
         residuals, _ = likelihood.residuals(model.expected, observed, dispersion)
-        ratio = float(residuals @ residuals) / max(len(observed) - fitted, 1)
+        left = max(float(likelihood.information(model.expected, dispersion).sum()) - fitted, 1)
+        ratio = float(residuals @ residuals) / left
         autocorrelation = _lag1_autocorrelation(residuals, each.cells)
-        found.append(Noise(each, likelihood, dispersion, ratio, autocorrelation))
+        found.append(Noise(each, likelihood, dispersion, ratio, left, autocorrelation))
     return tuple(found)
 
 
@@ -68,5 +79,5 @@ def resampled(
 ) -> Objective:
     """The priors count as data too, or a piece with no observations would seem certain."""
     pairs = zip(noises, objective.observations, strict=True)
-    other = objective.observing([noise.added(each.values, random) for noise, each in pairs])
+    other = replace(objective, observations=tuple(noise.added(x, random) for noise, x in pairs))
     return replace(other, prior_noise=random.normal(size=len(objective.space.prior_matrix)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from seawall.config.diagnostics import NOTE, Diagnostic, called
 from seawall.data import Series
 from seawall.engine import Days, is_flow_total
+from seawall.inference.censoring import Censored
 from seawall.inference.likelihoods import Likelihood
 from seawall.inference.plan import ObservationSpec
 from seawall.model import Array, Model, Node, Period, graph
@@ -38,18 +40,35 @@ class Observations:
     remarks: tuple[Diagnostic, ...] = ()
     weekdays: Array | None = None
     """The factor by which reports differ on each weekday, from that of the study's first day."""
+    sizes: Array | None = None
+    """How many each share is out of."""
+    day_weights: Array | None = None
+    """For each day of each observation, if surveys were pooled: its size, over their mean."""
+    margins: Array | None = None
+    """As a series has them, for the values that were withheld."""
+    range_noise: Array | float = 0
+    """What each withheld value's residual is pulled towards, in the bootstrap."""
 
-    @property
+    @cached_property
     def likelihood(self) -> Likelihood:
-        return self.match.likelihood
+        return self.bound(self.match.likelihood)
+
+    def bound(self, kind: Likelihood) -> Likelihood:
+        """A likelihood that knows these observations' sizes and ranges."""
+        if self.margins is None or not self.margins.any():
+            return kind.out_of(self.sizes)
+        return Censored(kind, self.values, self.margins, self.sizes, self.range_noise)
 
     @property
     def labels(self) -> list[str]:
         return [self.node.dims[0].labels[cell] if self.node.dims else "" for cell in self.cells]
 
     def only_used(self) -> Observations:
-        arrays = ("first", "last", "cells", "values", "is_used")
-        return replace(self, **{name: getattr(self, name)[self.is_used] for name in arrays})
+        names = ("first", "last", "cells", "values", "is_used", "sizes", "margins")
+        kept = {n: x[..., self.is_used] for n in names if (x := getattr(self, n)) is not None}
+        if self.day_weights is not None:
+            kept["day_weights"] = self.day_weights[self.is_used.repeat(self.last - self.first + 1)]
+        return replace(self, **kept)
 
     def expected(self, daily: Array) -> Array:
         """From the node's daily results to what would be observed, by run and observation."""
@@ -60,13 +79,16 @@ class Observations:
         seen = by_cell[:, days, np.repeat(self.cells, lengths)]
         if self.weekdays is not None:
             seen = seen * self.weekdays[days % WEEK]
+        if self.day_weights is not None:
+            seen = seen * self.day_weights
         totals = np.add.reduceat(seen, starts, axis=1)
         return totals if is_flow_total(self.node) else totals / lengths
 
     def joined(self, days: int) -> Observations:
         """Those that follow one another within spans of `days`, counted back from the last used.
 
-        A first span that is less than half full joins the next.
+        A first span that is less than half full joins the next. Surveys are pooled, so each counts
+        by its size.
         """
         latest = self.last[self.is_used].max()
         count = max(round((latest - self.first[self.is_used].min() + 1) / days), 1)
@@ -75,11 +97,24 @@ class Observations:
         is_new = np.diff([spans, self.cells, self.is_used]).any(axis=0)
         is_new |= self.first[1:] != self.last[:-1] + 1
         starts = np.flatnonzero(np.r_[True, is_new])
-        lengths = np.ones(len(spans)) if is_flow_total(self.node) else self.last - self.first + 1
-        totals = np.add.reduceat(self.values * lengths, starts)
-        values = totals if is_flow_total(self.node) else totals / np.add.reduceat(lengths, starts)
-        kept = {name: getattr(self, name)[starts] for name in ("first", "cells", "is_used")}
-        return replace(self, **kept, last=np.maximum.reduceat(self.last, starts), values=values)
+        lengths, counts = self.last - self.first + 1, np.diff(starts, append=len(spans))
+        weights, is_total = lengths if self.sizes is None else self.sizes, is_flow_total(self.node)
+        wholes = np.add.reduceat(weights, starts)
+
+        def pooled(x: Array) -> Array:
+            totals = np.add.reduceat(x if is_total else x * weights, starts, axis=-1)
+            return totals if is_total else totals / wholes
+
+        new = {name: getattr(self, name)[starts] for name in ("first", "cells", "is_used")}
+        new |= {"last": np.maximum.reduceat(self.last, starts), "values": pooled(self.values)}
+        if self.margins is not None:
+            new["margins"] = pooled(self.margins)
+        if self.sizes is not None and is_total:  # new people among the same ones, day after day
+            new["sizes"] = wholes / counts
+        elif self.sizes is not None:
+            usual = (wholes / np.add.reduceat(lengths, starts)).repeat(counts)
+            new |= {"sizes": wholes, "day_weights": (self.sizes / lengths / usual).repeat(lengths)}
+        return replace(self, **new)
 
     def accumulated(self, x: Array, *, backwards: bool = False) -> Array:
         """Running totals along the last axis, which start anew with each label."""
@@ -109,6 +144,9 @@ def build_observations(
     found = Observations(match, node, first[rows], last[rows], cells, values, is_used, name)
     if match.likelihood.is_proportion:
         _check_shares(found, series, rows)
+        found = replace(found, sizes=None if series.sizes is None else series.sizes[rows, columns])
+    if series.margins is not None and not match.is_cumulative:
+        found = replace(found, margins=series.margins[:, rows, columns])
     if match.has_weekdays and is_used.any():
         found = replace(found, weekdays=_weekdays(found.only_used(), series, period))
     if match.every and is_used.any():
@@ -146,6 +184,13 @@ def _weekdays(used: Observations, series: Series, period: Period) -> Array:
 
 
 def _check_shares(found: Observations, series: Series, rows: Days) -> None:
+    if found.match.likelihood.needs_sizes and series.sizes is None and found.is_used.any():
+        raise found.match.place.error(
+            f"This likelihood needs the size of each sample, which '{found.match.data}' lacks.",
+            "Under 'data', give it whole counts and 'out_of: COLUMN', or else use 'likelihood: "
+            "proportion'. Sizes are lost by 'scale', 'shared_by', 'absent: zero', and by a "
+            "'regroup' that cuts a band.",
+        )
     if (wrong := np.flatnonzero(found.is_used & (np.abs(found.values - 0.5) > 0.5))).size:
         raise series.places[rows[wrong[0]]].error(
             f"{found.values[wrong[0]]:g} is not a share, "
@@ -156,7 +201,9 @@ def _check_shares(found: Observations, series: Series, rows: Days) -> None:
 
 def _without_corrections(found: Observations, period: Period) -> Observations:
     """A negative count is a correction, which is left out."""
-    if not (is_negative := found.is_used & (found.values < found.likelihood.support[0])).any():
+    if not (
+        is_negative := found.is_used & (found.values < found.match.likelihood.support[0])
+    ).any():
         return found
     text = (
         f"The negative values of {found.called} ({is_negative.sum()}, the first on "

@@ -43,7 +43,7 @@ accept:
     at_a_bound: text | An estimate is at a bound.
     all_zero: text | A matched series is 0 throughout.
     negative_counts: text | Negative counts are left out of a fit.
-    overdispersed: text | A series scatters more than Poisson noise allows.
+    overdispersed: text | A series scatters more than Poisson or binomial noise allows.
     underdispersed: text | A series that is resampled as counts scatters far less than they do.
     autocorrelated: text | A series stays above or below the fit for long stretches.
     estimate_not_explored: text | The draws do not explore an estimate that the data cannot tell.

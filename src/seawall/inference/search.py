@@ -55,7 +55,7 @@ class Optimum:
 def search(objective: Objective, seed: int) -> Optimum:
     rough = (minimise(objective, start, None, _ROUGH) for start in starts(objective, seed))
     best = min(run_batched(objective, rough), key=lambda descent: descent.cost)
-    return next(run_batched(objective, [refine(objective, best.point)]))
+    return next(run_batched(objective, [_plainest(objective, best.point)]))
 
 
 def refits(
@@ -110,3 +110,18 @@ def refine(objective: Objective, point: Point) -> Search[Optimum]:
         if np.allclose(dispersions, before, rtol=_SETTLED, atol=0):
             options = _FINE
     return Optimum(point, dispersions, has_converged=False)
+
+
+def _plainest(objective: Objective, point: Point) -> Search[Optimum]:
+    """Surveys get a dispersion only if the best fit without one still needs it.
+
+    Otherwise it could justify itself, by letting the fit stray from the largest survey.
+    """
+    optimum = yield from refine(objective, point)
+    for i, each in enumerate(objective.observations):
+        if each.sizes is not None and optimum.dispersions[i]:
+            plain = [*optimum.dispersions[:i], 0, *optimum.dispersions[i + 1 :]]
+            at = (yield from minimise(objective, optimum.point, plain, _NEAR)).point
+            if not objective.dispersions(at, effective_df(objective, at, plain))[i]:
+                optimum = yield from refine(objective, at)
+    return optimum

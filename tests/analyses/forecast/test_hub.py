@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 from support.epidemics import ORIGIN, forecast
 
+import seawall
+
 LEVELS = ["0.01", "0.025", *(f"0.{x:02}".rstrip("0") for x in range(5, 100, 5)), "0.975", "0.99"]
 
 
@@ -84,3 +86,30 @@ def test_other_task_columns(tmp_path):
     assert {x: sorted(set(map(str, table[x]))) for x in tasks} == {
         x: list(map(str, values)) for x, values in tasks.items()
     }
+
+
+def test_a_withheld_count_leaves_the_samples_whole(tmp_path):
+    counts = ["<5", 8, 14, 21, 35, 50, 72, 95]
+    rows = (f"{dt.date(2025, 11, 15) + dt.timedelta(weeks=i)},{x}" for i, x in enumerate(counts))
+    (file := tmp_path / "weekly.csv").write_text("\n".join(["date,cases", *rows]))
+    study = seawall.define_study(
+        start="2025-11-09",
+        end="2026-01-03",
+        model={
+            "parameters": {"beta": {"value": 0.3, "between": [0, 2]}},
+            "compartments": {"S": 1e6, "I": 2, "R": 0},
+            "flows": {
+                "infection": {"from": "S", "to": "I", "rate": "beta * I / (S + I + R)"},
+                "report": {"from": "I", "to": "R", "rate": 0.25},
+            },
+            "outputs": {"cases": "report"},
+        },
+        data={"reported": {"file": str(file), "covers": 7}},
+        fit={
+            "estimate": {"beta": {"every": 7, "smooth": "10%"}},
+            "match": {"cases": {"data": "reported", "likelihood": "negative_binomial"}},
+        },
+        forecast={"weeks": 1},
+    )
+    table = seawall.run(study, only="forecast").tables["forecast/2026-01-03-seawall-forecast"]
+    assert table["value"].dtype == "int64"

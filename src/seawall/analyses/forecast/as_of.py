@@ -107,9 +107,9 @@ class AsOfRunner(Runner):
         try:  # it is read anew, since how a value is treated can depend on those after it
             return self.files.read(replace(source, until=min(source.until, until)))
         except InputError:
-            blank = np.full_like(data.values[:1], np.nan)
+            blank = data.only(data.last == data.last[0])
             day = np.array([until], "datetime64[D]")
-            return replace(data, first=day, last=day, values=blank, places=data.places[:1])
+            return replace(blank, first=day, last=day, values=blank.values * np.nan)
 
     def _continued(self, name: str) -> Series:
         series = self.series[name]
@@ -130,6 +130,8 @@ class AsOfRunner(Runner):
             values=np.vstack([series.values[:count], mean * days]),
             places=(*series.places[:count], series.places[count - 1]),
             coverage_stated=True,
+            sizes=None,
+            margins=None,
         )
 
     def _plan(self, plan: FitPlan) -> FitPlan:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from seawall.data.cells.grid import NARROWED, Cell
+from seawall.data.readings import Value
 
 DECIMAL_MARKS = ("point", "comma")
 DASHES = frozenset("-–—−\uff0d")
@@ -72,12 +73,13 @@ def suffix_of(cell: Cell) -> str:
     return found[0].strip() if found else ""
 
 
-def read_bound(cell: Cell) -> float | None:
-    """The middle of what a cell like <5 could hide. A count of 0 is not withheld, so 1 to 4."""
+def read_bound(cell: Cell) -> Value | None:
+    """The middle of what a cell like <5 could hide. A count of 0 is seldom withheld, so 1 to 4."""
     if not isinstance(cell, str) or not (found := _BOUND.fullmatch(cell)):
         return None
     bound = float(found[2].replace(",", "."))
-    return (bound + (found[1] in ("<=", "≤") and bound.is_integer())) / 2
+    beyond = bound + (found[1] in ("<=", "≤") and bound.is_integer())
+    return Value.between(beyond / 2, max(math.ceil(beyond) - 1, 0), bound)
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from seawall.data.layouts.repeats import Repeats, Values
 from seawall.data.layouts.table_detection import TableLayout
 from seawall.data.layouts.timing import RowTiming, read_timing
 from seawall.data.limits import raise_first
-from seawall.data.readings import RowReading
+from seawall.data.readings import RowReading, Value
 from seawall.data.source import Name, Source
 from seawall.data.tables import arranged
 from seawall.data.wording import some
@@ -119,7 +119,7 @@ def _column(layout: TableLayout, name: Name | None) -> int | None:
 
 
 def _shares(parts: Values, whole: float) -> Values:
-    return tuple(part / whole if whole > 0 else math.nan for part in parts)
+    return tuple(Value.of(part).out_of(whole) for part in parts)
 
 
 def _by_label(

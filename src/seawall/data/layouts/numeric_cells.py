@@ -152,6 +152,7 @@ class NumericCells:
             meaning, example = self.source.suppressed, bounds[0]
             if meaning == "middle":
                 meaning = f"the middle of what it could be ({read_bound(example):g})"
+                meaning += ", or by a fit as that whole range" * (self.source.kind == "series")
             self.notes.append(
                 f"A withheld value such as '{example}' is read as {meaning}, "
                 f"in {counted(len(bounds), 'cell')}; 'suppressed' changes that."
