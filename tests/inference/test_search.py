@@ -88,3 +88,33 @@ def test_many_bounds_at_once_against_a_linear_solver(seed):
     design = np.vstack([np.eye(15) / scatter, np.diff(np.eye(15), axis=0) / 20])
     best = lsq_linear(design, np.append(data / scatter, np.zeros(14)), (20, 40), "bvls").x
     assert values(fit) == pytest.approx(best, rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("rate", "estimate", "answer"),
+    [
+        ("beta", {"beta": [0, 0.001]}, 5.970e-7),
+        ("beta", {"beta": [0, 0.001], "leaving": [0, 1], "first": [0, 1000]}, 6.01e-7),
+        ("(0.001 - beta)", {"beta": [0, 0.001]}, 5.970e-7),
+    ],
+)
+def test_an_answer_that_is_a_hair_from_a_bound_is_found_from_any_seed(rate, estimate, answer):
+    """The answers are those of SciPy's DOP853 and least squares."""
+    model = seawall.define_model(
+        parameters={"beta": 1e-4, "leaving": 0.2, "first": 10},
+        compartments={"S": 999_990, "I": "first", "R": 0},
+        flows={
+            "infection": {"from": "S", "to": "I", "rate": f"{rate} * I"},
+            "recovery": {"from": "I", "to": "R", "rate": "leaving"},
+        },
+        outputs={"ill": "I"},
+    )
+    ill = [173, 2554, 41207, 250373, 242730, 91183, 32236, 9686]
+    data = {"values": {day(7 * week + 6): x for week, x in enumerate(ill)}}
+    bounds = {name: {"between": ends} for name, ends in estimate.items()}
+    objective = fitted(bounds, 56, model, ill=(data, "normal")).objective
+    for fit in (fit_model(objective, seed) for seed in range(4)):
+        beta = fit.estimates[0]
+        assert min(beta.value, 0.001 - beta.value) == pytest.approx(answer, rel=1e-3)
+        assert fit.verdict == "converged"
+        assert 0 < beta.upper - beta.lower < 0.1 * answer

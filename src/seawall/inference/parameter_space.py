@@ -87,16 +87,19 @@ class ParameterSpace:
         guess = np.where(np.isnan(guess), (self.lower + self.upper) / 2, guess)
         return np.clip(guess, self.lower, self.upper, out=guess)
 
-    def scattered(self, count: int, random: np.random.Generator) -> Array:
+    def scattered(self, count: int, random: np.random.Generator, near_ends: bool = False) -> Array:
         """Vectors from a Latin hypercube, each with its pieces equal.
 
         Bounds that span orders of magnitude are covered evenly in the logarithm. An estimate with
-        an expected value stays within its `prior_sd` of that.
+        an expected value stays within its `prior_sd` of that. With `near_ends`, half of the values
+        lie close to a bound, at every order of magnitude down to 1e-10 of the range.
         """
         shares = np.empty((count, len(self)))
         for _, _, indices in self._blocks:
             for pieces in _kept(indices).T:
                 shares[:, pieces] = ((random.permutation(count) + 0.5) / count)[:, None]
+        if near_ends:
+            shares = 1 / (1 + np.exp(23 * (1 - 2 * shares) ** 3))
         is_wide = (self.lower > 0) & (self.upper > 20 * self.lower)
         ratio = np.divide(self.upper, self.lower, where=is_wide, out=np.ones(len(self)))
         even = self.lower + shares * (self.upper - self.lower)

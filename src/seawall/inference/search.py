@@ -27,6 +27,8 @@ from seawall.inference.objective import Dispersions, Objective, Point, rough_res
 from seawall.model import Array
 
 _CANDIDATES, _STARTS = 127, 3
+_POOR = 0.7
+"""A rough fit that typically misses by this much, twofold, is tried again from near the bounds."""
 _ROUGH = OptimiserOptions(tolerance=1e-3, damping=1, stride=0.5, steps=60)
 """It stops short of the bounds, where an epidemic can vanish and its derivatives with it."""
 _FINE = OptimiserOptions(tolerance=1e-12, damping=1e-6, stride=1, steps=200)
@@ -53,8 +55,14 @@ class Optimum:
 
 
 def search(objective: Objective, seed: int) -> Optimum:
-    rough = (minimise(objective, start, None, _ROUGH) for start in starts(objective, seed))
-    best = min(run_batched(objective, rough), key=lambda descent: descent.cost)
+    def roughly(near_ends: bool) -> Descent:
+        rough = (minimise(objective, x, None, _ROUGH) for x in starts(objective, seed, near_ends))
+        return min(run_batched(objective, rough), key=lambda descent: descent.cost)
+
+    best = roughly(near_ends=False)
+    if best.cost > _POOR**2 * sum(x.match.weight * len(x.values) for x in objective.observations):
+        other = roughly(near_ends=True)
+        best = other if other.cost < best.cost / 2 else best
     return next(run_batched(objective, [_plainest(objective, best.point)]))
 
 
@@ -69,13 +77,15 @@ def refits(
     return run_batched(objective, (gauss_newton_start(other, *start, _AGAIN) for other in others))
 
 
-def starts(objective: Objective, seed: int) -> list[Point]:
+def starts(objective: Objective, seed: int, near_ends: bool = False) -> list[Point]:
     """The study's own values and the best of some scattered ones, where the model can be solved."""
     space = objective.space
     transform, own = space.transform, space.transform.forward(space.guess())
     margin = _INSIDE * np.minimum(transform.upper - transform.lower, np.abs(own) + 1)
     guess = transform.inverse(np.clip(own, transform.lower + margin, transform.upper - margin))
-    vectors = np.vstack([guess, space.scattered(_CANDIDATES, np.random.default_rng(seed))])
+    count = _STARTS * (4 if near_ends and len(space) < 10 else 1)  # where each costs little
+    scattered = space.scattered(_CANDIDATES, np.random.default_rng(seed), near_ends)
+    vectors = np.vstack([guess, scattered])
     runs = objective.run(vectors, np.zeros((1, len(space))))
     costs = np.zeros(len(vectors))
     with np.errstate(all="ignore"):
@@ -84,9 +94,9 @@ def starts(objective: Objective, seed: int) -> list[Point]:
             costs += each.match.weight * (residuals**2).sum(axis=1)
         order = [i for i in (0, *1 + np.argsort(costs[1:], kind="stable")) if np.isfinite(costs[i])]
         found = (point for i in order for point in points(objective, [Evaluation(vectors[i])]))
-        usable = list(itertools.islice((point for point in found if point.is_defined), 1 + _STARTS))
-    if usable:
-        return usable
+        usable = list(itertools.islice((point for point in found if point.is_defined), 1 + count))
+    if usable or not near_ends:
+        return usable or starts(objective, seed, near_ends=True)
     if runs.status[0]:
         raise InputError([runs.problem(0)])
     raise objective.observations[0].match.place.error(
