@@ -17,6 +17,7 @@ from seawall.model.graph import TODAY
 
 ScalarName = tuple[str, ...]
 """A function and its arguments, as in ("threshold", "no_pill") or ("prcc", "risk[65+]", "beds")."""
+_UNDER = "under("
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ class References:
 
     def under(self, x: Node, scenario: str) -> Node:
         known = {reference: name for name, reference in self.scenarios.items()}
-        name = known.get((scenario, x), f"under({len(known)})")
+        name = known.get((scenario, x), f"{_UNDER}{len(known)})")
         self.scenarios[name] = (scenario, x)
         return graph.source("parameter", name, x.dims)
 
@@ -133,6 +134,12 @@ class References:
                 found[name] = Timeline.constant(final[scenarios.index(scenario), columns[x]])
                 del waiting[name]
         return found
+
+
+def is_from_a_run(node: Node) -> bool:
+    """Whether a node reads what the solver gives, in its own run or in another scenario's."""
+    names = (leaf.detail for leaf in graph.find([node], "parameter"))
+    return not node.is_fixed or any(name.startswith(_UNDER) for name in names)
 
 
 def measure(

@@ -10,6 +10,7 @@ import numpy as np
 from seawall.config import InputError, Problem
 from seawall.engine import Days, Inputs, Runs, Timeline, compile_model, direction_input
 from seawall.model import Array, Model, Node
+from seawall.scenarios.precision import noise_of
 from seawall.scenarios.scenario import Changes
 
 _NUDGE = 1e-4
@@ -18,7 +19,7 @@ _NUDGE = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class LocalIndices:
-    """By result, day and input. NaN where a result is 0, or a run failed."""
+    """By result, day and input. NaN where a result is 0 but for noise, or a run failed."""
 
     exact: Array
     stepped: Array
@@ -36,15 +37,19 @@ def local_indices(
     steps = np.array([step if _is_allowed(changes, 1 + step * row) else -step for row in alone])
     nudges = np.sign(steps) * min(_NUDGE, step / 2)
     moves = np.concatenate([alone * size for size in (steps, nudges, 2 * nudges)])
-    simulator = compile_model(model, results)
+    simulator = compile_model(model, [*results, *map(noise_of, results)])
     moved = simulator.run(changes.period, changes.inputs(1 + moves), runs=len(moves))
-    stepped, near, far = np.split(_on_days(moved, days), 3, axis=2)
+    (stepped, near, far), (_, noise, _) = (
+        np.split(half, 3, axis=2) for half in np.split(_on_days(moved, days), 2)
+    )
     derived = _with_derivatives(model, changes, results)
     values, derivatives = np.split(_on_days(derived, days), 2)
     is_opaque = np.array(["reproduction_number" in result.sources for result in results])
     with np.errstate(invalid="ignore"):
         derivatives[is_opaque] = ((4 * near - far - 3 * values) / (2 * nudges))[is_opaque]
-        sizes = np.where(np.isfinite(values) & (values != 0), values, np.nan)
+        sizes = np.where(
+            np.isfinite(values) & (np.abs(values) > np.nan_to_num(noise)), values, np.nan
+        )
         indices = derivatives / sizes + 0.0, (stepped - values) / steps / sizes + 0.0
     problems = (runs.problem(run) for runs in (derived, moved) for run in runs.failed)
     return LocalIndices(*indices, steps, next(problems, None))

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.analyses.sensitivity.sampling import varies
 from seawall.model import Array
 
 LEAST_SPARE_SAMPLES = 10
@@ -28,7 +27,7 @@ _LEAST_UNEXPLAINED = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class RankCorrelations:
-    """By result, day and input. NaN where a result does not vary."""
+    """By result, day and input. NaN where too few runs have a value."""
 
     prcc: Array
     p_value: Array
@@ -46,7 +45,7 @@ def rank_correlations(inputs: Array, results: Array) -> RankCorrelations:
     design = None
     for at in np.ndindex(shape[:2]):
         is_known = ~np.isnan(results[at])
-        if is_known.sum() < shape[2] + LEAST_SPARE_SAMPLES or not varies(results[at][is_known]):
+        if is_known.sum() < shape[2] + LEAST_SPARE_SAMPLES:
             continue
         if design is None or not np.array_equal(design.is_known, is_known):
             design = _Design(inputs, is_known)

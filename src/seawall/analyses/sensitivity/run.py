@@ -21,6 +21,7 @@ from seawall.config import Diagnostic, Problems, called
 from seawall.engine import Days, compile_model
 from seawall.model import Array, Node
 from seawall.scenarios.measures import ScalarName
+from seawall.scenarios.precision import noise_of
 from seawall.scenarios.scenario import Axis, Experiment, VariedScenario, extremes
 from seawall.scenarios.settings import excesses
 from seawall.study import Outcome, Plan, RunContext, Study
@@ -113,7 +114,7 @@ def _prcc(context: RunContext, analysis: Sensitivity, warnings: list[Diagnostic]
     if_failed = "They are left out, which can bias the rest"
     responses = _responses(context, analysis, positions, warnings, if_failed)
     inputs = np.column_stack([positions, points[:, -1]])
-    found = rank_correlations(inputs, responses.values)
+    found = rank_correlations(inputs, responses.telling)
     names = [*(axis.name for axis in analysis.axes), DUMMY]
     columns = {"prcc": found.prcc, "p_value": found.p_value, "monotone": ~found.turns}
     table = _indices(context, analysis, names, **columns, explained=found.explained[:, :, None])
@@ -133,7 +134,7 @@ def _sobol(context: RunContext, analysis: Sensitivity, warnings: list[Diagnostic
     positions = sampling.scaled(points, analysis.axes)
     if_failed = "Sobol indices need every run, so have none"
     responses = _responses(context, analysis, positions, warnings, if_failed)
-    found = sobol_indices(responses.values, inputs, seed)
+    found = sobol_indices(responses.telling, inputs, seed)
     table = _indices(context, analysis, [axis.name for axis in analysis.axes], **vars(found))
     return {f"{KEY}/{analysis.name}": table}
 
@@ -166,7 +167,8 @@ def _responses(
         text = f"{_within(analysis)} a factor can take {parameter} out of its range."
         text += " It is held at the range's end, so its effect is understated."
         warnings.append(Diagnostic("factor_held_in_range", excess.edit.place, text))
-    experiment = Experiment(**vars(changes), simulator=compile_model(context.study.model, results))
+    simulator = compile_model(context.study.model, [*results, *map(noise_of, results)])
+    experiment = Experiment(**vars(changes), simulator=simulator)
     found = sampling.responses(
         experiment, positions, analysis.days, lambda done: context.progress(task, done, runs)
     )

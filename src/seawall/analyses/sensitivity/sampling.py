@@ -11,21 +11,26 @@ from numpy.typing import NDArray
 from seawall.config import Problem
 from seawall.engine import Days
 from seawall.model import Array
+from seawall.scenarios.precision import varies
 from seawall.scenarios.scenario import Axis, Experiment
 
 _MOST_DAILY_VALUES = 1_000_000
 """To hold at once, before the days that are not wanted are dropped."""
-_ROUNDING = 1e-7
-"""A result that varies by a smaller share of its size shows only the solver's choice of steps."""
 
 
 @dataclass(frozen=True, eq=False)
 class Responses:
     values: Array
     """By result, day and run. NaN where a run failed, or a result has no value."""
+    noise: Array
     failed: NDArray[np.bool_]
     problem: Problem | None
     """That of the first run that failed."""
+
+    @property
+    def telling(self) -> Array:
+        """The values, with NaN on the days when a result's runs differ by noise alone."""
+        return np.where(varies(self.values, self.noise)[..., None], self.values, np.nan)
 
 
 def hypercube(samples: int, columns: int, seed: int) -> Array:
@@ -46,7 +51,7 @@ def scaled(points: Array, axes: Sequence[Axis]) -> Array:
 def responses(
     experiment: Experiment, positions: Array, days: Days, report: Callable[[int], None]
 ) -> Responses:
-    """The experiment records its results daily. `report` is told how many runs are done."""
+    """The experiment records its results daily, then their noise. `report` counts the runs."""
     results = len(experiment.simulator.kernel.daily)
     values = np.empty((results, len(days), len(positions)))
     failed, problem = np.zeros(len(positions), bool), None
@@ -60,9 +65,4 @@ def responses(
             problem = runs.problem(runs.failed[0])
         report(start + len(runs.status))
     values[np.isinf(values)] = np.nan
-    return Responses(values, failed, problem)
-
-
-def varies(values: Array) -> bool:
-    """False also if any value is missing."""
-    return bool(values.size and np.ptp(values) > _ROUNDING * np.abs(values).max())
+    return Responses(values[: results // 2], values[results // 2 :], failed, problem)

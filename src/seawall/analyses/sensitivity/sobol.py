@@ -6,13 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seawall.analyses.sensitivity.sampling import varies
 from seawall.model import Array
 
 
 @dataclass(frozen=True, eq=False)
 class SobolIndices:
-    """By result, day and input. NaN where a result does not vary, or lacks a value in some run."""
+    """By result, day and input. NaN where a result lacks a value in some run."""
 
     first_order: Array
     first_order_margin: Array
@@ -35,7 +34,7 @@ def sobol_indices(results: Array, inputs: int, seed: int) -> SobolIndices:
     keys = ("S1", "S1_conf", "ST", "ST_conf")
     indices = np.full((len(keys), *results.shape[:2], inputs), np.nan)
     for result, day in np.ndindex(results.shape[:2]):
-        if varies(values := results[result, day]):
+        if not np.isnan(values := results[result, day]).any():
             # SALib takes a seed of 0 for none.
             found = analyze(_unit_cube(inputs), values, calc_second_order=False, seed=seed + 1)
             indices[:, result, day] = [found[key] for key in keys]
