@@ -33,7 +33,9 @@ def find_modes(fit: Fit, density: LogDensity, seed: int) -> list[Optimum]:
     """The fit's own, and those to which scattered starts lead: all that matter, greatest first."""
     objective, optimum = fit.objective, fit.optimum
     count = min(_MOST_STARTS, 1 + _STARTS_TIMES_SIZE // len(objective.space))
-    rough = (minimise(objective, x, None, ROUGH) for x in starts(objective, seed + 1, count)[1:])
+    rough = (
+        minimise(objective, x, None, ROUGH) for x in starts(objective, seed + 1, count=count)[1:]
+    )
     vectors = [optimum.vector, *(each.point.vector for each in run_batched(objective, rough))]
     distinct = {Coordinates(objective.space.transform).of(x).round(2).tobytes(): x for x in vectors}
     own, *others = run_batched(

@@ -11,6 +11,7 @@ from typing import Any
 
 from seawall.config import Diagnostic, InputError, Place
 from seawall.config.written import checksum
+from seawall.inference.aic import series_terms
 from seawall.inference.diagnostics import fit_remarks
 from seawall.inference.fit import Fit
 from seawall.scenarios.scenario import BASELINE
