@@ -147,3 +147,10 @@ def test_a_week_with_withheld_days_is_the_range_of_its_total(withheld):
 
     best = optimize.minimize(cost, np.log([0.06, 250]), method="Nelder-Mead", tol=1e-6).x
     assert fit.optimum.vector == pytest.approx(np.exp(best), rel=1e-4)
+
+
+def test_weeks_that_are_mostly_ranges_still_identify_the_estimates(withheld):
+    counts = np.random.default_rng(0).negative_binomial(5, 5 / (5 + gone(0.08, 250, 80)))
+    fit = fitted(RATE_AND_SIZE, 80, gone=(withheld(counts), "negative_binomial", {"every": 7}))
+    assert fit.verdict == "converged"
+    assert fit.estimates[0].lower < 0.08 < fit.estimates[0].upper

@@ -97,6 +97,13 @@ def test_surveys_that_scatter_more_get_a_dispersion_or_a_remark(surveys):
         assert (remark.code, remark.cure) == ("overdispersed", "Use 'likelihood: proportion'.")
 
 
+def test_a_rare_outcome_in_large_surveys_gives_back_its_dispersion():
+    random, means, sizes = np.random.default_rng(0), np.full(400, 2e-4), np.full(400, 10**6)
+    shares = random.binomial(sizes, random.beta(means * 1e5, (1 - means) * 1e5)) / sizes
+    found = LIKELIHOODS["proportion"]().out_of(sizes).dispersion(means, shares, 0)
+    assert found == pytest.approx(1e-5, rel=0.2)
+
+
 def test_two_surveys_that_differ_as_chance_allows_raise_no_alarm(surveys):
     fit = fitted(RATE, 30, part=(surveys([9, 10], [35, 50], [100, 100]), "binomial"))
     samples = draw_samples(fit, 1, Sampling())
@@ -129,3 +136,14 @@ def test_without_sizes_binomial_is_refused_and_proportion_is_not(surveys, hits, 
 
     assert "needs the size of each sample" in only_problem(objective, "binomial")[1]
     assert objective("proportion").observations[0].sizes is None
+
+
+def test_surveys_that_find_next_to_nobody_neither_make_nor_hide_a_dispersion():
+    random, means = np.random.default_rng(0), np.r_[np.full(40, 0.3), np.full(200, 1e-5)]
+    likelihood = LIKELIHOODS["proportion"]().out_of(np.full(240, 10_000.0))
+    drawn = [likelihood.sample(means, 0, random) for _ in range(200)]
+    assert np.mean([likelihood.dispersion(means, each, 0) > 0 for each in drawn]) < 0.08
+    for each in drawn:
+        each[:40] = random.binomial(10_000, random.beta(0.3 * 99, 0.7 * 99, 40)) / 10_000
+    found = [likelihood.dispersion(means, each, 0) for each in drawn]
+    assert np.mean(found) == pytest.approx(0.01, rel=0.1)

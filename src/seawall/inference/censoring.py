@@ -7,7 +7,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from seawall.inference.likelihoods import Dispersion, Likelihood
+from seawall.inference.observation_model import Dispersion, Likelihood, degrees_left
 from seawall.model import Array
 
 _TRAITS = ("title", "support", "is_count", "is_proportion", "has_dispersion", "takes_min_cv")
@@ -73,6 +73,11 @@ class Censored(Likelihood):
         found[..., self._at] = self._ranges.information(expected[..., self._at], dispersion)
         return found
 
+    def count(self, expected: Array, dispersion: float) -> float:
+        """A range from 0 that the model lies well within says nothing of the scatter."""
+        shares = self._ranges.information(expected[self._at], dispersion)
+        return len(expected) - float(np.sum(1 - shares, where=self._ranges.least == 0))
+
     def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
         """The likeliest value, widened for the degrees of freedom that the fit has taken.
 
@@ -87,11 +92,11 @@ class Censored(Likelihood):
         def cost(logarithm: float) -> float:
             return -float(self.log_prob(expected, observed, math.exp(logarithm)).sum())
 
-        lowest = math.log(least * max(len(observed) - fitted, 1) / len(observed))
+        lowest = math.log(least * degrees_left(len(observed), fitted) / len(observed))
         best = minimize_scalar(cost, bounds=(lowest, max(lowest + 5, 0)), method="bounded")
         likeliest = math.exp(best.x if best.fun < cost(lowest) - 1e-6 else lowest)
-        count = float(self.information(expected, likeliest).sum())
-        return likeliest * max(count / max(count - fitted, 1), 1)
+        count = self.count(expected, likeliest)
+        return likeliest * max(count / degrees_left(count, fitted), 1)
 
     def rough(self, values: Array, observed: Array) -> tuple[Array, Array]:
         """A value anywhere within a range is as good as the one observed."""

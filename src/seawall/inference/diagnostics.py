@@ -70,7 +70,7 @@ def fit_remarks(fit: Fit) -> Iterator[Diagnostic]:
             yield Diagnostic("all_zero", each.match.place, text, cure, NOTE)
         if not each.likelihood.has_dispersion:
             deviance = each.likelihood.residuals(model.expected, each.values, 1)[0] ** 2
-            count = max(each.likelihood.information(model.expected, 1).sum(), 1)
+            count = max(each.likelihood.count(model.expected, 1), 1)
             if _is_overdispersed(ratio := deviance.sum() / count, count):
                 text = (
                     f"{each.called} scatters {ratio:,.1f} times as much as "

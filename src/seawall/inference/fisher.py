@@ -34,7 +34,7 @@ def fisher_covariance(
     root, is_flat = _inverse_root(np.concatenate(information))
     response = np.concatenate(noise) @ root @ root.T
     series = zip(objective.observations, point.predictions, dispersions, strict=True)
-    observed = sum(float(x.likelihood.information(m.expected, s).sum()) for x, m, s in series)
+    observed = sum(each.likelihood.count(model.expected, s) for each, model, s in series)
     fitted = sum(float(np.sum((rows @ root) ** 2)) for rows in information[:-1])
     are_dispersions_known = all(
         not each.likelihood.has_dispersion or dispersion <= each.match.min_dispersion

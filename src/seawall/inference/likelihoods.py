@@ -3,107 +3,15 @@
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
 
 import numpy as np
 from numpy.random import Generator
 
+from seawall.inference.observation_model import LIKELIHOODS as LIKELIHOODS
+from seawall.inference.observation_model import TINY, degrees_left
+from seawall.inference.observation_model import Dispersion as Dispersion
+from seawall.inference.observation_model import Likelihood as Likelihood
 from seawall.model import Array
-
-LIKELIHOODS: dict[str, type[Likelihood]] = {}
-"""By each word that a study can give under `likelihood`."""
-
-Dispersion = float | Array
-"""One for the series, or a column with one for each row of the model's values."""
-
-_TINY = 1e-9
-"""The model's values are kept this far from those under which an observation is impossible."""
-_AS_GOOD_AS_NOBODY = 0.25
-
-
-class Likelihood(ABC):
-    """A distribution with the model's value for its mean, and one dispersion for each series.
-
-    To define a subclass is to offer it to studies. As in generalised linear models, the derivative
-    of `log_prob` by `expected` must be (observed - expected) / variance, or `residuals` its own.
-    """
-
-    names: tuple[str, ...]
-    """The words for it in a study, the usual one first."""
-    title: str
-    """As in "Poisson noise"."""
-    support = (-math.inf, math.inf)
-    is_count = False
-    is_proportion = False
-    has_dispersion = True
-    takes_min_cv = False
-    """Whether the dispersion is the square of a coefficient of variation."""
-    takes_running_totals = False
-    needs_sizes = False
-    overdispersed = "negative_binomial"
-    """The word for the one to use, if this has no dispersion and the data scatter more."""
-
-    def __init_subclass__(cls) -> None:
-        LIKELIHOODS.update(dict.fromkeys(cls.names, cls))
-
-    @abstractmethod
-    def log_prob(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
-        """Of each observation, with every constant."""
-
-    @abstractmethod
-    def variance(self, expected: Array, dispersion: Dispersion) -> Array: ...
-
-    @abstractmethod
-    def sample(self, expected: Array, dispersion: Dispersion, random: Generator) -> Array: ...
-
-    def out_of(self, sizes: Array | None) -> Likelihood:
-        """For observations that are shares of so many, if that is known."""
-        return self
-
-    def information(self, expected: Array, dispersion: Dispersion) -> Array:
-        """Fisher's, of each observation, as a share of an exact value's 1 / variance."""
-        return np.ones_like(expected)
-
-    def resample(self, observed: Array, dispersion: Dispersion, random: Generator) -> Array:
-        """For the bootstrap: values around `observed`, which scatter as observations do."""
-        return self.sample(observed, dispersion, random)
-
-    def deviance(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
-        """Twice the log-probability that is lost by not expecting exactly what was observed."""
-        best = self.log_prob(self.possible(observed), observed, dispersion)
-        return 2 * (best - self.log_prob(expected, observed, dispersion))
-
-    def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
-        """An estimate, given that the fit has taken `fitted` degrees of freedom from the data.
-
-        This one is Pearson's, which needs a variance that is in proportion to the dispersion.
-        """
-        if not self.has_dispersion:
-            return 1.0
-        pearson = (expected - observed) ** 2 / self.variance(self.possible(expected), 1)
-        return max(float(pearson.sum()) / _left(len(observed), fitted), _TINY**2)
-
-    def possible(self, expected: Array) -> Array:
-        return np.clip(expected, self.support[0] + _TINY, self.support[1] - _TINY)
-
-    def residuals(
-        self, expected: Array, observed: Array, dispersion: Dispersion
-    ) -> tuple[Array, Array]:
-        """Numbers whose squares add up to the deviance, and their derivatives by `expected`."""
-        expected = self.possible(expected)
-        gap, variance = expected - observed, self.variance(expected, dispersion)
-        deviance = np.maximum(self.deviance(expected, observed, dispersion), 0)
-        # Where the gap is tiny the deviance is lost to rounding, and equals gap² / variance.
-        is_close = np.abs(gap) <= 1e-5 * np.minimum(np.abs(expected), self.support[1] - expected)
-        is_close |= deviance == 0
-        residuals = np.where(is_close, gap / np.sqrt(variance), np.sign(gap) * np.sqrt(deviance))
-        jacobian = np.divide(gap, variance * residuals, where=~is_close, out=1 / np.sqrt(variance))
-        return residuals, jacobian
-
-    def rough(self, values: Array, observed: Array) -> tuple[Array, Array]:
-        """Values on a scale where exponential growth is nearly straight, and their derivatives."""
-        unit = 0.02 * float(np.abs(observed).mean()) or 1.0
-        return np.arcsinh(values / unit), 1 / np.hypot(values, unit)
 
 
 class Normal(Likelihood):
@@ -125,8 +33,10 @@ class Normal(Likelihood):
         return (expected - observed) ** 2 / dispersion
 
     def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
-        least = (_TINY * (float(np.abs(observed).max()) or 1.0)) ** 2
-        return max(float(np.sum((expected - observed) ** 2)) / _left(len(observed), fitted), least)
+        least = (TINY * (float(np.abs(observed).max()) or 1.0)) ** 2
+        return max(
+            float(np.sum((expected - observed) ** 2)) / degrees_left(len(observed), fitted), least
+        )
 
 
 class Poisson(Likelihood):
@@ -182,7 +92,7 @@ class NegativeBinomial(Likelihood):
             bounds=(-5, 16),
             method="bounded",
         )
-        return math.exp(-best.x) * len(observed) / _left(len(observed), fitted)
+        return math.exp(-best.x) * len(observed) / degrees_left(len(observed), fitted)
 
     def _by_size(self, mean: Array, observed: Array, size: Dispersion) -> Array:
         """The terms of the log-probability that depend on the size, which is 1 / dispersion."""
@@ -230,7 +140,7 @@ class Proportion(Likelihood):
         expected = self.possible(expected)
         telling = int(np.sum(np.abs(expected + observed - 1) < 0.998))
         deviance = float(self.deviance(expected, observed, 1).sum())
-        return max(deviance / _left(telling, fitted), _TINY**2)
+        return max(deviance / degrees_left(telling, fitted), TINY**2)
 
     def rough(self, values: Array, observed: Array) -> tuple[Array, Array]:
         part, rest = np.clip(values, 0, 1) + 1e-3, 1 - np.clip(values, 0, 1) + 1e-3
@@ -263,18 +173,21 @@ class Binomial(Proportion):
     def dispersion(self, expected: Array, observed: Array, fitted: float) -> float:
         """That at which the deviance equals its degrees of freedom, or 0 if chance explains it.
 
-        A survey that should find nobody, or everybody, and does, has no degree of freedom.
+        A survey with less than one person on the rarer side has only part of a degree. One whose
+        share is as good as 0 or 1 beside the others' says nothing of the dispersion's size.
         """
         from scipy.optimize import brentq
 
         expected = self.possible(expected)
-        rarer = self.sizes * (1 - np.abs(expected + observed - 1))
-        left = _left(int(np.sum(rarer > _AS_GOOD_AS_NOBODY)), fitted)
         each = super().deviance(expected, observed, 1)
-        if not (self.has_dispersion and np.sum(each * self.sizes) > chance_deviance(left)):
+        rarer = (1 - np.abs(expected + observed - 1)) / 2
+        parts = np.minimum(2 * np.sqrt(rarer * self.sizes), 1)  # near the mean of its deviance
+        usual = chance_deviance(degrees_left(parts.sum(), fitted))
+        if not (self.has_dispersion and np.sum(each * self.sizes) > usual):
             return 0.0
-        most = 2 * float(each.sum()) / left
-        return float(brentq(lambda s: np.sum(each / self._whole(s)) - left, 0, most, xtol=_TINY**2))
+        left = degrees_left(parts[rarer > 0.002 * rarer.max()].sum(), fitted)
+        most = 2 * each.sum() / left
+        return float(brentq(lambda s: np.sum(each / self._whole(s)) - left, 0, most, xtol=TINY**2))
 
     def _whole(self, dispersion: Dispersion) -> Dispersion:
         """The variance over m (1 - m): what sampling gives, and what the dispersion adds."""
@@ -301,7 +214,3 @@ def _log_factorial(x: Dispersion) -> Array:
 
 def _times_log_ratio(a: Array, b: Array) -> Array:
     return a * np.log(np.where(a > 0, a / b, 1))
-
-
-def _left(count: float, fitted: float) -> float:
-    return max(count - fitted, 1.0)

@@ -12,6 +12,7 @@ from seawall.inference.fisher import effective_df
 from seawall.inference.fit import Fit
 from seawall.inference.likelihoods import Likelihood, NegativeBinomial
 from seawall.inference.objective import Objective
+from seawall.inference.observation_model import degrees_left
 from seawall.inference.observations import Observations
 from seawall.model import Array
 
@@ -59,7 +60,7 @@ def noises(fit: Fit, chosen: Mapping[str, Likelihood]) -> tuple[Noise, ...]:
         observed = np.clip(each.values, *likelihood.support)
         dispersion = likelihood.dispersion(model.expected, observed, fitted)
         residuals, _ = likelihood.residuals(model.expected, observed, dispersion)
-        left = max(float(likelihood.information(model.expected, dispersion).sum()) - fitted, 1)
+        left = degrees_left(likelihood.count(model.expected, dispersion), fitted)
         ratio = float(residuals @ residuals) / left
         autocorrelation = _lag1_autocorrelation(residuals, each.cells)
         found.append(Noise(each, likelihood, dispersion, ratio, left, autocorrelation))
