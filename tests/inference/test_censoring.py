@@ -154,3 +154,10 @@ def test_weeks_that_are_mostly_ranges_still_identify_the_estimates(withheld):
     fit = fitted(RATE_AND_SIZE, 80, gone=(withheld(counts), "negative_binomial", {"every": 7}))
     assert fit.verdict == "converged"
     assert fit.estimates[0].lower < 0.08 < fit.estimates[0].upper
+
+
+def test_a_series_that_is_all_withheld_claims_no_precision(withheld):
+    fit = fitted({"rate": {"between": [0, 0.1]}}, 20, gone=(withheld([0] * 20), "poisson"))
+    samples = draw_samples(fit, 1, Sampling(method="bootstrap"))
+    assert fit.verdict == "not identified"
+    assert [each.code for each in sample_warnings(samples)] == ["estimate_not_explored"]

@@ -15,6 +15,8 @@ _MOST_TERMS = 1_000
 """Counts with a wider range are taken for measurements."""
 _OPEN = 1e100
 """The residual at an end that is not there."""
+_NEXT_TO_NOTHING = 1e-5
+"""Of an exact value's information."""
 _HALVINGS = 24
 _ROUNDING = 1e-11
 """Of a log-probability."""
@@ -161,7 +163,8 @@ class Ranges:
             self.log_prob(x, dispersion)[1] * kind.variance(kind.possible(x), dispersion)
             for x in (mean - step, mean + step)
         )
-        return np.asarray(np.clip((before - after) / (2 * step), 0, 1))
+        share = (before - after) / (2 * step)
+        return np.where(share < _NEXT_TO_NOTHING, 0, np.minimum(share, 1))
 
     def _summed(self, mean: Array, dispersion: Dispersion) -> tuple[Array, Array]:
         """Over the counts in each range."""
