@@ -37,10 +37,11 @@ sweeps:
       risk: {times: {range: [0.9, 1.1], count: 3}}
       order: {choices: {even: 1}}
 thresholds:
-  safe: {highest: risk, keep: most <= 50}
+  safe: {highest: risk, keep: most <= 50, chance: 90%}
 uncertainty:
   method: bootstrap
   noise: poisson
+  inputs: {order: {times: 'uniform(min=0.9, max=1.1)'}}
   chances: {overflow: {when: most > 50}}
 forecast:
   hub: {columns: {horizon: horizon, age: {text: all}}}

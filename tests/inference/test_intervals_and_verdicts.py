@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support.fits import RATE_AND_SIZE, fitted, gone, left, remarks, values
+from support.fits import RATE_AND_SIZE, fitted, gone, left, observing, remarks, values
 
 import seawall
 from seawall.inference import search
@@ -32,7 +32,7 @@ def test_intervals_cover_the_truth(output, error, keys, draw):
     estimate = {"rate": RATE_AND_SIZE["rate"]} if error == "share" else RATE_AND_SIZE
     first = fitted(estimate, 60, **{output: (draw(random), error, keys)})
     count = 150 if error in ("negative_binomial", "share") else 300  # those refit more slowly
-    others = [first.objective.observing([draw(random).astype(float)]) for _ in range(count)]
+    others = [observing(first.objective, [draw(random).astype(float)]) for _ in range(count)]
     searches = (search.refine(other, first.optimum.point) for other in others)
     fits = list(map(diagnose_fit, others, run_batched(first.objective, searches)))
     assert {fit.verdict for fit in fits} == {"converged"}

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import stats
-from support.fits import RATE_AND_SIZE, START, day, fitted, gone, left
+from support.fits import RATE_AND_SIZE, START, day, fitted, gone, left, observing
 
 import seawall
 from seawall.inference import search
@@ -54,7 +54,7 @@ def test_intervals_cover_the_truth_of_an_epidemic_with_waves(method, error):
     random = np.random.default_rng(0)
     estimate = {"beta": {"between": [0, 2], "every": 14}}
     first = fitted(estimate, 168, SEIR, cases=(noisy(cases, error, random), error))
-    others = [first.objective.observing([noisy(cases, error, random)]) for _ in range(20)]
+    others = [observing(first.objective, [noisy(cases, error, random)]) for _ in range(20)]
     searches = (search.refine(other, first.optimum.point) for other in others)
     covered = []
     for seed, fit in enumerate(map(diagnose_fit, others, run_batched(first.objective, searches))):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy.optimize import lsq_linear
-from support.fits import START, day, fitted, values
+from support.fits import START, day, fitted, observing, values
 
 import seawall
 from seawall.inference import batching as lockstep
@@ -38,7 +38,7 @@ def cases():
 def resampled(cases):
     data_sets = np.random.default_rng(0).poisson(cases, (12, 1, DAYS)).astype(float)
     fit = fitted(ESTIMATE, DAYS, MODEL, cases=(cases, "poisson"))
-    return fit, [fit.objective.observing(each) for each in data_sets]
+    return fit, [observing(fit.objective, each) for each in data_sets]
 
 
 @pytest.mark.parametrize("error", ["least_squares", "poisson", "negative_binomial"])

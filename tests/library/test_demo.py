@@ -78,16 +78,23 @@ def test_every_measure_against_omicron_frees_beds(results):
 def test_the_intervals_hold_what_truly_follows(results):
     thresholds = results.thresholds.set_index("threshold")
     lower, upper = thresholds.loc["least_distancing", ["lower", "upper"]]
-    assert lower < thresholds.loc["true_least_distancing", "value"] < upper < lower + 0.02
+    assert lower < thresholds.loc["true_least_distancing", "value"] < upper
+    assert upper - lower > 0.1  # the fit alone would give 0.001
     measures = results.tables["uncertainty/measures"].set_index(["scenario", "measure"])
     estimated, true = measures.loc["baseline"], measures.loc["truth", "value"]
     assert ((estimated["lower"] < true) & (true < estimated["upper"])).all()
     assert not results.warnings
 
 
-def test_tighter_distancing_makes_an_overflow_unlikely(results):
+def test_the_thresholds_uncertainty_is_that_of_omicron(results):
+    sources = results.tables["uncertainty/sources"].set_index(["answer", "input"])["share"]
+    assert sources["least_distancing"][["r0.omicron", "severe_share.omicron"]].sum() > 0.9
+    assert sources["true_least_distancing"].isna().all()
+
+
+def test_tighter_distancing_makes_an_overflow_less_likely(results):
     chances = results.tables["uncertainty/chances"].set_index("scenario")["chance"]
-    assert chances["tightened"] < 0.05 < 0.95 < chances["baseline"]
+    assert chances["tightened"] < 0.5 < 0.75 < chances["baseline"]
     assert chances["tightened"] <= chances["pill"] <= chances["baseline"]
 
 

@@ -1,6 +1,7 @@
 """Small fits to synthetic data, on models whose solutions are known."""
 
 import datetime as dt
+from dataclasses import replace
 
 import numpy as np
 
@@ -64,6 +65,42 @@ def study_of(estimate, days, model=DECAY, settings=None, **matches):
 
 def fitted(*arguments, **keywords):
     return fit_model(Runner(study_of(*arguments, **keywords), Files()).objective("baseline"))
+
+
+def observing(objective, values):
+    """With other values in place of each series' own."""
+    pairs = zip(objective.observations, values, strict=True)
+    return replace(objective, observations=tuple(replace(each, values=x) for each, x in pairs))
+
+
+def level_study(output, estimate, data, likelihood, *, assumed=None, match=None, **keys):
+    """A study in which each day's value is the expression `output`, of parameters that are 1."""
+    return seawall.define_study(
+        title="Synthetic",
+        start=START,
+        end=day(len(data) - 1),
+        model={
+            "parameters": dict.fromkeys(estimate, 1) | (assumed or {}),
+            "compartments": {"X": 1},
+            "flows": {"none": {"from": "X", "rate": 0}},
+            "outputs": {"y": f"({output}) * X"},
+        },
+        data={"seen": daily(data)},
+        fit={
+            "estimate": estimate,
+            "match": {"y": {"data": "seen", "likelihood": likelihood, **(match or {})}},
+        },
+        **keys,
+    )
+
+
+def posterior_of(*arguments, draws=4000, **keywords):
+    asked = {"method": "posterior", "draws": draws}
+    return seawall.run(level_study(*arguments, **keywords, uncertainty=asked), only="uncertainty")
+
+
+def codes(results):
+    return [each.code for each in results.warnings]
 
 
 def remarks(fit):

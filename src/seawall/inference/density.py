@@ -26,7 +26,7 @@ _NUDGE = 1e-5
 
 
 @dataclass(frozen=True)
-class Scale:
+class FreeScale:
     """A dispersion or a step size that is not known."""
 
     name: str
@@ -114,7 +114,7 @@ def check_likelihood(matches: Iterable[ObservationSpec]) -> None:
         )
 
 
-def _scales(fit: Fit) -> Iterator[Scale]:
+def _scales(fit: Fit) -> Iterator[FreeScale]:
     objective, fitted = fit.objective, fit.optimum.dispersions
     taken = effective_df(objective, fit.optimum.point, fitted)
     for index, each in enumerate(objective.observations):
@@ -124,9 +124,9 @@ def _scales(fit: Fit) -> Iterator[Scale]:
                     f"'{each.match.data}' has too few values to tell how much they scatter.",
                     "Give 'dispersion' a value, or a prior such as 'exponential(mean=0.2)'.",
                 )
-            yield Scale(f"dispersion({each.match.output})", prior, index)
+            yield FreeScale(f"dispersion({each.match.output})", prior, index)
     for index, walk in enumerate(objective.priors.walks, len(objective.observations)):
-        yield Scale(f"smooth({walk.free.target.name})", walk.prior, index)
+        yield FreeScale(f"smooth({walk.free.target.name})", walk.prior, index)
 
 
 def _dispersion_prior(series: Observations, fitted: float) -> Distribution | None:

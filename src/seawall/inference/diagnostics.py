@@ -74,7 +74,7 @@ def fit_remarks(fit: Fit) -> Iterator[Diagnostic]:
             yield Diagnostic("all_zero", each.match.place, text, cure, NOTE)
         if not each.likelihood.has_dispersion:
             deviance = each.likelihood.residuals(model.expected, each.values, 1)[0] ** 2
-            count = max(each.likelihood.information(model.expected, 1).sum(), 1)
+            count = max(each.likelihood.count(model.expected, 1), 1)
             if _is_overdispersed(ratio := deviance.sum() / count, count):
                 text = (
                     f"{each.called} scatters {ratio:,.1f} times as much as "
@@ -154,8 +154,8 @@ def posterior_warnings(posterior: Posterior, asked: str, place: Place) -> Iterat
         yield Diagnostic(
             "second_mode",
             place,
-            f"The data fit {len(modes)} separate sets of values: {elements[i].called} is near "
-            f"{show(first[i])} with a chance of {most:.0%}, and near {show(second[i])} with "
+            f"The data fit at least {len(modes)} separate sets of values: {elements[i].called} is "
+            f"near {show(first[i])} with a chance of {most:.0%}, and near {show(second[i])} with "
             f"{share:.0%}. An estimate gives only one of them, and an interval can span the gap.",
             "Rule one out with bounds or a prior, or match more data.",
         )

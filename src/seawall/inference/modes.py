@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from seawall.engine import Inputs
-from seawall.inference.batching import Evaluation, Search, run_batched
+from seawall.inference.batching import Evaluation, Search, points, run_batched
 from seawall.inference.coordinates import Coordinates, Interior
 from seawall.inference.density import LogDensity
 from seawall.inference.fisher import effective_df
@@ -22,7 +22,7 @@ from seawall.model import Array
 _INWARDS = OptimiserOptions(tolerance=1e-6, damping=1e-6, stride=0.9, steps=60)
 _FURTHEST = 14
 """As a coordinate: a start is a millionth of the range from a bound, or more."""
-_MOST_STARTS, _STARTS_TIMES_SIZE = 12, 150
+_MOST_STARTS, _STARTS_TIMES_SIZE, _WIDER, _MOST_MODES = 10, 150, 8, 32
 _APART = 4
 """In standard deviations."""
 _NEGLIGIBLE = 1e-3
@@ -30,27 +30,42 @@ _NEGLIGIBLE = 1e-3
 
 
 def find_modes(fit: Fit, density: LogDensity, seed: int) -> list[Optimum]:
-    """The fit's own, and those to which scattered starts lead: all that matter, greatest first."""
-    objective, optimum = fit.objective, fit.optimum
+    """The fit's own, and those to which other starts lead: all that matter, the greatest first.
+
+    Where there are two there may be many, so then the search is made again, and wider.
+    """
+    objective, random = fit.objective, np.random.default_rng([seed, 3])
     count = min(_MOST_STARTS, 1 + _STARTS_TIMES_SIZE // len(objective.space))
-    rough = (
-        minimise(objective, x, None, ROUGH) for x in starts(objective, seed + 1, count=count)[1:]
-    )
-    vectors = [optimum.vector, *(each.point.vector for each in run_batched(objective, rough))]
-    distinct = {Coordinates(objective.space.transform).of(x).round(2).tobytes(): x for x in vectors}
-    own, *others = run_batched(
-        objective, (_inside(objective, x, optimum) for x in distinct.values())
-    )
-    found = [own, *(each for each in others if each.has_converged)]
-    with np.errstate(all="ignore"):
-        apart = Proposal(density, found).distances(np.array([x.vector for x in found])) > _APART
-        found = [each for i, each in enumerate(found) if (apart[i, :i] | apart[:i, i]).all()]
-        if len(found) == 1:
-            return found
-        masses = np.nan_to_num(Proposal(density, found).log_masses, nan=-np.inf)
-    return [
-        found[i] for i in np.argsort(-masses) if masses[i] >= masses.max() + np.log(_NEGLIGIBLE)
-    ]
+    found, promising = [fit.optimum], starts(objective, seed + 1)[1:]
+    for size in (count, _WIDER * count):
+        scattered = points(objective, [*map(Evaluation, objective.space.scattered(size, random))])
+        rough = (
+            minimise(objective, x, None, ROUGH) for x in (*promising, *scattered) if x.is_defined
+        )
+        vectors = [
+            *(x.vector for x in found),
+            *(x.point.vector for x in run_batched(objective, rough)),
+        ]
+        with np.errstate(all="ignore"):
+            if len(found := _modes_near(density, vectors, fit.optimum)) == 1:
+                break
+    return found
+
+
+def _modes_near(density: LogDensity, vectors: Sequence[Array], optimum: Optimum) -> list[Optimum]:
+    """That near the first vector is kept even if its search has not converged."""
+    objective, coordinates = density.objective, Coordinates(density.objective.space.transform)
+    distinct = {coordinates.of(x).round(2).tobytes(): x for x in vectors}
+    searches = (_inside(objective, x, optimum) for x in distinct.values())
+    first, *others = run_batched(objective, searches)
+    found = [first, *(each for each in others if each.has_converged)]
+    apart = Proposal(density, found).distances(np.array([x.vector for x in found])) > _APART
+    found = [each for i, each in enumerate(found) if (apart[i, :i] | apart[:i, i]).all()]
+    if len(found) == 1:
+        return found
+    masses = np.nan_to_num(Proposal(density, found).log_masses, nan=-np.inf)
+    order = np.argsort(-masses)[:_MOST_MODES]
+    return [found[i] for i in order if masses[i] >= masses.max() + np.log(_NEGLIGIBLE)]
 
 
 def optima_given(

@@ -78,11 +78,6 @@ class Objective:
         space.check_expected()
         return Objective(model, fitted, space, Priors(space), tuple(observations))
 
-    def observing(self, values: Sequence[Array]) -> Objective:
-        """With other values in place of each series' own."""
-        pairs = zip(self.observations, values, strict=True)
-        return replace(self, observations=tuple(replace(each, values=x) for each, x in pairs))
-
     def run(self, vectors: Array, directions: Array, base: Inputs | None = None) -> Runs:
         nodes = [observations.node for observations in self.observations]
         simulator = compile_model(self.model, nodes, derivatives=self.space.parameters)

@@ -143,7 +143,8 @@ def _weighted(
         if proposal.runs > affordable:
             wanted = max(min(count, _ENOUGH), _ENOUGH_SHARE * count)
         progress(int(count * min(effective / wanted, 1)))
-        is_poor = not effective >= sampler.least_efficiency * size or lost > _MOST_LOST
+        useful = size * effective_size(weights.reshape(modes, size).sum(axis=1))
+        is_poor = not effective > sampler.least_efficiency * useful or lost > _MOST_LOST
         if is_poor or effective >= wanted:
             break
         needed = 1.05 * size * (wanted / effective - 1)

@@ -21,11 +21,13 @@ from seawall.engine import Days, Inputs, take_runs
 from seawall.inference.broyden import solve
 from seawall.inference.coordinates import Coordinates
 from seawall.inference.density import LogDensity
+from seawall.inference.importance import normalised
 from seawall.inference.search import Optimum
 from seawall.model import Array
 
-_GRID = 0.02 * np.sinh(np.linspace(-7, 7, 71))
-"""Edges of the cells in which a scale is proposed, as logarithms of its ratio to the optimum's."""
+_GRID = 0.02 * np.sinh(np.linspace(-8.4, 8.4, 81))
+"""Edges of the cells in which a scale is proposed, as logarithms of its ratio to the middle."""
+_FAR = 1
 _FLATTENING = 0.8
 """The power to which their chances are raised, to be sure of covering the tails."""
 _ROUNDING = 0.06
@@ -77,12 +79,12 @@ class Proposal:
         points, log_weights = (np.concatenate(each) for each in found)
         return Weighted(points.reshape(-1, count, points.shape[1]), log_weights.reshape(-1, count))
 
-    @cached_property
+    @property
     def log_masses(self) -> Array:
         """Roughly, the posterior's mass around each optimum, up to a constant."""
-        found = self._marginal(np.arange(len(self.centres)), self.scales)
-        for _, chances in self._cells:
-            found = found + np.logaddexp.reduce(chances, axis=1)
+        by_scale = [np.logaddexp.reduce(masses, axis=1) for _, masses in self._cells]
+        at_optima = self._marginal(np.arange(len(self.centres)), self.scales)
+        found: Array = np.max([at_optima, *by_scale], axis=0)
         return found + self.coordinates.log_jacobian(self.centres)
 
     def distances(self, vectors: Array) -> Array:
@@ -99,9 +101,8 @@ class Proposal:
             self.coordinates.residuals(at),
             objective.priors.residuals(self.coordinates.vectors(at), steps),
         ]
-        for each, means, dispersion in zip(
-            objective.observations, expected, dispersions, strict=False
-        ):
+        series = zip(objective.observations, expected, dispersions, strict=False)
+        for each, means, dispersion in series:
             residuals, slopes = each.likelihood.residuals(means, each.values, dispersion)
             found.append((residuals * each.match.weight**0.5, slopes * each.match.weight**0.5))
         residuals, factors = (np.concatenate(each, axis=1) for each in zip(*found, strict=True))
@@ -112,10 +113,8 @@ class Proposal:
         objective = self.density.objective
         by_position = objective.space.transform.jacobian(self.coordinates.vectors(at))[:, :, None]
         fixed = np.hstack([np.eye(self.size), objective.priors.matrix.T])
-        rows = [
-            np.broadcast_to(fixed, (len(at), *fixed.shape)),
-            *(x * by_position for x in jacobians),
-        ]
+        rows = [np.broadcast_to(fixed, (len(at), *fixed.shape))]
+        rows += (each * by_position for each in jacobians)
         return np.asarray(np.concatenate(rows, axis=2) * self.coordinates.stretch(at)[:, :, None])
 
     def _draw(self, owners: Days, random: Generator, refits: bool) -> tuple[Array, Array]:
@@ -136,18 +135,15 @@ class Proposal:
         vectors = self.coordinates.vectors(at)
         log_p = self.density.log_prob(vectors, scales, linear.expected(everyone, vectors))
         log_weights = log_p + self.coordinates.log_jacobian(at) + np.log(scales).sum(axis=1) - log_q
-        return np.hstack([vectors, scales]), np.where(
-            np.isfinite(log_weights), log_weights, -np.inf
-        )
+        log_weights[~np.isfinite(log_weights)] = -np.inf
+        return np.hstack([vectors, scales]), log_weights
 
     def _draw_scales(self, owners: Days, random: Generator) -> tuple[Array, Array]:
         """With the density of their logarithms."""
         scales, log_q = self.scales[owners], np.zeros(len(owners))
-        for i, (edges, log_chances) in enumerate(self._cells):
+        for i, (edges, log_masses) in enumerate(self._cells):
             widths = np.diff(edges)
-            chances = np.exp(_FLATTENING * (log_chances - log_chances.max(axis=1, keepdims=True)))
-            chances *= widths ** (1 - _FLATTENING)
-            chances /= chances.sum(axis=1, keepdims=True)
+            chances = normalised(_FLATTENING * log_masses + (1 - _FLATTENING) * np.log(widths))
             below, within = random.random((2, len(owners)))
             cells = owners, (chances.cumsum(axis=1)[owners, :-1] < below[:, None]).sum(axis=1)
             scales[:, i] = np.exp(edges[cells] + within * widths[cells])
@@ -156,17 +152,27 @@ class Proposal:
 
     @cached_property
     def _cells(self) -> list[tuple[Array, Array]]:
-        """For each scale, by optimum: the cells' edges, and the logarithms of their chances."""
-        found, everyone = [], np.arange(len(self.centres))
-        owners, centre = everyone.repeat(len(_GRID) - 1), self._marginal(everyone, self.scales)
+        """For each scale, by optimum: the cells' edges, and the logarithms of their masses.
+
+        The cells are finest at the middle. That is the optimum's scale, unless most of the mass is
+        far from it, as when counts happen to scatter no more than Poisson's.
+        """
+        found, middles = self._cells_around(self.scales), self.scales.copy()
+        for i, (edges, log_masses) in enumerate(found):
+            half = (normalised(log_masses).cumsum(axis=1) < 0.5).sum(axis=1, keepdims=True)
+            middles[:, i] = np.exp(np.take_along_axis(edges, half + np.arange(2), 1).mean(axis=1))
+        is_near = np.allclose(np.log(middles), np.log(self.scales), rtol=0, atol=_FAR)
+        return found if is_near else self._cells_around(middles)
+
+    def _cells_around(self, middles: Array) -> list[tuple[Array, Array]]:
+        found, owners = [], np.arange(len(middles)).repeat(len(_GRID) - 1)
         for i, scale in enumerate(self.density.scales):
             ends = math.log(scale.prior.lowest), math.log(scale.prior.highest)
-            edges = np.clip(np.log(self.scales[:, i, None]) + _GRID, *ends)
-            scales = self.scales[owners]
-            scales[:, i] = np.exp(edges[:, 1:] + edges[:, :-1]).ravel() ** 0.5
-            heights = self._marginal(owners, scales).reshape(len(everyone), -1) - centre[:, None]
+            edges, scales = np.clip(np.log(middles[:, i, None]) + _GRID, *ends), middles[owners]
+            scales[:, i] = np.exp((edges[:, 1:] + edges[:, :-1]).ravel() / 2)
+            heights = self._marginal(owners, scales).reshape(len(middles), -1)
             with np.errstate(divide="ignore"):
-                found.append((edges, heights + np.log(np.diff(edges))))
+                found.append((edges, np.fmax(heights + np.log(np.diff(edges)), -np.inf)))
         return found
 
     def _marginal(self, owners: Days, scales: Array) -> Array:

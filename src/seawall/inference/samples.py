@@ -83,34 +83,38 @@ def draw_samples(
     noise: Mapping[str, Likelihood] = {},
     seed: int = 0,
     base: Inputs | None = None,
+    earlier: Samples | None = None,
     progress: Callable[[int], None] = lambda _: None,
 ) -> Samples:
     """Each lies within the bounds. With `base`, each is drawn given its own run of that.
 
-    Except in a posterior, each follows from the seed and its own number alone.
+    Except in a posterior, each follows from the seed and its own number alone, so those in
+    `earlier` are not made again.
     """
     objective, optimum, assumed = fit.objective, fit.optimum, noises(fit, noise)
     if method == POSTERIOR:
         found = draw_posterior(fit, count, seed, base, progress)
         vectors, is_sound = found.points[:, : len(objective.space)], found.is_sound
         return Samples(fit, vectors, np.broadcast_to(is_sound, count), assumed, base, found)
-    randoms = (np.random.default_rng([seed, number]) for number in range(count))
+    made = list(zip(earlier.vectors, earlier.has_converged, strict=True)) if earlier else []
+    randoms = (np.random.default_rng([seed, number]) for number in range(len(made), count))
+    rest = base and take_runs(base, slice(len(made), count))
     drawn: Iterable[tuple[Array, bool]]
     if method == BOOTSTRAP:
         others = (resampled(objective, assumed, random) for random in randoms)
         drawn = (
-            (x.point.vector, x.has_converged) for x in refits(objective, optimum, others, base)
+            (x.point.vector, x.has_converged) for x in refits(objective, optimum, others, rest)
         )
-    elif base:
-        optima = optima_given(objective, optimum, base, count, is_inside=False)
+    elif rest:
+        optima = optima_given(objective, optimum, rest, count - len(made), is_inside=False)
         drawn = (_around(objective, *pair) for pair in zip(optima, randoms, strict=True))
     else:
         transform = objective.space.transform
         drawn = ((x, True) for x in _laplace(transform, optimum.vector, fit.fisher, randoms))
-    vectors, has_converged = np.empty((count, len(objective.space))), np.empty(count, bool)
-    for number, each in enumerate(drawn):
-        vectors[number], has_converged[number] = each
-        progress(number + 1)
+    for each in drawn:
+        made.append(each)
+        progress(len(made))
+    vectors, has_converged = map(np.array, zip(*made, strict=True))
     return Samples(fit, vectors, has_converged, assumed, base)
 
 

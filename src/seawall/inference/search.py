@@ -83,9 +83,7 @@ def refits(
     return run_batched(objective, map(refit, others), base)
 
 
-def starts(
-    objective: Objective, seed: int, near_ends: bool = False, count: int = _STARTS
-) -> list[Point]:
+def starts(objective: Objective, seed: int, near_ends: bool = False) -> list[Point]:
     """The study's own values and the best of some scattered ones, where the model can be solved."""
     space = objective.space
     transform, own = space.transform, space.transform.forward(space.guess())

@@ -16,7 +16,7 @@ from seawall.scenarios.thresholds import Curve, Threshold
 
 _AT_ONCE = 1_024
 """Runs, which bounds the memory."""
-_FIRST_STEP, _PRECISION = 1e-2, 1e-4
+_FIRST_STEP, PRECISION = 1e-2, 1e-4
 """As shares of the threshold's own value."""
 _GROWTH = 4
 
@@ -35,7 +35,7 @@ def thresholds_by_draw(
     draws, points = np.indices((count, len(curve.values))).reshape(2, -1)
     tried = np.nan_to_num(sign * curve.values, nan=high)[points]
     size = np.maximum(np.abs(tried), _FIRST_STEP * (high - low))
-    stride, precision = size * _FIRST_STEP, size * _PRECISION
+    stride, precision = size * _FIRST_STEP, size * PRECISION
     if threshold.lever.is_date:
         stride, precision = np.ones_like(size), np.ones_like(size)
     failing, holding = np.full_like(tried, -np.inf), np.full_like(tried, np.inf)

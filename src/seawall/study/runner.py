@@ -149,22 +149,21 @@ class Runner:
         fit, sampling, seed = self.fit(name), self.study.sampling, self.study.seed
         if is_quick:
             return draw_samples(fit, count, LAPLACE, seed=seed)
-        # A posterior's draws are chosen together, so they depend on how many there are.
         method = sampling.method_for(fit)
-        whole = max(count, sampling.count) if method == POSTERIOR else count
-        key = name, whole if method == POSTERIOR else 0
-        if key not in self._samples or len(self._samples[key].vectors) < count:
-            base = self.unfitted(name, whole) if sampling.inputs else None
+        # A posterior's draws are chosen together, so they depend on how many there are.
+        together = max(count, sampling.count) if method == POSTERIOR else 0
+        found, size = self._samples.get((name, together)), together or count
 
-            def progress(done: int) -> None:
-                self.progress(
-                    f"{'Refitting' if method == BOOTSTRAP else 'Sampling'} {name}", done, whole
-                )
-
-            self._samples[key] = draw_samples(
-                fit, whole, method, sampling.noise, seed, base, progress
+        def progress(done: int) -> None:
+            self.progress(
+                f"{'Refitting' if method == BOOTSTRAP else 'Sampling'} {name}", done, size
             )
-        return self._samples[key].first(count)
+
+        if not found or len(found.vectors) < count:
+            base = self.unfitted(name, size) if sampling.inputs else None
+            found = draw_samples(fit, size, method, sampling.noise, seed, base, found, progress)
+            self._samples[name, together] = found
+        return found.first(count)
 
     @property
     def posteriors(self) -> dict[str, Posterior]:

@@ -28,7 +28,7 @@ VACCINATION = {"from": "S", "to": "R", "count": "doses", "priority": "order"}
         ({"every": 30, "changes": "2021-02-01"}, "exactly one of"),
         ({"changes": ["2021-01-15", "2021-01-15"]}, "is given twice"),
         ({"starting": "2021-02-01", "changes": "2021-01-15"}, "not a day that this covers"),
-        ({"draws": 100}, "rests on none"),
+        ({"draws": 100}, "rests on neither"),
         ({"vary": {"order": [1, 2]}}, "go under 'strategies'"),
         ({"vary": {"starting": ["2021-02-01"]}}, "in another allocation"),
         ({"vary": {"beta": {"times": [50]}}}, "makes 'beta' 2"),

@@ -252,7 +252,7 @@ def interval_of(threshold: Threshold, row: Mapping[Any, Any] | pd.Series[Any]) -
 
 def _within(threshold: Threshold, row: pd.Series[Any]) -> str:
     """At a chance, the interval is not of the answer, but of what is needed in each draw."""
-    name = f"{row[INTERVAL]} of what is needed:" if threshold.chance else row[INTERVAL]
+    name = row.get(INTERVAL, "95% interval") + " of what is needed:" * bool(threshold.chance)
     return f" ({name} {ends})" if (ends := interval_of(threshold, row)) else ""
 
 

@@ -13,7 +13,6 @@ from seawall.analyses.uncertainty.estimates import (
     own_values,
     predictive_table,
 )
-from seawall.analyses.uncertainty.sources import variance_shares
 from seawall.analyses.uncertainty.summaries import (
     KEY,
     ProbabilityQuery,
@@ -30,9 +29,7 @@ from seawall.scenarios.scenario import BASELINE
 from seawall.study import Outcome, Plan, RunContext
 from seawall.study.chart import View
 from seawall.study.ensemble import ScenarioEnsemble
-from seawall.study.frames import table
 
-_SOURCES = ["kind", "answer", "scenario", "input", "share"]
 _UNLIKELY = 0.005
 
 
@@ -81,7 +78,7 @@ class UncertaintyPlan(Plan[None]):
             **of_draws(context, ensemble.samples, inputs),
         }
         if sampling.inputs:
-            made["sources"] = table(_sources(context, summaries, inputs), _SOURCES)
+            made["sources"] = summaries.sources(inputs)
         if any(samples.posterior for samples in ensemble.samples.values()):
             made["predictive"] = predictive_table(study, ensemble.samples)
         context.progress(task, size, size)
@@ -95,15 +92,6 @@ class UncertaintyPlan(Plan[None]):
             samples=ensemble.samples,
             inputs=inputs,
         )
-
-
-def _sources(
-    context: RunContext, summaries: Summaries, inputs: Array
-) -> Iterator[tuple[object, ...]]:
-    names = [each.name for each in context.study.sampling.inputs]
-    for answer, values in summaries.answers.items():
-        for name, share in zip(names, variance_shares(inputs, values).tolist(), strict=True):
-            yield *answer, name, share
 
 
 def _input_warnings(context: RunContext) -> Iterator[Diagnostic]:

@@ -5,28 +5,25 @@ from __future__ import annotations
 import numpy as np
 
 from seawall.model import Array
+from seawall.scenarios.precision import varies
 
 _DEGREE, _DRAWS_FOR_A_TERM = 3, 10
-_NOISE = 1e-5
-"""An answer that varies by less than this share of itself varies only with the solver's steps."""
 
 
-def variance_shares(inputs: Array, answer: Array) -> Array:
+def variance_shares(inputs: Array, answer: Array, noise: Array) -> Array:
     """First-order shares, from a sum of polynomials in the inputs' normal scores.
 
-    What chance alone would explain is taken off. They are NaN if the answer does not vary. A draw
-    with no answer is left out, and an infinite one counts as the most extreme of the others.
+    What chance alone would explain is taken off. They are NaN if the answer varies by no more than
+    its `noise`. A draw with no answer is left out, and an infinite one counts as the most extreme
+    of the others.
     """
     from scipy.special import ndtri
 
-    inputs, answer, size = inputs[~np.isnan(answer)], answer[~np.isnan(answer)], inputs.shape[1]
-    finite, degree = (
-        answer[np.isfinite(answer)],
-        min(_DEGREE, len(answer) // (_DRAWS_FOR_A_TERM * size)),
-    )
-    if not degree or not finite.size or finite.std() <= _NOISE * np.abs(finite).mean():
+    size, is_known, is_finite = inputs.shape[1], ~np.isnan(answer), np.isfinite(answer)
+    degree = min(_DEGREE, int(is_known.sum()) // (_DRAWS_FOR_A_TERM * size))
+    if not (degree and is_finite.any() and varies(finite := answer[is_finite], noise[is_finite])):
         return np.full(size, np.nan)
-    answer = np.clip(answer, finite.min(), finite.max())
+    inputs, answer = inputs[is_known], np.clip(answer[is_known], finite.min(), finite.max())
     scores = ndtri((inputs.argsort(axis=0).argsort(axis=0) + 0.5) / len(answer))
     terms = scores[:, :, None] ** np.arange(1, degree + 1)
     terms, answer = terms - terms.mean(axis=0), answer - answer.mean()

@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from seawall.analyses.uncertainty.sources import variance_shares
 from seawall.config import Diagnostic, called
 from seawall.inference.intervals import FEWEST_DRAWS, DrawSummary, interval, summary
 from seawall.model import Array, Node
 from seawall.scenarios.measures import ScalarName, defined, measure
+from seawall.scenarios.precision import noise_of
+from seawall.scenarios.propagation import PRECISION
 from seawall.scenarios.scenario import BASELINE, Scenario
 from seawall.scenarios.thresholds import Threshold
 from seawall.study.ensemble import ScenarioEnsemble, lost_draws
@@ -47,8 +50,6 @@ class Summaries:
         self._scenarios = ensemble.context.study.sampling.scenarios
         self.scalars: dict[ScalarName, float] = {}
         self.warnings: list[Diagnostic] = []
-        self.answers: dict[tuple[str, str, str], Array] = {}
-        """By draw, for each kind, name and scenario."""
 
     def quote(self, subject: ScalarName, found: DrawSummary) -> None:
         for column, function in STATISTICS.items():
@@ -61,7 +62,6 @@ class Summaries:
         self.warnings += lost_draws("threshold", threshold, values)
         if not threshold.along:
             self.quote((threshold.name,), summary(values[:, 0]))
-            self.answers["threshold", threshold.name, str(threshold.builds_on)] = values[:, 0]
 
     def note_held(self, scenario: Scenario) -> None:
         """Fewer than lie beyond the end of an interval would not move it."""
@@ -82,6 +82,30 @@ class Summaries:
     def chances(self, queries: Sequence[ProbabilityQuery]) -> pd.DataFrame:
         return table(self._chances(queries), ["scenario", "event", "chance", "draws", "verdict"])
 
+    def sources(self, inputs: Array) -> pd.DataFrame:
+        """Each input's share of the variance of each answer."""
+        names = [each.name for each in self._context.study.sampling.inputs]
+        rows = (
+            (*answer, name, share)
+            for answer, values, noise in self._answers()
+            for name, share in zip(names, variance_shares(inputs, values, noise), strict=True)
+        )
+        return table(rows, ["kind", "answer", "scenario", "input", "share"])
+
+    def _answers(self) -> Iterator[tuple[tuple[str, str, str], Array, Array]]:
+        """The kind, name and scenario of each; and by draw, its value and its noise."""
+        study, ensemble = self._context.study, self._ensemble
+        for each in (study.thresholds[name] for name in study.sampling.thresholds):
+            if not each.along:
+                values = self._context.curves_by_draw(each, ensemble.count)[:, 0]
+                noise = np.abs(defined(values)) * (0 if each.lever.is_date else PRECISION)
+                yield ("threshold", each.name, str(each.builds_on)), values, noise
+        nodes = [each.node for each in study.measures.values()]
+        for scenario in self._scenarios if nodes else ():
+            final = defined(ensemble.measured([*nodes, *map(noise_of, nodes)], scenario).final)
+            for i, name in enumerate(study.measures):
+                yield ("measure", name, scenario), final[:, i], final[:, len(nodes) + i]
+
     def _measures(self) -> Iterator[Row]:
         context, study, scenarios = self._context, self._context.study, self._scenarios
         if not (nodes := [each.node for each in study.measures.values()]):
@@ -98,10 +122,7 @@ class Summaries:
             )
             differences = np.vstack([own[name] - own[fit], interval(values - drawn[fit])])
             for i, each in enumerate(study.measures.values()):
-                found, self.answers["measure", each.name, name] = (
-                    summary(values[:, i]),
-                    values[:, i],
-                )
+                found = summary(values[:, i])
                 against = dict(zip(_DIFFERENCES, differences[:, i], strict=True))
                 for place in _places(name):
                     self.quote((each.name, *place), found)
