@@ -1,26 +1,39 @@
 """Drawing from two posteriors on one core, beside Stan and NumPyro.
 
 A sampler's speed is the least bulk effective sample size of any parameter, over the seconds that
-the warm-up and the draws took. Compile time is left out.
+the warm-up and the draws took. Compile time is left out. seawall's warm-up is its fit and its
+search for other modes. Its draws can repeat, which that estimate cannot see, so its own effective
+sample size counts where that is smaller.
 """
 
 from __future__ import annotations
 
 import sys
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
 from arviz_stats.base import array_stats  # type: ignore[attr-defined]
 
+import seawall
 from benchmarks.harness import Figure, cores
-from benchmarks.peers.posteriors import Draws, Problem, reference
+from benchmarks.peers.posteriors import ROOT, Draws, Problem, reference
+from seawall.inference.fit import fit_model
+from seawall.inference.posterior import Posterior, draw_posterior
+from seawall.scenarios.workers import serial_algebra
 
-DRAWS: dict[Problem, int] = {"school": 4_000, "weekly_walk": 4_000}
+RUNS: tuple[tuple[Problem, int, float], ...] = (
+    ("school", 4_000, 1),
+    ("school", 100_000, 10),
+    ("weekly_walk", 4_000, 10),
+)
+"""With the lead that is wanted. The first is over in a tenth of a second, mostly of warm-up."""
+KOREAN_DRAWS = 1_500
 ACCURACY = 0.15
 """The largest error in any mean or standard deviation, in the posterior's standard deviations."""
 
 
-def measure(_: Path | None) -> Iterator[Figure]:
+def measure(data: Path | None) -> Iterator[Figure]:
     with cores(1):
         from benchmarks.peers import with_numpyro, with_stan
 
@@ -28,11 +41,38 @@ def measure(_: Path | None) -> Iterator[Figure]:
         if not with_stan.is_installed():
             print("Skipped Stan: no CmdStan. See benchmarks/peers/with_stan.py.", file=sys.stderr)
             del peers["Stan"]
-        for problem, count in DRAWS.items():
+        for problem, count, lead in RUNS:
+            draws, effective = with_seawall(problem, count)
+            ours = min(speed(draws), effective / draws.seconds)
+            yield Figure(f"{problem}, {count:,} draws: seawall", ours, "ESS/s")
+            yield from errors(problem, draws)
             for name, sample in peers.items():
                 draws = sample(problem, count)
-                yield Figure(f"{problem}: {name} ({draws.setting})", speed(draws), "ESS/s")
+                yield Figure(
+                    f"{problem}, {count:,} draws: {name} ({draws.setting})", speed(draws), "ESS/s"
+                )
                 yield from errors(problem, draws)
+                yield Figure("  seawall against it", ours / speed(draws), "times", at_least=lead)
+    with cores(2):
+        found, seconds = sampled("korea-forecast", KOREAN_DRAWS, data)
+    yield Figure("korea-forecast: the fit and its posterior, two cores", seconds, "s", at_most=60)
+    yield Figure("  effective draws", found.effective * (not found.has_failed), at_least=1_000)
+
+
+def sampled(study: str | Path, count: int, data: Path | None = None) -> tuple[Posterior, float]:
+    """A first run compiles the model."""
+    objective = seawall.run(study, only="fit", data=data).fits["baseline"].objective
+    with serial_algebra():
+        started = time.perf_counter()
+        found = draw_posterior(fit_model(objective), count, 0, None, lambda _: None)
+    return found, time.perf_counter() - started
+
+
+def with_seawall(problem: Problem, count: int) -> tuple[Draws, float]:
+    found, seconds = sampled(ROOT / f"tests/reference/{problem}.yaml", count)
+    names = sorted(reference(problem).index, key=lambda name: name == "tau")  # step sizes are last
+    values = dict(zip(names, found.points.T[:, None], strict=True))
+    return Draws(values, seconds, found.sampler), found.effective
 
 
 def speed(draws: Draws) -> float:

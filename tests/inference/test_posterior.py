@@ -91,7 +91,7 @@ def test_a_dispersion_that_the_fit_puts_at_0_is_still_explored(counts):
 
 
 def test_refits_follow_a_curved_ridge_that_the_data_do_not_identify():
-    both = dict.fromkeys("ab", {"between": [0.1, 10]})
+    both = {name: {"between": [0.1, 10]} for name in "ab"}
     results = posterior_of("a * b", both, [4] * 10, "normal", match={"dispersion": 0.01})
     assert sampler_of(results) == "weighted refits"
     assert_follows(drawn(results, "a"), stats.loguniform(0.4, 10).cdf)
@@ -138,7 +138,7 @@ def test_a_failure_is_said_wherever_its_results_appear(monkeypatch):
     only_sampler(monkeypatch, 2)
     monkeypatch.setattr(chains, "_FIRST_STEPS", 4)
     monkeypatch.setattr(chains, "_MOST_STEPS", 4)
-    both = dict.fromkeys("ab", {"between": [0.1, 10]})
+    both = {name: {"between": [0.1, 10]} for name in "ab"}
     results = posterior_of("a * b", both, LEVELS, "normal", measures={"m": "a"}, draws=200)
     assert codes(results) == ["posterior_failed"]
     assert "R-hat" in results.warnings[0]

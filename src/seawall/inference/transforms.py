@@ -32,6 +32,8 @@ class Transform:
         self.lower, self.upper = self.forward(lower), self.forward(upper)
 
     def forward(self, values: Array) -> Array:
+        if not self._floor.size:
+            return values.copy()
         above, positions = values[..., self.is_relative] - self._floor, values.copy()
         with np.errstate(divide="ignore"):
             logarithms = np.log(above) - np.log1p(-above / self._width)
@@ -49,8 +51,10 @@ class Transform:
 
     def jacobian(self, values: Array) -> Array:
         """The derivative of each value by its position."""
-        odds, derivatives = self._odds(values), np.ones_like(values)
-        derivatives[..., self.is_relative] = odds / (1 + odds / self._width) ** 2
+        derivatives = np.ones_like(values)
+        if self._floor.size:
+            odds = self._odds(values)
+            derivatives[..., self.is_relative] = odds / (1 + odds / self._width) ** 2
         return derivatives
 
     def bend(self, values: Array) -> Array:

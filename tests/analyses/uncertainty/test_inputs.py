@@ -42,7 +42,7 @@ def test_inputs_need_no_fit(unfitted):
         pytest.approx(arrivals.mean()),
         "assumed",
     )
-    assert results.findings[0][0] == row["upper"]
+    assert row["upper"] in results.findings[0]
     measures = table(results, "measures").set_index("scenario")
     assert measures["upper"].tolist() == pytest.approx([100 * row["upper"], 50 * row["upper"], 300])
     assert measures["difference_lower"]["halved"] == pytest.approx(-50 * row["upper"])

@@ -30,7 +30,8 @@ from seawall.study import Outcome, Plan, RunContext
 from seawall.study.chart import View
 from seawall.study.ensemble import ScenarioEnsemble
 
-_UNLIKELY = 0.005
+_UNLIKELY, _MARGIN = 0.005, 0.02
+"""Each tail of an input's distribution; and how far a value may lie in one, against the rest."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -104,7 +105,7 @@ def _input_warnings(context: RunContext) -> Iterator[Diagnostic]:
             cure = (
                 "Name one label, or draw a factor, like {times: 'lognormal(lower=0.5, upper=2)'}."
             )
-        elif not low <= own[0] <= high:
+        elif max(low - own[0], own[0] - high) > _MARGIN * (high - low):
             text = (
                 f"{'The factor on ' * each.is_factor}{each.called} is {show(own[0])} in the main "
                 f"results, but from {show(low)} to {show(high)} in 99% of the draws, so they can "
