@@ -100,6 +100,14 @@ def test_draws_of_the_fit_are_paired(town):
     assert list(deaths(results).loc["best_order", ["saved_lower", "saved_upper"]]) == [0, 0]
 
 
+def test_uncertain_inputs_give_draws_with_no_fit(town):
+    inputs = {"uncertainty": {"inputs": {"beta": {"times": "uniform(min=0.9, max=1.1)"}}}}
+    results = town.run(inputs, strategies=STRATEGIES)
+    row = deaths(results).loc["current"]
+    assert results.outcomes["allocation"].advice["a"].in_draws.shape[0] == 200
+    assert row["saved_lower"] < row["saved"] < row["saved_upper"]
+
+
 def test_draws_follow_the_method_under_uncertainty_whether_or_not_that_ran(town):
     study = town.study(FIT | {"uncertainty": {"draws": 50}}, draws=40)
     alone, after = (
