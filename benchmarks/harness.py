@@ -28,7 +28,7 @@ class Figure:
     def __str__(self) -> str:
         value = f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.3g}"
         targets = {"at most": self.at_most, "at least": self.at_least}
-        aim = "".join(f"{words} {limit:g}" for words, limit in targets.items() if limit is not None)
+        aim = ", ".join(f"{words} {x:g}" for words, x in targets.items() if x is not None)
         return f"{self.name:68} {value:>9} {self.unit:6} {aim}{'  MISSED' * self.is_missed}"
 
 

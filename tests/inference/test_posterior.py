@@ -12,7 +12,11 @@ from support.problems import only_problem
 
 import seawall
 from seawall.inference import chains, posterior
+from seawall.inference.batching import Evaluation, points, run_batched
+from seawall.inference.diagnostics import posterior_warnings
+from seawall.inference.fit import diagnose_fit
 from seawall.inference.importance import smoothed
+from seawall.inference.search import refine
 
 REFERENCE = Path(__file__).parents[1] / "reference"
 LEVELS = 4 + 0.5 * np.random.default_rng(0).normal(size=10)
@@ -110,7 +114,20 @@ def test_a_second_mode_is_found_and_given_its_share(seed):
     results = posterior_of("a ^ 2", estimate, [4] * 10, "normal", match=KNOWN_NOISE, seed=seed)
     assert (drawn(results, "a") < 0).mean() == pytest.approx(1 / (1 + np.exp(2)), abs=0.015)
     assert codes(results) == ["second_mode"]
-    assert "a is near 1.99" in results.warnings[0]
+    assert "near 1.99" in results.warnings[0]
+
+
+def test_a_fit_that_ended_at_a_lesser_optimum_is_found_out():
+    study = level_study(
+        "a ^ 2", {"a": {"prior": "normal(mean=3, sd=1)"}}, [4] * 10, "normal", match=KNOWN_NOISE
+    )
+    objective = seawall.run(study, only="fit").fits["baseline"].objective
+    (start,) = points(objective, [Evaluation(np.array([-2.0]))])
+    astray = diagnose_fit(objective, next(run_batched(objective, [refine(objective, start)])))
+    found = posterior.draw_posterior(astray, 200, 0, None, lambda _: None)
+    assert found.points.min() > 0
+    (warning,) = posterior_warnings(found, "posterior", study.place)
+    assert "as estimated, with a chance of 0%" in warning
 
 
 def test_a_mode_with_no_weight_is_no_alarm():

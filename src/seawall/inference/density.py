@@ -40,6 +40,11 @@ class LogDensity:
 
     def __init__(self, fit: Fit) -> None:
         check_likelihood(each.match for each in fit.objective.observations)
+        for each in unknown_scatter(fit):
+            raise each.match.place.error(
+                f"'{each.match.data}' has too few values to tell how much they scatter.",
+                "Give 'dispersion' a value, or a prior such as 'exponential(mean=0.2)'.",
+            )
         self.objective, self._fitted = fit.objective, fit.optimum.dispersions
         self.scales = tuple(_scales(fit))
         self.lower = np.array([*self.objective.space.lower, *(x.prior.lowest for x in self.scales)])
@@ -114,16 +119,22 @@ def check_likelihood(matches: Iterable[ObservationSpec]) -> None:
         )
 
 
+def unknown_scatter(fit: Fit) -> list[Observations]:
+    """The series whose dispersion neither a prior nor the data tell. They leave no posterior."""
+    dispersions = fit.optimum.dispersions
+    taken = effective_df(fit.objective, fit.optimum.point, dispersions)
+    return [
+        each
+        for i, each in enumerate(fit.objective.observations)
+        if isinstance(_dispersion_prior(each, dispersions[i]), LogUniform)
+        and len(each.values) < taken[i] + _FEWEST_LEFT
+    ]
+
+
 def _scales(fit: Fit) -> Iterator[FreeScale]:
     objective, fitted = fit.objective, fit.optimum.dispersions
-    taken = effective_df(objective, fit.optimum.point, fitted)
     for index, each in enumerate(objective.observations):
         if prior := _dispersion_prior(each, fitted[index]):
-            if isinstance(prior, LogUniform) and len(each.values) < taken[index] + _FEWEST_LEFT:
-                raise each.match.place.error(
-                    f"'{each.match.data}' has too few values to tell how much they scatter.",
-                    "Give 'dispersion' a value, or a prior such as 'exponential(mean=0.2)'.",
-                )
             yield FreeScale(f"dispersion({each.match.output})", prior, index)
     for index, walk in enumerate(objective.priors.walks, len(objective.observations)):
         yield FreeScale(f"smooth({walk.free.target.name})", walk.prior, index)

@@ -119,7 +119,7 @@ def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:
 
 def posterior_warnings(posterior: Posterior, asked: str, place: Place) -> Iterator[Diagnostic]:
     """`asked` is the study's method, and `place` is that of the fit."""
-    count, elements = len(posterior.points), posterior.density.objective.space.elements
+    count = len(posterior.points)
     if asked != POSTERIOR:
         yield Diagnostic(
             "method_replaced",
@@ -145,18 +145,18 @@ def posterior_warnings(posterior: Posterior, asked: str, place: Place) -> Iterat
             "independent ones, so the ends of its intervals are rough."
         )
         yield Diagnostic("few_effective_draws", place, text, "Give priors, or narrower bounds.")
-    if len(modes := sorted((x for x in posterior.modes if x[0] >= _MODE), key=lambda x: -x[0])) > 1:
-        (most, first), (share, second), *_ = modes
-        transform = posterior.density.objective.space.transform
-        gaps = np.abs(transform.forward(first) - transform.forward(second))
-        i = int((gaps / (transform.upper - transform.lower)).argmax())
-        show = elements[i].free.target.parameter.show
+    own, *others = posterior.modes
+    if others and (other := max(others, key=lambda mode: mode[0]))[0] >= _MODE:
+        space = posterior.density.objective.space
+        gaps = np.abs(space.transform.forward(own[1]) - space.transform.forward(other[1]))
+        i = int((gaps / (space.transform.upper - space.transform.lower)).argmax())
+        show = space.elements[i].free.target.parameter.show
         yield Diagnostic(
             "second_mode",
             place,
-            f"The data fit at least {len(modes)} separate sets of values: {elements[i].called} is "
-            f"near {show(first[i])} with a chance of {most:.0%}, and near {show(second[i])} with "
-            f"{share:.0%}. An estimate gives only one of them, and an interval can span the gap.",
+            f"The data fit more than one set of values: {space.elements[i].called} is near "
+            f"{show(own[1][i])}, as estimated, with a chance of {own[0]:.0%}, and near "
+            f"{show(other[1][i])} with {other[0]:.0%}. An interval can span the gap.",
             "Rule one out with bounds or a prior, or match more data.",
         )
 

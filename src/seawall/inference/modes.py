@@ -30,7 +30,7 @@ _NEGLIGIBLE = 1e-3
 
 
 def find_modes(fit: Fit, density: LogDensity, seed: int) -> list[Optimum]:
-    """The fit's own, and those to which other starts lead: all that matter, the greatest first.
+    """The fit's own, and then those that matter among the optima to which other starts lead.
 
     Where there are two there may be many, so then the search is made again, and wider.
     """
@@ -39,13 +39,9 @@ def find_modes(fit: Fit, density: LogDensity, seed: int) -> list[Optimum]:
     found, promising = [fit.optimum], starts(objective, seed + 1)[1:]
     for size in (count, _WIDER * count):
         scattered = points(objective, [*map(Evaluation, objective.space.scattered(size, random))])
-        rough = (
-            minimise(objective, x, None, ROUGH) for x in (*promising, *scattered) if x.is_defined
-        )
-        vectors = [
-            *(x.vector for x in found),
-            *(x.point.vector for x in run_batched(objective, rough)),
-        ]
+        usable = (each for each in (*promising, *scattered) if each.is_defined)
+        rough = run_batched(objective, (minimise(objective, x, None, ROUGH) for x in usable))
+        vectors = [each.vector for each in found] + [each.point.vector for each in rough]
         with np.errstate(all="ignore"):
             if len(found := _modes_near(density, vectors, fit.optimum)) == 1:
                 break
@@ -53,7 +49,7 @@ def find_modes(fit: Fit, density: LogDensity, seed: int) -> list[Optimum]:
 
 
 def _modes_near(density: LogDensity, vectors: Sequence[Array], optimum: Optimum) -> list[Optimum]:
-    """That near the first vector is kept even if its search has not converged."""
+    """That near the first vector is kept, even if it has no weight or has not converged."""
     objective, coordinates = density.objective, Coordinates(density.objective.space.transform)
     distinct = {coordinates.of(x).round(2).tobytes(): x for x in vectors}
     searches = (_inside(objective, x, optimum) for x in distinct.values())
@@ -64,8 +60,8 @@ def _modes_near(density: LogDensity, vectors: Sequence[Array], optimum: Optimum)
     if len(found) == 1:
         return found
     masses = np.nan_to_num(Proposal(density, found).log_masses, nan=-np.inf)
-    order = np.argsort(-masses)[:_MOST_MODES]
-    return [found[i] for i in order if masses[i] >= masses.max() + np.log(_NEGLIGIBLE)]
+    greatest, least = np.argsort(-masses)[:_MOST_MODES], masses.max() + np.log(_NEGLIGIBLE)
+    return [first, *(found[i] for i in greatest if i and masses[i] >= least)]
 
 
 def optima_given(
@@ -89,8 +85,7 @@ def optima_given(
 
 def _inside(objective: Objective, vector: Array, optimum: Optimum) -> Search[Optimum]:
     coordinates = Coordinates(objective.space.transform)
-    point = yield Evaluation(
-        coordinates.vectors(np.clip(coordinates.of(vector), -_FURTHEST, _FURTHEST))
-    )
+    start = coordinates.vectors(np.clip(coordinates.of(vector), -_FURTHEST, _FURTHEST))
+    point = yield Evaluation(start)
     descent = yield from minimise(Interior(**vars(objective)), point, optimum.dispersions, _INWARDS)
     return Optimum(descent.point, optimum.dispersions, descent.has_converged)

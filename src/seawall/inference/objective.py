@@ -144,9 +144,8 @@ class Objective:
             dispersion, data = each.match.dispersion, (prediction.expected, observed, degrees)
             if isinstance(dispersion, Distribution):
                 dispersion = _likeliest(dispersion, each.likelihood, *data)
-            found.append(
-                max(dispersion or each.likelihood.dispersion(*data), each.match.min_dispersion)
-            )
+            dispersion = dispersion or each.likelihood.dispersion(*data)
+            found.append(max(dispersion, each.match.min_dispersion))
         steps, _ = self.priors.residuals(point.vector, [1.0] * len(self.priors.walks))
         for walk in self.priors.walks:
             size, own = walk.free.smooth or 1, steps[walk.rows]

@@ -26,8 +26,6 @@ from seawall.inference.search import Optimum
 from seawall.model import Array
 
 CHAINS = "Markov chains"
-RELIABLE = 0.7
-"""The greatest Pareto k at which weights can be trusted."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +36,7 @@ class _Sampler:
     refits: bool
     pilot: int
     most_k: float
+    """Pareto's."""
     least_efficiency: float
     """The effective share of its draws."""
     candidates: int
@@ -46,7 +45,7 @@ class _Sampler:
 
 _SAMPLERS = (
     _Sampler("importance sampling from the Laplace approximation", False, 1_000, 0.5, 0.4, 32),
-    _Sampler("weighted refits", True, 300, RELIABLE, 0.1, 8),
+    _Sampler("weighted refits", True, 300, 0.7, 0.1, 8),
 )
 _MOST_LOST = 0.05
 _WORK = 2e9
@@ -70,7 +69,7 @@ class Posterior:
     lost: float = 0
     """The share of the proposals for which the model, or a refit, could not be solved."""
     modes: tuple[tuple[float, Array], ...] = ()
-    """If there are several: each one's share of the draws, and its estimates."""
+    """Each one's share of the draws, and its estimates. The fit's own is first."""
     has_failed: bool = False
     is_sound: NDArray[np.bool_] = field(default_factory=lambda: np.ones(1, bool))
     """By draw, or for all: whether the estimates could be drawn given its inputs."""
@@ -78,14 +77,11 @@ class Posterior:
     @property
     def checks(self) -> str:
         """Its diagnostics, in words."""
-        said = [
-            f"an effective sample size of {self.effective:,.0f} in {len(self.points):,} draws",
-            f"Pareto k {self.pareto_k:.2f}"
-            if math.isnan(self.r_hat)
-            else f"R-hat {self.r_hat:.2f}",
-            f"{self.lost:.1%} of the proposals lost" if self.lost else "no proposal lost",
-        ]
-        return f"{self.sampler}, with {', '.join(said[:-1])} and {said[-1]}"
+        size = f"an effective sample size of {self.effective:,.0f} in {len(self.points):,} draws"
+        if self.sampler == CHAINS:
+            return f"{CHAINS}, with {size} and R-hat {self.r_hat:.2f}"
+        lost = f"{self.lost:.1%} of the proposals" if self.lost else "no proposal"
+        return f"{self.sampler}, with {size}, Pareto k {self.pareto_k:.2f} and {lost} lost"
 
     @property
     def scales(self) -> Array:
@@ -95,30 +91,34 @@ class Posterior:
 def draw_posterior(
     fit: Fit, count: int, seed: int, base: Inputs | None, progress: Callable[[int], None]
 ) -> Posterior:
-    """With `base`, each draw is from the posterior given its own run of that."""
+    """With `base`, each draw is from the posterior given its own run of that.
+
+    The posterior at the study's own values then serves to choose the sampler and the mode.
+    """
     density, random = LogDensity(fit), np.random.default_rng([seed, count])
     modes = find_modes(fit, density, seed)
     proposal = Proposal(density, modes)
-    own = count if base is None else _SAMPLERS[-1].pilot
+    size, told = (_ENOUGH, lambda _: None) if base else (count, progress)
     for sampler in _SAMPLERS:
-        pool, found = _weighted(
-            proposal, sampler, own, random, (lambda _: None) if base else progress
-        )
+        pool, found = _weighted(proposal, sampler, size, random, told)
         if not found.has_failed:
             break
     if found.has_failed and not base:
         found = _by_chains(proposal, pool, count, random)
-    if len(modes) > 1:
-        nearest = proposal.distances(found.points[:, : proposal.size]).argmin(axis=0)
-        shares = np.bincount(nearest, minlength=len(modes)) / len(nearest)
-        found = replace(found, modes=tuple(zip(shares.tolist(), proposal.vectors, strict=True)))
+    nearest = proposal.distances(found.points[:, : proposal.size]).argmin(axis=0)
+    shares = np.bincount(nearest, minlength=len(modes)) / len(nearest)
+    usual = found = replace(found, modes=tuple(zip(shares.tolist(), proposal.vectors, strict=True)))
     if base:
         for each in _SAMPLERS[_SAMPLERS.index(sampler) :]:
-            given = _given(found, modes[0], each, base, count, random, progress)
-            if not given.has_failed:
+            found = _given(usual, modes[shares.argmax()], each, base, count, random, progress)
+            if not found.has_failed:
                 break
-        return given
     return found
+
+
+def _affordable(density: LogDensity) -> float:
+    """In runs."""
+    return _WORK / (density.objective.period.days * density.objective.model.states)
 
 
 def _weighted(
@@ -129,8 +129,7 @@ def _weighted(
     progress: Callable[[int], None],
 ) -> tuple[Weighted, Posterior]:
     """Each mode answers for the points nearest to it, so the weights also share them out."""
-    objective, modes = proposal.density.objective, len(proposal.centres)
-    affordable = proposal.runs + _WORK / (objective.period.days * objective.model.states)
+    modes, affordable = len(proposal.centres), proposal.runs + _affordable(proposal.density)
     pool = proposal.draw(sampler.pilot, random, refits=sampler.refits)
     while True:
         points, log_weights = np.concatenate(pool.points), pool.log_weights.flatten()
@@ -176,15 +175,11 @@ def _by_chains(proposal: Proposal, pool: Weighted, count: int, random: Generator
     chains = max(_FEWEST_CHAINS, 4 * len(density.lower))
     chances = pool.log_weights.ravel() + random.gumbel(size=pool.log_weights.size)
     best = np.argsort(-chances)[: min(chains, np.isfinite(chances).sum())]
-    starts = np.vstack(
-        [np.concatenate(pool.points)[best], np.hstack([proposal.vectors, proposal.scales])]
-    )
+    starts = np.r_[np.concatenate(pool.points)[best], np.c_[proposal.vectors, proposal.scales]]
+    starts = starts[np.arange(chains) % len(starts)]
     starts = np.hstack([coordinates.of(starts[:, :size]), np.log(starts[:, size:])])
-    runs = 3 * _WORK / (density.objective.period.days * density.objective.model.states)
     with np.errstate(all="ignore"):
-        found = run_chains(
-            log_density, starts[np.arange(chains) % len(starts)], count, runs, random
-        )
+        found = run_chains(log_density, starts, count, 3 * _affordable(density), random)
     visited = np.concatenate(found.points)
     return Posterior(
         density=density,

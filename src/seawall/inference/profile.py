@@ -50,11 +50,8 @@ def profile_intervals(
 
     A weight or running totals leave no likelihood to profile, and a relative scale needs none.
     """
-    space, vector, matches = (
-        objective.space,
-        optimum.vector,
-        [x.match for x in objective.observations],
-    )
+    space, vector = objective.space, optimum.vector
+    matches = (each.match for each in objective.observations)
     if not optimum.has_converged or any(x.is_cumulative or x.weight != 1 for x in matches):
         return Profiles()
     room = np.minimum(vector - space.lower, space.upper - vector)
@@ -84,16 +81,10 @@ class _Side:
     def __init__(
         self, objective: Objective, optimum: Optimum, index: int, step: Array, critical: float
     ) -> None:
-        self._objective, self._optimum, self._step, self._critical = (
-            objective,
-            optimum,
-            step,
-            critical,
-        )
-        self.index, self._latest = index, (0.0, optimum.vector)
-        self._bound = float(
-            (objective.space.upper if step[index] > 0 else objective.space.lower)[index]
-        )
+        self._objective, self._optimum, self._critical = objective, optimum, critical
+        self.index, self._step, self._latest = index, step, (0.0, optimum.vector)
+        bounds = objective.space.upper if step[index] > 0 else objective.space.lower
+        self._bound = float(bounds[index])
         self.room = (self._bound - optimum.vector[index]) / step[index]
 
     def root(self, distance: float) -> Search[float]:
@@ -110,11 +101,9 @@ class _Side:
 
     def linear_root(self) -> float:
         """That at a distance of 1, if the model's values were straight lines."""
-        point, space = self._optimum.point, self._objective.space
-        moved = (
-            replace(x, expected=x.expected + self._step @ x.jacobian) for x in point.predictions
-        )
-        vector = np.clip(point.vector + self._step, space.lower, space.upper)
+        point, space, step = self._optimum.point, self._objective.space, self._step
+        moved = (replace(x, expected=x.expected + step @ x.jacobian) for x in point.predictions)
+        vector = np.clip(point.vector + step, space.lower, space.upper)
         return self._root_at(Point(vector, tuple(moved), is_exact=False))
 
     def end(self) -> Search[float]:
@@ -130,14 +119,11 @@ class _Side:
             here = np.log([distance, min(max(root, 1e-6), 1e6)])
             power = np.clip(np.divide(*(here - last)[::-1]), 0.2, 2) if last is not None else 1
             distance, last = distance * math.exp(min(-here[1] / power, 5)), here
-            distance = min(
-                distance if within < distance < beyond else (within + beyond) / 2, self.room
-            )
+            distance = distance if within < distance < beyond else (within + beyond) / 2
+            distance = min(distance, self.room)
         return float(self._optimum.vector[self.index] + distance * self._step[self.index])
 
     def _root_at(self, point: Point) -> float:
-        best, there = (
-            self._objective.residuals(x, self._optimum.dispersions)[0]
-            for x in (self._optimum.point, point)
-        )
+        best, _ = self._objective.residuals(self._optimum.point, self._optimum.dispersions)
+        there, _ = self._objective.residuals(point, self._optimum.dispersions)
         return math.sqrt(max(float(there @ there - best @ best), 0)) / self._critical

@@ -28,6 +28,7 @@ from seawall.model import Array
 _GRID = 0.02 * np.sinh(np.linspace(-8.4, 8.4, 81))
 """Edges of the cells in which a scale is proposed, as logarithms of its ratio to the middle."""
 _FAR = 1
+"""Likewise: a median that is further from the middle gets cells of its own."""
 _FLATTENING = 0.8
 """The power to which their chances are raised, to be sure of covering the tails."""
 _ROUNDING = 0.06
@@ -35,6 +36,7 @@ _ROUNDING = 0.06
 _MOST_VALUES = 4_000_000
 """Of the draws' square matrices at once."""
 _CACHED_VALUES = 250_000
+"""Of their Jacobians at once."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,10 +182,8 @@ class Proposal:
         found, at_once = [], max(_MOST_VALUES // self.size**2, 1)
         for first in range(0, len(owners), at_once):
             own, values = owners[first : first + at_once], scales[first : first + at_once]
-            linear = _Linear(self, own, values)
-            log_p = self.density.log_prob(
-                self.vectors[own], values, [x[own] for x in self.expected]
-            )
+            linear, expected = _Linear(self, own, values), [x[own] for x in self.expected]
+            log_p = self.density.log_prob(self.vectors[own], values, expected)
             found.append(log_p + (linear.start**2).sum(axis=1) / 2 - linear.log_determinant)
         return np.asarray(np.concatenate(found) + np.log(scales).sum(axis=1))
 
@@ -202,16 +202,11 @@ class _Linear:
             self._groups = np.unique(self._groups * len(owners) + ranks, return_inverse=True)[1]
         _, firsts, self._groups = np.unique(self._groups, return_index=True, return_inverse=True)
         own, diagonal = owners[firsts], np.arange(proposal.size)
-        expected = [x[own] for x in proposal.expected]
-        residuals, self._factors = proposal.residuals(
-            proposal.centres[own], scales[firsts], expected
-        )
-        information = np.concatenate(
-            [
-                self._product(firsts[x], self._factors[x], proposal.rows[own[x]])
-                for x in self.in_parts(len(firsts))
-            ]
-        )
+        centres, expected = proposal.centres[own], [x[own] for x in proposal.expected]
+        residuals, self._factors = proposal.residuals(centres, scales[firsts], expected)
+        information = np.empty((len(own), proposal.size, proposal.size))
+        for x in self.in_parts(len(own)):
+            information[x] = self._product(firsts[x], self._factors[x], proposal.rows[own[x]])
         information[:, diagonal, diagonal] *= 1 + 1e-13  # so that rounding leaves it positive
         self.roots = np.linalg.cholesky(information)
         self._inverses = np.linalg.inv(self.roots)
@@ -258,16 +253,12 @@ class _Linear:
 
     def _project(self, rows: Days, residuals: Array) -> Array:
         owners, firsts = np.unique(self._owners[rows], return_index=True)
-        groups = zip(
-            owners, np.split(residuals * self._factors[self._groups[rows]], firsts[1:]), strict=True
-        )
-        sums = np.concatenate([own @ self._proposal.rows[owner].T for owner, own in groups])
+        by_owner = np.split(residuals * self._factors[self._groups[rows]], firsts[1:])
+        pairs = zip(owners, by_owner, strict=True)
+        sums = np.concatenate([own @ self._proposal.rows[owner].T for owner, own in pairs])
         return np.asarray(self._inverses[self._groups[rows]] @ sums[:, :, None])[:, :, 0]
 
     def _product(self, rows: Days, factors: Array, others: Array) -> Array:
         """The transposed Jacobian at the optimum, times another."""
-        weighted = (
-            self._proposal.rows[self._owners[rows]]
-            * (self._factors[self._groups[rows]] * factors)[:, None]
-        )
-        return np.asarray(weighted @ others.mT)
+        both = (self._factors[self._groups[rows]] * factors)[:, None]
+        return np.asarray(self._proposal.rows[self._owners[rows]] * both @ others.mT)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seawall.engine import Inputs, take_runs
+from seawall.inference.density import unknown_scatter
 from seawall.inference.fisher import FisherCovariance, fisher_covariance
 from seawall.inference.fit import Fit
 from seawall.inference.likelihoods import Likelihood
@@ -48,7 +49,7 @@ class Sampling:
         """
         is_linearised = self.method == LAPLACE or len(fit.objective.priors) > 0
         fails = fit.profiles.has_few_events or (fit.profiles.is_skewed and is_linearised)
-        return POSTERIOR if fails and not self.noise else self.method
+        return POSTERIOR if fails and not self.noise and not unknown_scatter(fit) else self.method
 
 
 @dataclass(frozen=True, eq=False)

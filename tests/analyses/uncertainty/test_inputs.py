@@ -128,6 +128,7 @@ def test_a_threshold_at_a_chance(unfitted, sought, chance, known):
     assert (sure["value"], sure["status"]) == (pytest.approx(known, abs=0.015), "found")
     assert (sure["lower"], sure["upper"]) == (plain["lower"], plain["upper"])
     assert "with a chance of" in seawall.findings(results)[1]
+    assert seawall.findings(results)[2].startswith("The chance of failing")
     assert seawall.run(results.study, only="thresholds").thresholds["value"][1] == sure["value"]
 
 

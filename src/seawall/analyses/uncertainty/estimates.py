@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -18,13 +18,20 @@ from seawall.scenarios.assumptions import UncertainInput
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import BASELINE
 from seawall.study import RunContext, Study, tables
-from seawall.study.frames import Row, shown, table
+from seawall.study.frames import shown, table
 
 if TYPE_CHECKING:
     import pandas as pd
 
 ASSUMED = "assumed"
 """An input's verdict."""
+
+
+class _Drawn(NamedTuple):
+    row: Mapping[Any, Any]
+    """As in the table of estimates."""
+    values: Array
+    is_date: bool = False
 
 
 def estimate_name(element: ParameterElement) -> ScalarName:
@@ -55,45 +62,37 @@ def of_draws(
 
     study, summed_up, every = context.study, [], []
     fitted = tables.estimates(study, {name: samples.fit for name, samples in fits.items()})
-    columns = list(fitted.columns.drop(["lower", "upper"]))
     for name in fits or [BASELINE]:
-        others = [*_scales(fits.get(name)), *(_inputs(context, inputs) if name == BASELINE else ())]
-        rows: list[Any] = [
-            *fitted[fitted["fit"] == name].to_dict("records"),
-            *(row for row, _, _ in others),
+        found = list(_estimates(fitted[fitted["fit"] == name], fits[name])) if fits else []
+        found += _inputs(context, inputs) if name == BASELINE else ()
+        rows = table([each.row for each in found], [*fitted.columns], dates=("start", "end"))
+        rows = rows.drop(columns=["lower", "upper", "verdict"]).assign(fit=name if fits else None)
+        statistics = pd.DataFrame(in_columns(summary(x.values), is_date=x.is_date) for x in found)
+        summed_up.append(rows.join(statistics).assign(verdict=[x.row["verdict"] for x in found]))
+        numbers, positions = np.indices((len(inputs), len(found))).reshape(2, -1)
+        values = [
+            shown(x.values[number], x.is_date) for number in range(len(inputs)) for x in found
         ]
-        own = table(rows, columns, dates=("start", "end")).assign(fit=name if fits else None)
-        drawn = [*_estimates(fits.get(name)), *((values, x) for _, values, x in others)]
-        found = pd.DataFrame(in_columns(summary(values), is_date=x) for values, x in drawn)
-        verdicts = own.pop("verdict")
-        summed_up.append(own.join(found).assign(verdict=verdicts))
-        numbers, positions = np.indices((len(inputs), len(drawn))).reshape(2, -1)
-        by_draw = zip(
-            *([shown(v, x) for v in values] if x else values for values, x in drawn), strict=True
-        )
-        own = own.iloc[positions].assign(
-            value=[v for draw in by_draw for v in draw], draw=numbers + 1
-        )
-        every.append(own.assign(converged=fits[name].has_converged[numbers] if fits else True))
+        drawn = rows.iloc[positions].assign(value=values, draw=numbers + 1)
+        every.append(drawn.assign(converged=fits[name].has_converged[numbers] if fits else True))
     parts = {"estimates": summed_up, "draws": every}
     return {name: pd.concat(each, ignore_index=True) for name, each in parts.items()}
 
 
-def _estimates(samples: Samples | None) -> Iterator[tuple[Array, bool]]:
-    if samples:
-        for estimate, values in zip(samples.fit.estimates, samples.vectors.T, strict=True):
-            yield values, estimate.element.free.target.parameter.is_date
-
-
-def _scales(samples: Samples | None) -> Iterator[tuple[Row, Array, bool]]:
-    if samples and samples.posterior:
-        fit, drawn = samples.fit, samples.posterior.scales.T
-        for scale, values in zip(samples.posterior.density.scales, drawn, strict=True):
+def _estimates(fitted: pd.DataFrame, samples: Samples) -> Iterator[_Drawn]:
+    """And then a posterior's scales."""
+    fit, posterior = samples.fit, samples.posterior
+    for i, row in enumerate(fitted.to_dict("records")):
+        yield _Drawn(
+            row, samples.vectors[:, i], fit.estimates[i].element.free.target.parameter.is_date
+        )
+    if posterior:
+        for scale, values in zip(posterior.density.scales, posterior.scales.T, strict=True):
             value = fit.optimum.dispersions[scale.index]
-            yield {"parameter": scale.name, "value": value, "verdict": fit.verdict}, values, False
+            yield _Drawn({"parameter": scale.name, "value": value, "verdict": fit.verdict}, values)
 
 
-def _inputs(context: RunContext, drawn: Array) -> Iterator[tuple[Row, Array, bool]]:
+def _inputs(context: RunContext, drawn: Array) -> Iterator[_Drawn]:
     for each, values in zip(context.study.sampling.inputs, drawn.T, strict=True):
         name, own = each.target.parameter.name, own_values(context, each)
         row = {
@@ -102,7 +101,7 @@ def _inputs(context: RunContext, drawn: Array) -> Iterator[tuple[Row, Array, boo
             "value": shown(own[0] if len(own) == 1 else math.nan, each.is_date),
             "verdict": ASSUMED,
         }
-        yield row, values, each.is_date
+        yield _Drawn(row, values, each.is_date)
 
 
 def predictive_table(study: Study, fits: Mapping[str, Samples]) -> pd.DataFrame:

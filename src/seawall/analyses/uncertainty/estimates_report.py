@@ -58,7 +58,7 @@ def _distributions(results: Results, fit: str, samples: Samples) -> Iterator[Fig
         for i in group[:_MOST_DRAWN]:
             row, origin = _row(estimates[i]), 0 if is_alone else estimates[i].value
             if samples.posterior and (prior := priors.quantiles(i, _EVEN)) is not None:
-                rows["Prior" if is_alone else f"Prior for {row}"] = prior - origin
+                rows["Prior" if is_alone else f"{row.rpartition(': ')[0]}: prior"] = prior - origin
             rows["Posterior" if samples.posterior and is_alone else row] = (
                 samples.vectors[:, i] - origin
             )
@@ -123,17 +123,25 @@ def _cell(values: Array, text: str, is_date: bool = False) -> Cell:
     return Cell(" to ".join(wording.shown(shown(x, is_date)) for x in ends_of(values)), text)
 
 
-def _predictions(results: Results, fit: str, table: pd.DataFrame) -> Iterator[Figure]:
+def _predictions(results: Results, fit: str, table: pd.DataFrame) -> Iterator[Block]:
     used = results.matches[results.matches["used"] & (results.matches["fit"] == fit)]
     used = used.assign(**{x: table[table["fit"] == fit][x].to_numpy() for x in ("lower", "upper")})
     for output, rows in used.groupby("output", sort=False):
-        name, figure = str(output), match_figure(results, fit, str(output), rows)
+        name = str(output)
+        title = wording.title_of(name, results.study.model.outputs[name].about)
+        if rows["end"].nunique() == 1:  # which makes no band
+            cells = [
+                (wording.plain(x["label"]) or "All", wording.shown(x["observed"]), interval(x))
+                for x in rows.to_dict("records")
+            ]
+            yield TableBlock((title, "Observed", "95% predictive interval"), cells, numeric=(1, 2))
+            continue
+        figure = match_figure(results, fit, name, rows)
         inside = rows["observed"].between(rows["lower"], rows["upper"]).sum()
         caption = wording.prose(
             "the band is the 95% predictive interval, for a new observation",
             f"it holds {inside:,} of the {len(rows):,} observations",
             figure.caption,
         )
-        about = results.study.model.outputs[name].about
-        title = f"{wording.title_of(name, about)}: predictions and data"
+        title = f"{title}: predictions and data"
         yield Figure(f"{figure.name}-predictive", title, figure.spec, caption, figure.warning)

@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from seawall.analyses.uncertainty.estimates import ASSUMED
 from seawall.analyses.uncertainty.estimates_report import estimate_blocks
 from seawall.analyses.uncertainty.run import UncertaintyOutcome
 from seawall.analyses.uncertainty.summaries import KEY, ProbabilityQuery
@@ -16,7 +15,6 @@ from seawall.report import wording
 from seawall.report.blocks import Block, Bullets, Cell, Heading, Paragraph, TableBlock
 from seawall.report.conditions import in_words
 from seawall.report.naming import axis_name, explained, lever_name, measure_title, scenario_name
-from seawall.report.summary import interval
 from seawall.report.verdicts import allowed_for, caution_for_scenarios, interval_name
 from seawall.scenarios.scenario import BASELINE
 from seawall.study import Results, Study
@@ -36,7 +34,7 @@ def _first_chance(results: Results, found: UncertaintyOutcome) -> Iterator[str]:
     if not found.queries:
         return
     query, study = found.queries[0], results.study
-    rows = found.tables[f"{KEY}/chances"].dropna().set_index("scenario")
+    rows = found.tables[f"{KEY}/chances"].dropna(subset="chance").set_index("scenario")
     rows = rows[rows["event"] == query.name]
     if BASELINE not in rows.index:
         return
@@ -131,23 +129,19 @@ def _sources(study: Study, found: UncertaintyOutcome) -> Iterator[Block]:
         "To know it exactly would remove about that share."
     )
     answers = list(_leading_shares(study, found).items())
-    estimates = found.tables[f"{KEY}/estimates"]
-    drawn = estimates[estimates["verdict"] == ASSUMED].to_dict("records")
     names = [
-        (
-            Cell(wording.capital(axis_name(each)), each.about),
-            Cell(interval(row), each.distribution.text),
-        )
-        for each, row in zip(study.sampling.inputs, drawn, strict=True)
+        Cell(wording.capital(axis_name(x)), wording.prose(x.about) + f" {x.distribution.text}")
+        for x in study.sampling.inputs
     ]
-    names.append((Cell(wording.capital(_rest(study))), Cell("")))
+    names.append(Cell(wording.capital(_rest(study))))
     for start in range(0, max(len(answers), 1), _COLUMNS):
         some = dict(answers[start : start + _COLUMNS])
         columns = ([f"{x:.0%}" for x in (*each, max(1 - sum(each), 0))] for each in some.values())
         yield TableBlock(
-            ("Source", "95% interval", *some),
-            [(*name, *cells) for name, *cells in zip(names, *columns, strict=True)],
-            numeric=range(1, len(some) + 2),
+            ("Source", *some),
+            list(zip(names, *columns, strict=True)),
+            numeric=range(1, len(some) + 1),
+            has_notes=True,
             folded="; ".join(some) if start else "",
         )
 
