@@ -94,6 +94,16 @@ def test_a_dispersion_that_the_fit_puts_at_0_is_still_explored(counts):
     assert_follows(drawn(results, "a"), lambda x: np.interp(x, means + 0.05, below))
 
 
+@pytest.mark.parametrize("seed", [13, 15, 28])
+def test_rounding_gives_no_weight_to_a_step_size_of_next_to_nothing(seed):
+    walk = {"between": [0, 50], "every": 5, "smooth": "normal(mean=0, sd=20%)"}
+    levels = 4 + 0.5 * np.random.default_rng(seed).normal(size=40)
+    keys = {"match": KNOWN_NOISE, "assumed": {"a": {"value": 1, "between": [0, 100]}}}
+    results = posterior_of("a", {"a": walk}, levels, "normal", draws=400, **keys)
+    assert sampler_of(results) != posterior.CHAINS
+    assert not results.warnings
+
+
 def test_refits_follow_a_curved_ridge_that_the_data_do_not_identify():
     both = {name: {"between": [0.1, 10]} for name in "ab"}
     results = posterior_of("a * b", both, [4] * 10, "normal", match={"dispersion": 0.01})

@@ -147,6 +147,13 @@ def test_residuals_in_streaks_get_a_warning():
     assert "long stretches" in doubt
 
 
+@pytest.mark.parametrize("days", [[5], [5, 6], [5, 6, 7]])
+def test_the_zeros_between_rare_events_are_no_streak(days):
+    counts = np.isin(np.arange(60), days).astype(float)
+    fit = fitted(LEVEL, 60, reading=(counts, "poisson"))
+    assert "autocorrelated" not in [each.code for each in sample_warnings(sampled(fit, 2))]
+
+
 def test_what_the_data_cannot_tell_gets_a_warning():
     data = np.random.default_rng(0).poisson(left(0.05, 1000, 60))
     fit = fitted(RATE_AND_SIZE | {"level": {"between": [0.1, 9]}}, 60, product=(data, "poisson"))

@@ -31,7 +31,10 @@ class Noise:
     degrees: float
     """Of freedom, on which that ratio rests."""
     autocorrelation: float
-    """The correlation of each residual with the next, which the noise takes to be 0."""
+    """The correlation of each residual with the next, which the noise takes to be 0.
+
+    It is less where they are smaller than the noise, as over the zeros between rare events.
+    """
 
     def added(self, series: Observations, random: np.random.Generator) -> Observations:
         """A negative count is a correction, and stays as it is.
@@ -63,7 +66,7 @@ def noises(fit: Fit, chosen: Mapping[str, Likelihood]) -> tuple[Noise, ...]:
         residuals, _ = likelihood.residuals(model.expected, observed, dispersion)
         left = degrees_left(likelihood.count(model.expected, dispersion), fitted)
         ratio = float(residuals @ residuals) / left
-        autocorrelation = _lag1_autocorrelation(residuals, each.cells)
+        autocorrelation = _lag1_autocorrelation(residuals, each.cells) * min(ratio, 1)
         found.append(Noise(each, likelihood, dispersion, ratio, left, autocorrelation))
     return tuple(found)
 

@@ -51,6 +51,8 @@ _MOST_LOST = 0.05
 _WORK = 2e9
 """In runs times days times states: about ten seconds. After that, `_ENOUGH` will do."""
 _ENOUGH, _ENOUGH_SHARE = 1_000, 1 / 3
+_TO_JUDGE_K = 4_000
+"""In effective draws. From fewer, Pareto's k is too rough to give up a sampler for."""
 _FEWEST_CHAINS = 128
 _FEWEST_CANDIDATES = 3
 _OPTIMA_AT_ONCE = 128
@@ -141,6 +143,8 @@ def _weighted(
         effective, wanted = float(effective_size(weights)), float(max(count, _ENOUGH))
         if proposal.runs > affordable:
             wanted = max(min(count, _ENOUGH), _ENOUGH_SHARE * count)
+        elif pareto_k >= sampler.most_k:
+            wanted = max(wanted, _TO_JUDGE_K)
         progress(int(count * min(effective / wanted, 1)))
         useful = size * effective_size(weights.reshape(modes, size).sum(axis=1))
         is_poor = not effective > sampler.least_efficiency * useful or lost > _MOST_LOST

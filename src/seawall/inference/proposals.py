@@ -33,6 +33,8 @@ _FLATTENING = 0.8
 """The power to which their chances are raised, to be sure of covering the tails."""
 _ROUNDING = 0.06
 """Of the scales' logarithms, so that many draws can share the factors of one Jacobian."""
+_TRUSTED = 1 - 1e-9
+"""Of what a step gains. At a tiny scale it cancels a huge loss, and rounding must not tip that."""
 _MOST_VALUES = 4_000_000
 """Of the draws' square matrices at once."""
 _CACHED_VALUES = 250_000
@@ -184,7 +186,8 @@ class Proposal:
             own, values = owners[first : first + at_once], scales[first : first + at_once]
             linear, expected = _Linear(self, own, values), [x[own] for x in self.expected]
             log_p = self.density.log_prob(self.vectors[own], values, expected)
-            found.append(log_p + (linear.start**2).sum(axis=1) / 2 - linear.log_determinant)
+            gain = _TRUSTED * (linear.start**2).sum(axis=1) / 2
+            found.append(log_p + gain - linear.log_determinant)
         return np.asarray(np.concatenate(found) + np.log(scales).sum(axis=1))
 
 
