@@ -9,14 +9,16 @@ import numpy as np
 from seawall.config import Place
 from seawall.config.diagnostics import NOTE, Diagnostic, called
 from seawall.config.problems import first_few
-from seawall.engine import is_flow_total
+from seawall.engine import Inputs, is_flow_total
 from seawall.inference.fit import AT_A_BOUND, NOT_IDENTIFIED, Fit
 from seawall.inference.likelihoods import chance_deviance
+from seawall.inference.modes import optima_given
 from seawall.inference.noise import Noise
-from seawall.inference.objective import Objective
+from seawall.inference.objective import Objective, Point
 from seawall.inference.parameter_space import ParameterElement
 from seawall.inference.posterior import Posterior
 from seawall.inference.samples import LAPLACE, POSTERIOR, Samples
+from seawall.model import Array
 
 _OVERDISPERSED, _UNDERDISPERSED = 2, 0.05
 """How many times as much data may scatter as is assumed."""
@@ -26,6 +28,8 @@ _MANY_RISES = 28
 """Counts as they are reported do not rise this often with no fall between."""
 _EFFECTIVE, _MODE = 0.25, 0.01
 """The least shares of a posterior's draws: that are effective, and that are worth a mention."""
+_CHECKED, _CONTRADICTED, _MISSES = 100, 0.05, 2
+"""Of so many draws of the inputs, this share may miss the data that many times as widely."""
 _MANY, _MOST_NAMED = 10, 4
 
 
@@ -96,6 +100,8 @@ def _some(elements: list[ParameterElement]) -> str:
 def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:
     for noise in samples.noises:
         yield from _noise_warnings(noise)
+    if (some := samples.first(_CHECKED)).base:
+        yield from _contradictions(samples.fit, some.base, len(some.vectors))
     if samples.posterior:
         return
     elements = samples.fit.objective.space.elements
@@ -115,6 +121,32 @@ def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:
             "and were kept as they stood.",
             "Compare the intervals with those of 'method: laplace'.",
         )
+
+
+def _contradictions(fit: Fit, base: Inputs, count: int) -> Iterator[Diagnostic]:
+    """The data do not update the inputs, so even those that they rule out stay among the draws."""
+    objective, optimum = fit.objective, fit.optimum
+    sizes = [len(each.values) for each in objective.observations]
+    firsts = np.cumsum([len(objective.priors), *sizes[:-1]])
+
+    def deviances(point: Point) -> Array:
+        residuals, _ = objective.residuals(point, optimum.dispersions)
+        return np.add.reduceat(residuals**2, firsts)
+
+    usual = np.maximum(deviances(optimum.point), [*map(chance_deviance, sizes)])
+    optima = optima_given(objective, optimum, base, count, is_inside=False)
+    with np.errstate(all="ignore"):
+        misses = np.sum([deviances(x.point) > _MISSES**2 * usual for x in optima], axis=0)
+    for each, missed in zip(objective.observations, misses, strict=True):
+        if missed > _CONTRADICTED * count:
+            yield Diagnostic(
+                "inputs_contradicted",
+                each.match.place,
+                f"{each.called} rules out the uncertain inputs of {missed} of the first {count} "
+                "draws: fitted again with those, the model misses it over twice as widely. Such "
+                "draws still count in the intervals and chances.",
+                "Narrow the 'inputs'; or estimate what the data can tell, with a 'prior'.",
+            )
 
 
 def posterior_warnings(posterior: Posterior, asked: str, place: Place) -> Iterator[Diagnostic]:

@@ -50,6 +50,7 @@ accept:
     autocorrelated: text | A series stays above or below the fit for long stretches.
     estimate_not_explored: text | The draws do not explore an estimate that the data cannot tell.
     refits_not_converged: text | Some of the bootstrap's refits stopped before they settled.
+    inputs_contradicted: text | The data rule out the uncertain inputs of some draws.
     method_replaced: text | The draws are from the posterior, since the method that was asked for would mislead.
     posterior_failed: text | No sampler could follow the posterior.
     few_effective_draws: text | A posterior's draws are worth under a quarter of their number.

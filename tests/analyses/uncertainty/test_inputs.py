@@ -1,6 +1,7 @@
 """Uncertain inputs and thresholds at a chance, in a ward whose results have closed forms."""
 
 import datetime as dt
+import re
 
 import numpy as np
 import pytest
@@ -96,6 +97,38 @@ def test_the_data_do_not_update_an_input_and_each_draw_agrees_with_them(method):
     assert not results.warnings
     lower = table(results, "estimates")["lower"][0]
     assert f"interval {lower:.3g} to" in seawall.findings(results)[0]
+
+
+@pytest.mark.parametrize("method", ["bootstrap", "laplace", "posterior"])
+@pytest.mark.parametrize(("most", "share"), [(4, 0), (12, 0.51)])
+def test_inputs_that_no_estimate_can_square_with_the_data(method, most, share):
+    """`a` cannot go under 0. At a `b` of 5.9, the misses are twice those that chance allows."""
+    inputs = {"b": f"uniform(min=0, max={most})"}
+    study = level_study(
+        "a + b",
+        {"a": {"between": [0, 50]}},
+        LEVELS,
+        "normal",
+        assumed={"b": 2},
+        match={"dispersion": 0.5},
+        uncertainty={"method": method, "inputs": inputs, "draws": 120},
+    )
+    said = [x for x in seawall.run(study).warnings if x.code == "inputs_contradicted"]
+    missed = [int(re.search(r"(\d+) of the first 100 draws", x)[1]) for x in said]
+    assert missed == ([pytest.approx(100 * share, abs=12)] if share else [])
+
+
+@pytest.mark.parametrize("data", [[4.0] * 10, [4.1, 3.9]])
+def test_exact_or_scarce_data_do_not_rule_out_what_an_estimate_makes_up_for(data):
+    study = level_study(
+        "a**2 * b",
+        {"a": {"between": [0, 50]}},
+        data,
+        "normal",
+        assumed={"b": 2},
+        uncertainty={"inputs": {"b": "lognormal(median=2, sdlog=0.5)"}, "draws": 40},
+    )
+    assert "inputs_contradicted" not in codes(seawall.run(study))
 
 
 def test_a_date_is_drawn_and_keeps_out_of_new_columns_of_numbers():

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from seawall.analyses.uncertainty.summaries import in_columns
+from seawall.inference.fit import CONVERGED, NOT_CONVERGED
 from seawall.inference.intervals import summary
 from seawall.inference.parameter_space import ParameterElement
 from seawall.inference.predictive import predictive
@@ -87,9 +88,10 @@ def _estimates(fitted: pd.DataFrame, samples: Samples) -> Iterator[_Drawn]:
             row, samples.vectors[:, i], fit.estimates[i].element.free.target.parameter.is_date
         )
     if posterior:
+        verdict = CONVERGED if fit.optimum.has_converged else NOT_CONVERGED
         for scale, values in zip(posterior.density.scales, posterior.scales.T, strict=True):
             value = fit.optimum.dispersions[scale.index]
-            yield _Drawn({"parameter": scale.name, "value": value, "verdict": fit.verdict}, values)
+            yield _Drawn({"parameter": scale.name, "value": value, "verdict": verdict}, values)
 
 
 def _inputs(context: RunContext, drawn: Array) -> Iterator[_Drawn]:
