@@ -71,8 +71,11 @@ def test_a_name_can_have_dots(named):
     assert len(seawall.load_study(SCHOOL, **changes).settings) == 2
 
 
-def test_a_section_in_a_file_of_its_own_is_changed_by_name_too(named):
-    study = seawall.load_study(named, sweeps={"a": None, "c": {"vary": {"beta": [1]}}})
+def test_a_section_in_a_file_of_its_own_is_replaced_with_a_warning_or_changed_by_path(named):
+    sweep = {"vary": {"beta": [1]}}
+    with pytest.warns(UserWarning, match=r"drops what is in sweeps\.yaml.*'sweeps\.NAME'"):
+        assert list(seawall.load_study(named, sweeps={"c": sweep}).sweeps) == ["c"]
+    study = seawall.load_study(named, **{"sweeps.a": None, "sweeps.c": sweep})
     assert list(study.sweeps) == ["b", "c"]
     assert seawall.load_study(named, **{"sweeps.a.vary.beta": [1, 2, 3]}).sweeps["a"].runs == 3
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,7 +15,13 @@ from seawall.config.changes import changed, dropped
 from seawall.config.schema import as_json
 from seawall.config.written import as_written, checksum
 from seawall.data import Files
-from seawall.study.config import read_sources, read_study, schema_definitions, with_files
+from seawall.study.config import (
+    names_a_file,
+    read_sources,
+    read_study,
+    schema_definitions,
+    with_files,
+)
 from seawall.study.folder.record import read_record
 from seawall.study.folder.study_copy import NAME, is_copy
 from seawall.study.study import Study
@@ -91,21 +98,28 @@ def _found(name: str) -> tuple[Entry, Path]:
 
 def _changed(entry: Entry, changes: Entry, folder: Path) -> Entry:
     entry.problems.files["changes in Python"] = checksum(as_written(changes))
-    merged = {
-        key.partition(".")[0] for key, x in changes.mapping().items() if x.is_mapping or "." in key
-    }
-    keys = [analysis.key for analysis in ANALYSES if analysis.key in merged]
+    entered = {key.partition(".")[0] for key in changes.mapping() if "." in key}
+    keys = [analysis.key for analysis in ANALYSES if analysis.key in entered]
     entry = replace(entry, value=dict(with_files(entry.mapping(), keys, folder)))
-    if entry.has("fit") and changes.has("fit"):
-        fits = entry.mapping()["fit"], changes.mapping()["fit"]
-        for path, names in dropped(*fits, "estimate", "match", "set"):
-            warnings.warn(
-                f"This replaces all of 'fit.{path}', and so drops {listed(names)}. To change one "
-                f"item and keep the others, give **{{'fit.{path}.NAME': ...}}. To replace them "
-                f"all with no warning, give **{{'fit.{path}': ...}}.",
-                stacklevel=3,
-            )
+    for text in _losses(entry.mapping(), changes.mapping()):
+        warnings.warn(text, stacklevel=3)
     return changed(entry, changes)
+
+
+def _losses(given: Mapping[str, Entry], changes: Mapping[str, Entry]) -> Iterator[str]:
+    """What is replaced whole, where a change to one item may be meant."""
+
+    def loss(path: str, lost: object) -> str:
+        cure = f"To change one item and keep the others, give **{{'{path}.NAME': ...}}."
+        return f"This replaces all of '{path}', and so drops {lost}. {cure}"
+
+    for key in (each.key for each in ANALYSES if each.key in given and each.key in changes):
+        if names_a_file(given[key]) and changes[key].is_mapping:
+            yield loss(key, f"what is in {given[key].value}")
+    if "fit" in given and "fit" in changes:
+        for path, names in dropped(given["fit"], changes["fit"], "estimate", "match", "set"):
+            quiet = f"To replace them all with no warning, give **{{'fit.{path}': ...}}."
+            yield f"{loss(f'fit.{path}', listed(names))} {quiet}"
 
 
 def _checked(entry: Entry, folder: Path) -> Study:

@@ -196,7 +196,7 @@ def _provided(asked: Iterable[tuple[Analysis, Entry]], data: Section[Source]) ->
 def with_files(fields: Fields, keys: Iterable[str], folder: Path) -> Fields:
     """Each section that names a file of its own is replaced by it, or left out if it is faulty."""
     whole = dict(fields)
-    for key in (key for key in keys if key in fields and _names_a_file(fields[key])):
+    for key in (key for key in keys if key in fields and names_a_file(fields[key])):
         with fields[key].problems.gathering():
             whole[key] = _load_section(whole.pop(key), folder)
     return whole
@@ -219,7 +219,7 @@ def _read_period(fields: Fields) -> Period:
     return period
 
 
-def _names_a_file(entry: Entry) -> bool:
+def names_a_file(entry: Entry) -> bool:
     return isinstance(entry.value, str) and entry.value.endswith((".yaml", ".yml"))
 
 
