@@ -29,7 +29,7 @@ RUNS: tuple[tuple[Problem, int, float], ...] = (
 )
 """With the lead that is wanted. The first is over in a tenth of a second, mostly of warm-up."""
 KOREAN_DRAWS = 1_500
-ACCURACY = 0.15
+ACCURACY = 0.1
 """The largest error in any mean or standard deviation, in the posterior's standard deviations."""
 
 
