@@ -38,7 +38,7 @@ def sampler_of(results):
 def only_sampler(monkeypatch, index):
     """The first is the Laplace approximation, the second refits, and with neither, chains."""
     samplers = posterior._SAMPLERS[index : index + 1]
-    failing = posterior._Sampler("none", False, 1000, -np.inf, 0, 8)
+    failing = posterior._Sampler("none", False, 1000, 0.5, np.inf, 8)
     monkeypatch.setattr(posterior, "_SAMPLERS", samplers or (failing,))
 
 
