@@ -243,11 +243,8 @@ def samples_of(runner: Runner, count: int, saved: Path | None) -> dict[str, Samp
     def of_fit(name: str) -> Samples:
         if sampling.scenarios and name not in sampling.scenarios and not sampling.inputs:
             return runner.samples(name, count, is_quick=True)
-        if (
-            saved
-            and name in runner.reused
-            and (kept := _kept(saved, name, runner.samples(name, 1), count))
-        ):
+        first = runner.samples(name, 1)  # only then is it known whether the fit is reused
+        if saved and name in runner.reused and (kept := _kept(saved, name, first, count)):
             return replace(kept, base=kept.base and runner.unfitted(name, count))
         return runner.samples(name, count)
 
