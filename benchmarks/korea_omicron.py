@@ -11,12 +11,12 @@ from benchmarks.harness import Figure, command
 
 
 def measure(data: Path | None) -> Iterator[Figure]:
-    with tempfile.TemporaryDirectory() as folder:
-        arguments = ["run", "korea-omicron", "--out", folder, *(["--data", data] if data else [])]
-        fits, wholes = [], []
-        for _ in range(3):
-            wholes.append(command(*map(str, arguments))[0])
+    arguments = ["run", "korea-omicron", *(["--data", str(data)] if data else [])]
+    fits, wholes = [], []
+    for _ in range(3):
+        with tempfile.TemporaryDirectory() as folder:  # a new one, or the fit would be reused
+            wholes.append(command(*arguments, "--out", folder)[0])
             record = json.loads(Path(folder, "run.json").read_text("utf-8"))
-            fits.append(record["seconds"]["fit"] / len(record["fits"]))
+        fits.append(record["seconds"]["fit"] / len(record["fits"]))
     yield Figure("A fit, with its compiling", min(fits), "s", at_most=1)
     yield Figure("The whole command", min(wholes), "s", at_most=10)
