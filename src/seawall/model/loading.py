@@ -61,7 +61,7 @@ def load_model(name: str | os.PathLike[str]) -> Model:
 def find_model(entry: Entry, folder: Path) -> Model:
     """The model that a study's `model` key gives. Paths are relative to `folder`."""
     if isinstance(entry.original, Model):
-        return entry.original
+        return entry.original.plain or entry.original
     return read_model(_written(entry, folder, 0))
 
 

@@ -56,6 +56,10 @@ class Model(Frozen):
     outputs: Mapping[str, Quantity]
     scope: Scope
     """For a study's expressions: every name of the model, with outputs first."""
+    adjustments: tuple[str, ...] = ()
+    """Inputs that no file can name, and that are 0 unless a projection gives them values."""
+    plain: Model | None = None
+    """The model as it was written, if a projection has added to it."""
 
     @cached_property
     def checksum(self) -> str:

@@ -37,6 +37,8 @@ class Parameter:
     about: str = ""
     symbol: str = ""
     source: str = ""
+    is_policy: bool = False
+    """Whether, in a projection, to change it takes the place of the reaction that is expected."""
 
     @property
     def node(self) -> Node:

@@ -17,6 +17,9 @@ from seawall.model import Array, Dimension, Dimensions, Model, Parameter, Period
 from seawall.model.dimensions import cells, shape
 from seawall.scenarios.series import by_cell, daily_values
 
+FURTHER_CUT, REACTION = "further_cut", "reaction()"
+"""A projection's own lever, and its input with the expected change in transmission."""
+
 
 @dataclass(frozen=True, eq=False)
 class Target:
@@ -132,7 +135,7 @@ class Setting:
 
 def default_inputs(model: Model) -> Inputs:
     """The model's own values, and NaN where it has none."""
-    return {
+    return dict.fromkeys(model.adjustments, Timeline.constant(0)) | {
         name: Timeline.constant(np.full(cells(p.dims), np.nan) if p.value is None else p.value)
         for name, p in model.parameters.items()
     }
@@ -184,6 +187,9 @@ def _edited(
             found.append(Excess(edit, values[outside][0], int(outside.any(axis=(0, 2)).sum())))
             timeline = replace(timeline, values=np.clip(values, *ends))
         result[parameter.name] = timeline
+        is_dated = np.any(start) or np.isnan(edit.timeline.values[0]).all()
+        if parameter.is_policy and (is_dated or parameter.name == FURTHER_CUT):
+            result[REACTION] = Timeline.constant(0)
     return result, found
 
 

@@ -20,6 +20,7 @@ from seawall.inference.config import read_fits
 from seawall.inference.likelihoods import LIKELIHOODS, words_for_counts
 from seawall.inference.plan import FitPlan
 from seawall.model import Model, Period, find_model
+from seawall.projection.config import HELD, prepare_model, read_projection
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.config.measures import MeasureReader
 from seawall.scenarios.config.scenarios import read_scenarios
@@ -31,7 +32,7 @@ from seawall.study.study import Plan, Study
 
 MAX_DAYS = 40_000
 _REQUIRED = ("start", "end", "model")
-_OPTIONAL = ("title", "about", "seed", "data", "set", "fit", "measures", "scenarios")
+_OPTIONAL = ("title", "about", "seed", "data", "set", "fit", "projection", "measures", "scenarios")
 _ANY_DAYS = Period(dt.date.min, dt.date.min + dt.timedelta(days=MAX_DAYS))
 
 
@@ -94,6 +95,8 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
     with problems.gathering():
         period = _read_period(fields)
     model = find_model(fields["model"], folder)
+    if projects := fields.get("projection"):
+        model = prepare_model(projects, model)
     context = Context(model, period or _ANY_DAYS, data, _provided(asked.values(), data))
     context = replace(context, settings=read_settings(fields.get("set"), context))
     if period is None:
@@ -104,6 +107,12 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
     crosses: Mapping[str, list[str]] = {}
     with problems.gathering():
         fits = read_fits(fields.get("fit"), context, scenarios)
+    projection = None
+    if projects:
+        scenarios.declared.add(HELD)
+        with problems.gathering():
+            read = read_projection(projects, context, fits, has_fit="fit" in fields)
+            projection, context, scenarios[HELD] = read
     with problems.gathering():
         crosses = read_scenarios(fields.get("scenarios"), context, scenarios)
     measures = MeasureReader(context, scenarios)
@@ -132,10 +141,11 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
         about=text(fields, "about"),
         period=period,
         seed=optional(fields, "seed", lambda x: x.integer(0, 2**53), 0),
-        model=model,
+        model=context.model,
         data=data,
         settings=context.settings,
         fits=fits,
+        projection=projection,
         measures=measures.measures,
         scenarios=scenarios,
         offered=offered,

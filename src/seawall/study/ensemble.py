@@ -38,7 +38,7 @@ class ScenarioEnsemble:
         if name not in self._fitted:
             is_fitted = name in self.context.study.fits
             self._fitted[name] = (
-                self.samples_of(name).inputs
+                self.context.drawn(name, self.samples_of(name))
                 if is_fitted
                 else self.context.unfitted(name, self.count)
             )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import math
 import time
 from collections import defaultdict
@@ -9,6 +10,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property, partial
 from pathlib import Path
+from typing import cast
 
 from seawall.config import Diagnostic
 from seawall.config.problems import gathered
@@ -17,13 +19,16 @@ from seawall.engine import Inputs, compile_model
 from seawall.inference.diagnostics import posterior_warnings
 from seawall.inference.fit import Fit
 from seawall.inference.objective import Objective
+from seawall.inference.observations import build_observations
 from seawall.inference.posterior import Posterior
 from seawall.inference.samples import BOOTSTRAP, LAPLACE, POSTERIOR, Samples, draw_samples
-from seawall.model import Array, Node
+from seawall.model import Array, Node, Period
+from seawall.projection import known
+from seawall.projection.projector import FURTHEST, Projector
 from seawall.scenarios.assumptions import draw_inputs
 from seawall.scenarios.measures import ScalarName
-from seawall.scenarios.scenario import Changes, Experiment, Lever, Scenario
-from seawall.scenarios.settings import check_complete, default_inputs, edited, edited_within_range
+from seawall.scenarios.scenario import BASELINE, Changes, Experiment, Lever, Scenario
+from seawall.scenarios.settings import Setting, check_complete, default_inputs, edited, edited_within_range
 from seawall.scenarios.thresholds import Curve, Threshold, find_threshold, with_peaks_checked
 from seawall.scenarios.workers import Workers
 from seawall.study.analysis import Outcome
@@ -60,6 +65,7 @@ class Runner:
         self.seconds: dict[str, float] = defaultdict(float)
         self._saved_fits = any_record(saved).get("fits", {})
         self._objectives: dict[str, Objective] = {}
+        self._projectors: dict[str, Projector] = {}
         self._inputs: dict[str, Inputs] = {}
         self._samples: dict[tuple[str, int], Samples] = {}
         self._curves: dict[Threshold, Curve] = {}
@@ -99,12 +105,39 @@ class Runner:
         return LazyMapping({name: partial(self._dataset, name) for name in names})
 
     def _dataset(self, name: str) -> Dataset:
-        key = self.study.providers.get(name)
-        return (self.outcome(key).datasets if key else self.data)[name]
+        """A projection's own settings see no later values, unless those are planned."""
+        key, projection = self.study.providers.get(name), self.study.projection
+        data = (self.outcome(key).datasets if key else self.data)[name]
+        uses = [each for each in self.settings if name in each.data_used]
+        if not (projection and uses and isinstance(data, Series)) or name in projection.planned:
+            return data
+        data = known.until(data, today := self.known_until(name))
+        is_daily = any(each.data and not each.repeats_last for each in uses)
+        return known.continued(data, today, self.study.data[name].place) if is_daily else data
+
+    @property
+    def settings(self) -> tuple[Setting, ...]:
+        """Those of the baseline."""
+        return (*self.study.settings, *self.study.scenarios[BASELINE].settings)
+
+    def known_until(self, name: str) -> dt.date:
+        return self.today
+
+    @cached_property
+    def today(self) -> dt.date:
+        """The last day on which the baseline's fit has an observation."""
+        study, series = self.study, cast(Mapping[str, Series], self.data)
+        matches = study.fits[BASELINE].matches
+        found = (build_observations(x, study.model, study.period, series[x.data]) for x in matches)
+        return study.period.date(max(int(each.last[each.is_used].max()) for each in found))
 
     @property
     def series(self) -> Mapping[str, Series]:
-        return {name: data for name, data in self.data.items() if isinstance(data, Series)}
+        """For a projection, a matched one ends with its last report."""
+        found = {name: data for name, data in self.data.items() if isinstance(data, Series)}
+        for match in self.study.fits[BASELINE].matches if self.study.projection else ():
+            found[match.data] = known.reported(found[match.data])
+        return found
 
     def unfitted(self, name: str, draws: int = 0) -> Inputs:
         """The inputs of the baseline, or of another fit, before anything is estimated.
@@ -177,6 +210,18 @@ class Runner:
                 each, self.study.sampling.method, self.study.fits[name].place
             )
 
+    def projector(self, name: str) -> Projector:
+        """It reaches the study's end, and as far as any forecast can."""
+        if name not in self._projectors:
+            study, fit = self.study, self.fit(name)
+            period = Period(study.period.start, max(study.period.end, self.today + FURTHEST))
+            self._projectors[name] = Projector(fit, self.series, period, study.seed)
+        return self._projectors[name]
+
+    def drawn(self, name: str, samples: Samples) -> Inputs:
+        """The inputs of a fit, with a run for each of its draws."""
+        return self.projector(name).drawn(samples) if self.study.projection else samples.inputs
+
     def inputs(self, name: str) -> Inputs:
         """Those of a scenario."""
         if name not in self._inputs:
@@ -184,6 +229,8 @@ class Runner:
             if scenario.builds_on:
                 base = self.inputs(scenario.builds_on)
                 inputs = scenario.applied(base, study.period, self.datasets)
+            elif study.projection:
+                inputs = self.projector(name).expected()
             else:
                 inputs = self.fit(name).inputs if name in study.fits else self.unfitted(name)
                 check_complete(study.model, study.period, inputs)

@@ -56,8 +56,8 @@ def parameter_values(context: RunContext) -> xr.Dataset:
     import xarray as xr
 
     variables, period = {}, context.study.period
-    for name, timeline in context.inputs(BASELINE).items():
-        parameter = context.study.model.parameters[name]
+    for name, parameter in context.study.model.parameters.items():
+        timeline = context.inputs(BASELINE)[name]
         values = timeline.at(np.arange(period.days)).reshape(-1, *shape(parameter.dims))
         coordinates: dict[str, object] = {"date": dates(period)}
         if (values == values[0]).all():

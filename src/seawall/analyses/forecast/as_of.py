@@ -6,32 +6,26 @@ import datetime as dt
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import cast
 
 import numpy as np
 
 from seawall.analyses.forecast.refit import refit
 from seawall.config import InputError
 from seawall.data import Dataset, LineList, Series
-from seawall.data.corrections import LONGEST_GAP
 from seawall.engine import Inputs, Timeline
 from seawall.inference.fit import Fit
 from seawall.inference.plan import FitPlan, FreeParameter, ObservationSpec
 from seawall.model import Period, day_number
-from seawall.model.calendar import WEEK, pieces_every, pieces_from
+from seawall.model.calendar import pieces_every, pieces_from
+from seawall.projection import known
+from seawall.projection.config import Projection, counted
+from seawall.projection.levers import for_forecasts
 from seawall.scenarios.data_values import SeriesSummary
 from seawall.scenarios.scaling import Scaled
 from seawall.scenarios.scenario import BASELINE
-from seawall.scenarios.series import daily_values
 from seawall.scenarios.settings import Setting, Step
 from seawall.study import RunContext
 from seawall.study.runner import Runner
-
-_NEVER = day_number(dt.date(9000, 1, 1))
-_ENDED_AFTER = 28
-"""A series that has had no value for this many days is over."""
-_PLENTY = 20
-"""A day with nothing, after one with this many, is a day with no report."""
 
 
 class AsOfRunner(Runner):
@@ -45,16 +39,19 @@ class AsOfRunner(Runner):
     ) -> None:
         study, baseline = context.study, context.study.scenarios[BASELINE]
         super().__init__(study, context.files)
-        self.origin, self._present, self._lags = origin, context, lags
+        self.today, self._present, self._lags = origin, context, lags
+        plan = study.fits[BASELINE]
+        model = study.model if study.projection else for_forecasts(study.model, counted(plan))
+        self.study = replace(study, model=model, projection=study.projection or Projection(plan.place))
         self.study = replace(
-            study,
+            self.study,
             period=Period(study.period.start, end),
             settings=_until(study.settings, origin),
             scenarios={BASELINE: replace(baseline, settings=_until(baseline.settings, origin))},
-            fits={BASELINE: self._plan(study.fits[BASELINE])},
+            fits={BASELINE: self._plan(plan)},
             analyses={},
         )
-        used = {name for setting in self._settings for name in setting.data_used}
+        used = {name for setting in self.settings for name in setting.data_used}
         providers = {key: study.analyses[key] for key in study.providers.values()}
         needed = {
             key: replace(plan, items={n: item for n, item in plan.items.items() if n in used})
@@ -67,33 +64,25 @@ class AsOfRunner(Runner):
         self.fits[BASELINE] = refit(self.objective(BASELINE), earlier, self.study.seed)
         return self.fits[BASELINE]
 
-    @property
-    def _settings(self) -> tuple[Setting, ...]:
-        return (*self.study.settings, *self.study.scenarios[BASELINE].settings)
-
     def known_until(self, name: str) -> dt.date:
         """Data whose dates were moved earlier are published that much after their new dates."""
         lag = self._lags.get(name, 0) + max(-self.study.data[name].shift, 0)
-        return self.origin - dt.timedelta(days=lag)
+        return self.today - dt.timedelta(days=lag)
 
     @cached_property
     def raw_data(self) -> Mapping[str, Dataset]:
-        known = {name: self._known(name, data) for name, data in self._present.raw_data.items()}
-        for match in self._present.study.fits[BASELINE].matches:
-            known[match.data] = _reported(cast(Series, known[match.data]))
-        return known
-
-    def _dataset(self, name: str) -> Dataset:
-        """A series that is still running goes on at the mean of its last week."""
-        is_daily = any(each.data == name and not each.repeats_last for each in self._settings)
-        return self._continued(name) if is_daily else super()._dataset(name)
+        projection = self._present.study.projection
+        return {
+            name: data if projection and name in projection.planned else self._known(name, data)
+            for name, data in self._present.raw_data.items()
+        }
 
     def unfitted(self, name: str, draws: int = 0) -> Inputs:
         """A date that is still to come, such as that of a variant's arrival, is not known."""
-        inputs, today = dict(super().unfitted(name, draws)), day_number(self.origin)
+        inputs, today = dict(super().unfitted(name, draws)), day_number(self.today)
         for parameter in (each for each in self.study.model.parameters.values() if each.is_date):
             days, values = inputs[parameter.name].days, inputs[parameter.name].values
-            inputs[parameter.name] = Timeline(days, np.where(values > today, _NEVER, values))
+            inputs[parameter.name] = Timeline(days, np.where(values > today, known.NEVER, values))
         return inputs
 
     def _known(self, name: str, data: Dataset) -> Dataset:
@@ -107,37 +96,11 @@ class AsOfRunner(Runner):
         try:  # it is read anew, since how a value is treated can depend on those after it
             return self.files.read(replace(source, until=min(source.until, until)))
         except InputError:
-            blank = data.only(data.last == data.last[0])
-            day = np.array([until], "datetime64[D]")
-            return replace(blank, first=day, last=day, values=blank.values * np.nan)
-
-    def _continued(self, name: str) -> Series:
-        series = self.series[name]
-        known = np.flatnonzero(~np.isnan(series.values).all(axis=1))
-        if not known.size:
-            return series
-        count, last = known[-1] + 1, series.last[known[-1]]
-        if (self.known_until(name) - last.item()).days > _ENDED_AFTER:
-            return series
-        series.check_coverage(self.study.data[name].place)
-        week = daily_values(series, Period(last.item(), last.item()), np.arange(1 - WEEK, 1))
-        mean = np.ma.masked_invalid(week).mean(axis=0).filled(np.nan).clip(0)
-        days = _NEVER - day_number(last.item())
-        return replace(
-            series,
-            first=np.append(series.first[:count], last + 1),
-            last=np.append(series.last[:count], last + days),
-            values=np.vstack([series.values[:count], mean * days]),
-            places=(*series.places[:count], series.places[count - 1]),
-            coverage_stated=True,
-            sizes=None,
-            margins=None,
-        )
+            return known.blank(data, until)
 
     def _plan(self, plan: FitPlan) -> FitPlan:
         """What was fitted up to the fit's last day is now fitted up to the origin."""
-
-        origin = self.origin
+        origin = self.today
 
         def window(days: Period) -> Period:
             end = origin if days.end >= plan.period.end else min(days.end, origin)
@@ -166,16 +129,6 @@ class AsOfRunner(Runner):
         last = min(series.last[is_known][-1] - match.left_out_days, np.datetime64(match.period.end))
         is_within = (series.first >= np.datetime64(match.period.start)) & (series.last <= last)
         return bool((is_known & is_within).any())
-
-
-def _reported(series: Series) -> Series:
-    """Without a last few days of zeros, such as a weekend's, whose counts are still to come."""
-    totals = np.nansum(series.values, axis=1)
-    if not (rows := np.flatnonzero(totals)).size or totals[rows[-1]] < _PLENTY:
-        return series
-    last = series.last[rows[-1]]
-    is_gap = (series.last[-1] - last).astype(np.int64) <= LONGEST_GAP
-    return series.only(series.last <= last) if is_gap else series
 
 
 def _with_pieces(free: FreeParameter, window: Callable[[Period], Period]) -> FreeParameter:

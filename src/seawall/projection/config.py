@@ -1,0 +1,73 @@
+"""Reading `projection`."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seawall.config import Entry, InputError, Place
+from seawall.config.fields import optional
+from seawall.inference.plan import FitPlan
+from seawall.model import Model
+from seawall.projection.levers import DRIFT, infection_flows, with_corrections, with_levers
+from seawall.scenarios.config.context import Context
+from seawall.scenarios.scenario import BASELINE, Scenario
+from seawall.scenarios.settings import FURTHER_CUT, Setting, Target
+
+HELD = "held"
+
+
+@dataclass(frozen=True)
+class Projection:
+    place: Place
+    planned: frozenset[str] = frozenset()
+    """The series whose values after the fit are known beforehand."""
+
+
+def prepare_model(entry: Entry, model: Model) -> Model:
+    """With the levers, which the rest of the study can then name."""
+    for name in model.scope.declared & {FURTHER_CUT, DRIFT}:
+        raise entry.error(
+            f"A projection adds the parameter '{name}', and the model has that name already.",
+            "Rename the model's.",
+        )
+    if not infection_flows(model) and not len(entry.problems):
+        raise entry.error(
+            "A projection moves transmission, and the model has no flow of infections.",
+            "Mark one with 'infection: true'. A 'forecast' alone needs none.",
+        )
+    return with_levers(model, entry.place)
+
+
+def read_projection(
+    entry: Entry, context: Context, fits: Mapping[str, FitPlan], *, has_fit: bool
+) -> tuple[Projection, Context, Scenario]:
+    """Also the context with the model's matched counts corrected, and the scenario `held`."""
+    if BASELINE not in fits:
+        missing = "A projection goes on from a fit to data, and this study has none."
+        raise InputError([]) if has_fit else entry.error(missing, "Add a 'fit'.")
+    fields = entry.fields(optional=("planned",))
+    planned = optional(fields, "planned", lambda x: map(context.series, x.items()), ())
+    model = with_corrections(context.model, counted(*fits.values()))
+    no_drift = (dt.date.min, np.zeros(1))
+    setting = Setting(Target(DRIFT, model.parameters[DRIFT]), entry.place, (no_drift,))
+    last, period = fits[BASELINE].period.end, context.period
+    held = Scenario(
+        name=HELD,
+        place=entry.place,
+        about="Nobody reacts",
+        settings=(setting,),
+        starting=last + dt.timedelta(days=1) if last < period.end else None,
+        builds_on=BASELINE,
+        fit=BASELINE,
+    )
+    return Projection(entry.place, frozenset(planned)), replace(context, model=model), held
+
+
+def counted(*fits: FitPlan) -> tuple[str, ...]:
+    """The outputs that are matched, but not as shares."""
+    matches = (match for fit in fits for match in fit.matches)
+    return tuple(dict.fromkeys(x.output for x in matches if not x.likelihood.is_proportion))

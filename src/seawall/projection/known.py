@@ -1,0 +1,65 @@
+"""Series as they stand on the last day that is known, and as they go on from there."""
+
+from __future__ import annotations
+
+import datetime as dt
+from dataclasses import replace
+
+import numpy as np
+
+from seawall.config import Place
+from seawall.data import Series
+from seawall.data.corrections import LONGEST_GAP
+from seawall.model import Period, day_number
+from seawall.model.calendar import WEEK
+from seawall.scenarios.series import daily_values
+
+NEVER = day_number(dt.date(9000, 1, 1))
+_ENDED_AFTER = 28
+"""A series that has had no value for this many days is over."""
+_PLENTY = 20
+"""A day with nothing, after one with this many, is a day with no report."""
+
+
+def until(series: Series, day: dt.date) -> Series:
+    is_known = series.last <= np.datetime64(day)
+    return series.only(is_known) if is_known.any() else blank(series, day)
+
+
+def blank(series: Series, day: dt.date) -> Series:
+    """In place of a series that has yet to begin."""
+    one, days = series.only(series.last == series.last[0]), np.array([day], "datetime64[D]")
+    return replace(one, first=days, last=days, values=one.values * np.nan)
+
+
+def reported(series: Series) -> Series:
+    """Without a last few days of zeros, such as a weekend's, whose counts are still to come."""
+    totals = np.nansum(series.values, axis=1)
+    if not (rows := np.flatnonzero(totals)).size or totals[rows[-1]] < _PLENTY:
+        return series
+    last = series.last[rows[-1]]
+    is_gap = (series.last[-1] - last).astype(np.int64) <= LONGEST_GAP
+    return series.only(series.last <= last) if is_gap else series
+
+
+def continued(series: Series, today: dt.date, place: Place) -> Series:
+    """One that is still running goes on at the mean of its last week."""
+    known = np.flatnonzero(~np.isnan(series.values).all(axis=1))
+    if not known.size:
+        return series
+    count, last = known[-1] + 1, series.last[known[-1]]
+    if (today - last.item()).days > _ENDED_AFTER:
+        return series
+    series.check_coverage(place)
+    week = daily_values(series, Period(last.item(), last.item()), np.arange(1 - WEEK, 1))
+    mean = np.ma.masked_invalid(week).mean(axis=0).filled(np.nan).clip(0)
+    days = NEVER - day_number(last.item())
+    return Series(
+        np.append(series.first[:count], last + 1),
+        np.append(series.last[:count], last + days),
+        np.vstack([series.values[:count], mean * days]),
+        (*series.places[:count], series.places[count - 1]),
+        series.by,
+        series.labels,
+        coverage_stated=True,
+    )

@@ -1,0 +1,139 @@
+"""What a projection adds to a model: a factor on its transmission, and one on each matched count.
+
+Both are exactly 1 until a projection gives values to the inputs behind them.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from seawall.config import Place
+from seawall.model import Flow, Model, Node, Parameter, graph
+from seawall.model.model import Quantity
+from seawall.scenarios.settings import FURTHER_CUT, REACTION
+
+DRIFT = "drift"
+AHEAD, TODAY, WANDER = "is_ahead()", "today()", "wander()"
+"""Inputs: 1 after the fit; and logarithms of a draw's transmission today, and of its changes."""
+
+_MOST_EASING = -3
+
+
+def correction(output: str) -> str:
+    """The input with the logarithm of the factor on an output."""
+    return f"correction({output})"
+
+
+def infection_flows(model: Model) -> list[Flow]:
+    """Those that are marked, or else those whose rate for one person depends on other people."""
+    marked = [flow for flow in model.flows.values() if flow.is_infection]
+    rates = (flow for flow in model.flows.values() if not flow.is_count)
+    return marked or [flow for flow in rates if "stock" in flow.rate_or_count.node.sources]
+
+
+def with_levers(model: Model, place: Place) -> Model:
+    """For a study whose scenarios can set `further_cut` and `drift`."""
+    rates = [flow.rate_or_count.node for flow in infection_flows(model)]
+    lever = functools.partial(Parameter, place=place, highest=1, source="Added by the projection")
+    about = "Share of today's transmission that is removed"
+    cut = lever(FURTHER_CUT, value=np.array(0.0), lowest=_MOST_EASING, about=about)
+    about = "Whether transmission drifts (1) or is held (0)"
+    drift = lever(DRIFT, value=np.array(1.0), lowest=0, about=about)
+    policies = {*graph.find(rates, "parameter"), cut.node}
+    parameters = {
+        each.name: replace(each, is_policy=each.node in policies)
+        for each in (*model.parameters.values(), cut, drift)
+    }
+    change = _input(TODAY) + drift.node * (_input(REACTION) + _input(WANDER))
+    factor = graph.apply("exp", change) * (1 - cut.node * _input(AHEAD))
+    named = {cut.name: cut.node, drift.name: drift.node}
+    values, declared = model.scope.values | named, {*model.scope.declared, *named}
+    scope = replace(model.scope, values=values, declared=declared)
+    return _with_transmission(replace(model, parameters=parameters, scope=scope, plain=model), factor)
+
+
+@functools.lru_cache(maxsize=4)
+def for_forecasts(model: Model, outputs: tuple[str, ...]) -> Model:
+    """For a study with no `projection`. No name is added, and all origins share compiled code."""
+    change = _input(TODAY) + _input(REACTION) + _input(WANDER)
+    return with_corrections(_with_transmission(model, graph.apply("exp", change)), outputs)
+
+
+def with_corrections(model: Model, outputs: Iterable[str]) -> Model:
+    factors = {name: _input(correction(name)) for name in outputs}
+    corrected = {
+        name: _with_node(model.outputs[name], model.outputs[name].node * graph.apply("exp", x))
+        for name, x in factors.items()
+    }
+    values = model.scope.values | {name: each.node for name, each in corrected.items()}
+    return replace(
+        model,
+        outputs={**model.outputs, **corrected},
+        scope=replace(model.scope, values=values),
+        adjustments=(*model.adjustments, *map(correction, factors)),
+    )
+
+
+def _with_transmission(model: Model, factor: Node) -> Model:
+    """The factor goes on a parameter if it can, so that a formula such as an `rt` follows it."""
+    infections = infection_flows(model)
+    carrier = _carrier(model, infections)
+    changes = {carrier: carrier * factor} if carrier else {}
+
+    def flow(each: Flow) -> Flow:
+        node = graph.substitute(each.rate_or_count.node, changes)
+        node = node * factor if each in infections and not carrier else node
+        return replace(each, rate_or_count=replace(each.rate_or_count, node=node))
+
+    def quantities(given: Mapping[str, Quantity]) -> dict[str, Quantity]:
+        nodes = graph.substituted((each.node for each in given.values()), changes)
+        return dict(zip(given, map(_with_node, given.values(), nodes), strict=True))
+
+    formulas, outputs = quantities(model.formulas), quantities(model.outputs)
+    moved = {name: each.node for name, each in (formulas | outputs).items()}
+    return replace(
+        model,
+        flows={name: flow(each) for name, each in model.flows.items()},
+        formulas=formulas,
+        outputs=outputs,
+        scope=replace(model.scope, values=model.scope.values | moved),
+        adjustments=(AHEAD, TODAY, REACTION, WANDER),
+    )
+
+
+def _carrier(model: Model, infections: list[Flow]) -> Node | None:
+    """A parameter to which every infection is in proportion, and which nothing else moves by."""
+    rates = [flow.rate_or_count for flow in infections]
+    written = (x for flow in model.flows.values() for x in flow.expressions)
+    elsewhere = graph.find((x.node for x in written if x not in rates), "parameter")
+    candidates = (x for x in graph.find((x.node for x in rates), "parameter") if x not in elsewhere)
+    return next((x for x in candidates if all(_power(r.node, x) == 1 for r in rates)), None)
+
+
+def _power(root: Node, parameter: Node) -> float:
+    """That of the parameter to which `root` is in proportion, or NaN if there is none."""
+    powers: dict[Node, float] = {}
+    for node in graph.walk([root]):
+        args = [powers[arg] for arg in node.args]
+        if node.op == "multiply":
+            powers[node] = sum(args)
+        elif node.op in ("divide", "share"):
+            powers[node] = args[0] - args[1]
+        elif node.op in ("add", "subtract", "sum", "select", "embed", "rename", "spread"):
+            powers[node] = args[0] if len(set(args)) == 1 else math.nan
+        else:
+            powers[node] = math.nan if any(args) else float(node is parameter)
+    return powers[root]
+
+
+def _input(name: str) -> Node:
+    return graph.source("parameter", name)
+
+
+def _with_node(quantity: Quantity, node: Node) -> Quantity:
+    return replace(quantity, expression=replace(quantity.expression, node=node))

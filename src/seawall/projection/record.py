@@ -1,0 +1,133 @@
+"""How a matched series has moved beside the model. Everything here is a logarithm."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from seawall.engine import is_flow_total
+from seawall.inference.observations import Observations
+from seawall.model import Array
+from seawall.model.calendar import WEEK
+
+_FEW = 100
+"""A weekly count this small is trusted as much as the model's value for it."""
+_HALF_LIFE = 12
+"""In weeks, of an earlier surprise's weight."""
+_USUAL_SURPRISE = 0.12
+"""It counts as one earlier surprise, for series that have had few."""
+_CREDIBLE = 0.7
+"""A surprise of more than this in a week, about twofold, is put down to faulty reporting."""
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    observations: Observations
+    """Those that the fit used, as they were reported and not joined into weeks."""
+    fitted: Array
+    """The fit's own run of their node, by run, day and label."""
+
+    @property
+    def is_flow(self) -> bool:
+        return is_flow_total(self.observations.node)
+
+    @property
+    def last_day(self) -> int:
+        return int(self.observations.last.max())
+
+    @cached_property
+    def is_count(self) -> bool:
+        each = self.observations
+        return bool(((each.values - (0 if each.margins is None else each.margins[0])) % 1 == 0).all())
+
+    @cached_property
+    def weeks(self) -> Array:
+        """The series by week, oldest first, with the model's help for the days that it lacks."""
+        (model,), (gaps,) = self._by_week(self._total(self.fitted)), self._gaps(self.fitted)
+        return np.asarray(np.log(np.maximum(model, 0) + self._unit) + gaps)
+
+    @property
+    def size(self) -> float:
+        return float(np.nanmean(np.exp(self.weeks)))
+
+    def level(self, daily: Array) -> tuple[Array, Array]:
+        """By run: how far the last observations lie above it, and the part of that which lasts.
+
+        A flow's last week is part chance. A stock is what it was last seen to be, as far as each
+        day's gap has told the next one's; but what is chance in it leaves with the patients.
+        """
+        gaps, seen = self._gaps(daily)[:, -1], self._days(self.observations.expected(daily))
+        trust = self._trust(np.maximum(self._by_week(seen), self._by_week(self._observed))[:, -1])
+        if self.is_flow:
+            return trust * gaps, trust * gaps
+        gaps += self._persistence * (self._gap(self._observed, seen)[:, -1] - gaps)
+        return gaps, trust * gaps
+
+    @property
+    def excess_growth(self) -> float:
+        """By how much more it grew in its last week than the fit did, as far as that is no chance."""
+        excess = np.nan_to_num(np.diff(self._gaps(self.fitted)[0, -2:])).sum()
+        trust = self._trust(self._by_week(self._observed)[0, -1])
+        return float(trust * np.clip(excess, -_CREDIBLE, _CREDIBLE))
+
+    def surprise(self, persistence: float) -> float:
+        """The mean size of the errors of fading growth as a forecast of each next week.
+
+        The latest count most. Weeks with few events count least, since chance explains them.
+        """
+        growth = np.diff(self.weeks)
+        errors = np.minimum(np.abs(growth[1:] - persistence * growth[:-1]), _CREDIBLE)
+        weights = 0.5 ** (np.arange(len(errors))[::-1] / _HALF_LIFE) * ~np.isnan(errors)
+        weights *= self._trust(np.nan_to_num(np.exp(self.weeks[1:-1])))
+        return float((weights @ np.nan_to_num(errors) + _USUAL_SURPRISE) / (weights.sum() + 1))
+
+    @cached_property
+    def _unit(self) -> float:
+        """What is added before a logarithm is taken."""
+        return 1 if self.is_count else float(np.abs(self._observed).mean()) / 100 or 1
+
+    def _trust(self, counts: Array) -> Array:
+        return (counts + 1) / (counts + 1 + _FEW * self.is_count)
+
+    @cached_property
+    def _observed(self) -> Array:
+        return self._days(self.observations.values[None])
+
+    @cached_property
+    def _is_known(self) -> Array:
+        return np.sign(self._days(np.ones((1, len(self.observations.values)))))
+
+    @cached_property
+    def _persistence(self) -> float:
+        """The correlation of each observation's gap with that of the one before."""
+        fitted = self._days(self.observations.expected(self.fitted))
+        gaps = self._gap(self._observed, fitted)[0, np.unique(self.observations.last)]
+        return float(np.clip(gaps[1:] @ gaps[:-1] / (gaps[:-1] @ gaps[:-1] or 1), 0, 1))
+
+    def _gaps(self, daily: Array) -> Array:
+        """By run and week. NaN for a week with no observation."""
+        seen = self._by_week(self._days(self.observations.expected(daily)))
+        gaps = self._gap(self._by_week(self._observed), seen)
+        return np.where(self._by_week(self._is_known) > 0, gaps, np.nan)
+
+    def _gap(self, observed: Array, expected: Array) -> Array:
+        return np.log((observed.clip(0) + self._unit) / (expected.clip(0) + self._unit))
+
+    def _days(self, values: Array) -> Array:
+        """From values by run and observation to their total over the labels, by run and day."""
+        first, last = self.observations.first, self.observations.last
+        lengths = last - first + 1
+        days = np.repeat(first - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
+        totals = np.zeros((self.last_day + 1, len(values)))
+        np.add.at(totals, days, (values / lengths**self.is_flow).repeat(lengths, axis=1).T)
+        return totals.T
+
+    def _total(self, daily: Array) -> Array:
+        return np.asarray(daily.reshape(*daily.shape[:2], -1).sum(axis=2)[:, : self.last_day + 1])
+
+    def _by_week(self, days: Array) -> Array:
+        """A flow's totals or a stock's means, in the whole weeks that end on the last day."""
+        weeks = days[:, days.shape[1] % WEEK :].reshape(len(days), -1, WEEK)
+        return np.asarray(weeks.sum(axis=2) if self.is_flow else weeks.mean(axis=2))
