@@ -70,6 +70,7 @@ def backtest(
     last: dt.date | str,
     out: Folder | None = None,
     *,
+    weeks: int | None = None,
     data: Folder | None = None,
     offline: bool = False,
     progress: Progress | None = None,
@@ -81,6 +82,7 @@ def backtest(
         first: The first origin, such as "2021-06-05". Every seventh day after it is one too.
         last: The day up to which origins are taken.
         out: The folder for the scores, the hub files and the report. Without one, none is written.
+        weeks: How many weeks ahead, at most 8. By default as in the study's `forecast`, or 4.
         data: A folder in which to look, by checksum, for files that the study names by address.
         offline: Download nothing.
         progress: Called with a task's name, how much of it is done, and its size.
@@ -90,17 +92,18 @@ def backtest(
     """
     from seawall.analyses.forecast.backtest import (
         backtest_folder,
+        checked_backtest,
         run_backtest,
         save_backtest,
-        weekly_origins,
     )
     from seawall.analyses.forecast.backtest_report import write_backtest
 
     study = study if isinstance(study, Study) else load_study(study)
-    origins = weekly_origins(study, first, last)
+    request, origins = checked_backtest(study, first, last, weeks)
     folder = None if out is None else backtest_folder(Path(out), study)
     with prepare_report() if folder else nullcontext():
-        tested = run_backtest(Runner(study, data_files(data, offline, progress), progress), origins)
+        runner = Runner(study, data_files(data, offline, progress), progress)
+        tested = run_backtest(runner, request, origins)
         if folder:
             save_backtest(tested, folder)
             write_backtest(tested, folder / "report.html")

@@ -21,6 +21,12 @@ def backtest(
             help="Forecast from FIRST and every seventh day up to LAST: 2021-06-05:2022-02-26.",
         ),
     ],
+    weeks: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", help="How many weeks ahead, at most 8. [default: the study's, or 4]"
+        ),
+    ] = None,
     out: Annotated[
         Path | None,
         typer.Option(
@@ -33,7 +39,7 @@ def backtest(
     """Forecast from weeks in the past, and score the forecasts."""
     import seawall
     from seawall.analyses.forecast.backtest import left_over
-    from seawall.analyses.forecast.backtest_report import findings
+    from seawall.analyses.forecast.backtest_findings import findings
 
     if origins.count(":") != 1:
         raise Place("--origins").error(
@@ -43,7 +49,7 @@ def backtest(
     out = out or Path(f"{default_folder(study)}-backtest")
     with progress_bars() as progress:
         tested = seawall.backtest(
-            study, first, last, out, data=data, offline=offline, progress=progress
+            study, first, last, out, weeks=weeks, data=data, offline=offline, progress=progress
         )
     say(f"{tested.study.title}\n")
     for finding in findings(tested):

@@ -1,4 +1,4 @@
-"""`seawall backtest`, on a synthetic epidemic whose study has no `forecast`."""
+"""`seawall backtest`, on a synthetic epidemic."""
 
 import numpy as np
 import pandas as pd
@@ -17,9 +17,14 @@ ORIGINS = "2021-03-06:2021-06-19"
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
+def beds():
+    return synthetic()["severe"]["2021-03-07":].quantile(0.9)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory, beds):
     folder = tmp_path_factory.mktemp("backtest")
-    seawall.backtest(study(), *ORIGINS.split(":"), folder)
+    seawall.backtest(study(forecast={"limits": {"severe": beds}}), *ORIGINS.split(":"), folder)
     return folder
 
 
@@ -40,6 +45,20 @@ def test_scores_follow_from_the_hub_files_and_the_data(folder):
     assert scores["relative_wis"].tolist() == pytest.approx(scores["wis"] / scores["baseline_wis"])
 
 
+def test_the_peaks_and_chances_stand_beside_the_data(folder, beds):
+    data, origins = synthetic(), pd.date_range(*ORIGINS.split(":"), freq="7D")
+    days = data["severe"].rolling(28).max().shift(-28)[origins]
+    weeks = data["cases"].resample("W-SAT").sum().rolling(4).max().shift(-4)[origins]
+    peaks, chances = (pd.read_csv(folder / f"{name}.csv") for name in ("peaks", "chances"))
+    assert peaks["observed"].tolist() == pytest.approx([*weeks, *days], nan_ok=True)
+    assert peaks["naive"][16:].tolist() == data["severe"][origins].tolist()
+    assert chances["happened"].dropna().tolist() == (days.dropna() > beds).tolist()
+    assert set(chances["happened"].dropna()) == {0, 1}
+    assert (chances["chance"] > 0.5).tolist() == (peaks["median"][16:] > beds).tolist()
+    for name, origins in (("peak_scores", [14, 14]), ("chance_scores", [14])):
+        assert pd.read_csv(folder / f"{name}.csv")["origins"].tolist() == origins
+
+
 def test_a_true_model_beats_the_baseline_and_its_intervals_hold(folder):
     pooled = pd.read_csv(folder / "pooled.csv")
     assert (pooled["relative_log_wis"] < 0.8).all()
@@ -49,6 +68,9 @@ def test_a_true_model_beats_the_baseline_and_its_intervals_hold(folder):
 def test_the_report_shows_the_fans_and_the_worst_misses(folder, open_page):
     page = open_page(folder / "report.html")
     page.wait_for_selector("figure[data-name=backtest-cases] .chart svg, figure .chart canvas")
+    page.locator("figure[data-name=peaks-severe]").scroll_into_view_if_needed()
+    assert "Limit: " in page.text_content("figure[data-name=peaks-severe] .chart svg")
+    assert page.locator("figure[data-name^=chances]").count() == 1
     text = page.inner_text("body")
     assert "easier than forecasting in real time" in text
     table = pd.read_csv(folder / "forecasts.csv").query("output == 'cases'")
@@ -81,6 +103,26 @@ def test_wrong_origins_are_explained(tmp_path, origins, words):
     assert ended.status == 2
     assert ended.err.startswith("--origins")
     assert words in ended.err
+
+
+def test_weeks_replace_the_studys_and_corrected_ones_are_counted():
+    table = synthetic()
+    table.loc[["2021-04-20", "2021-05-18"], "cases"] = -5000
+    table.loc["2021-05-04", "cases"] = -1
+    tested = seawall.backtest(study(table, forecast={"weeks": 2}), ORIGIN, "2021-04-17", weeks=8)
+    cases = tested.forecasts.query("output == 'cases'")
+    assert cases["horizon"].tolist() == [*range(1, 9)] * 2
+    assert {str(end) for end in cases["end"][cases["wis"].isna()]} == {"2021-04-24", "2021-05-22"}
+    (warning,) = (each for each in tested.warnings if each.code == "corrected_weeks")
+    assert "not scored in 2 weeks" in warning
+    assert tested.peak_scores["output"].tolist() == ["severe"]
+
+
+@pytest.mark.parametrize("weeks", ["0", "9"])
+def test_weeks_out_of_range_are_refused(tmp_path, weeks):
+    ended = command("backtest", "demo", "--origins", ORIGINS, "--weeks", weeks, "--out", tmp_path)
+    assert ended.status == 2
+    assert ended.err.startswith("--weeks")
 
 
 def test_it_needs_a_fit_and_spares_the_report_of_a_run(tmp_path):

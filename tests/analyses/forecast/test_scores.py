@@ -68,7 +68,12 @@ def test_the_baseline_is_cut_at_zero_and_widens_when_the_data_are_late():
         (series([1, np.nan, *[1] * 12]), True, [7, 7]),
         (series([1] * 9), True, [np.nan, 7]),
         (series([1] * 13 + [np.nan]), True, [7, np.nan]),
-        (series([1] * 13 + [-50]), True, [7, 0]),
+        (series([1] * 13 + [-50]), True, [7, np.nan]),
+        (series([100] * 13 + [-100]), True, [700, np.nan]),
+        (series([100] * 13 + [-2]), True, [700, 598]),
+        (series([-70, 140], covers=7), True, [np.nan, 140]),
+        (series([0] * 14), True, [0, 0]),
+        (series([np.nan] * 14), True, [np.nan, np.nan]),
     ],
 )
 def test_weeks(data, is_flow, weeks):

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from seawall.analyses.forecast.config import MOST_WEEKS
 from seawall.analyses.forecast.forecasts import Forecast
+from seawall.analyses.forecast.peaks import CHANCE_COLUMNS, ForecastPeak, chance_scores, peak_scores
 from seawall.analyses.forecast.run import (
     KEY,
     ForecastInputs,
@@ -18,13 +21,17 @@ from seawall.analyses.forecast.run import (
     ForecastRequest,
     checked_origin,
     not_forecast,
+    outcome_series,
     summary,
     what_happened,
 )
 from seawall.analyses.forecast.scores import hub_baseline, interval_score
+from seawall.analyses.forecast.weeks import corrected_weeks
 from seawall.config import Diagnostic, Frozen, InputError, Place, Problems, called, from_python
 from seawall.config.diagnostics import WARNING, of_level
-from seawall.inference.fit import AT_A_BOUND, CONVERGED, NOT_CONVERGED, NOT_IDENTIFIED, Fit
+from seawall.data.wording import counted
+from seawall.inference.fit import AT_A_BOUND, CONVERGED, NOT_CONVERGED, NOT_IDENTIFIED
+from seawall.model import Array
 from seawall.scenarios.scenario import BASELINE
 from seawall.scenarios.workers import serial_algebra
 from seawall.study import RunContext, Study
@@ -35,7 +42,7 @@ from seawall.study.folder.output import prepare_folder
 if TYPE_CHECKING:
     import pandas as pd
 
-_TABLES = ("scores", "pooled", "forecasts")
+_TABLES = ("scores", "pooled", "forecasts", "peaks", "peak_scores", "chances", "chance_scores")
 _ORIGINS = "--origins"
 _SCORES = ["wis", "baseline_wis", "log_wis", "baseline_log_wis"]
 _WORST_FIRST = (NOT_IDENTIFIED, NOT_CONVERGED, AT_A_BOUND, CONVERGED)
@@ -49,6 +56,10 @@ class Backtest(Frozen):
         scores: By output and horizon: the weighted interval score, the baseline's, and coverage.
         pooled: The same by output, over all horizons.
         forecasts: By output, origin and horizon: each forecast beside what happened.
+        peaks: By output and origin: the peak over the forecast's weeks, beside what happened.
+        peak_scores: By output: the factors by which those were off, and their coverage.
+        chances: By output and origin: the chance of passing its limit, and whether that happened.
+        chance_scores: By output: the Brier score of those chances, and a naive forecast's.
         diagnostics: Every `Diagnostic`: the `warnings`, and those that the study accepts.
     """
 
@@ -56,6 +67,10 @@ class Backtest(Frozen):
     scores: pd.DataFrame
     pooled: pd.DataFrame
     forecasts: pd.DataFrame
+    peaks: pd.DataFrame
+    peak_scores: pd.DataFrame
+    chances: pd.DataFrame
+    chance_scores: pd.DataFrame
     request: ForecastRequest
     made: Mapping[dt.date, Sequence[Forecast]]
     diagnostics: tuple[Diagnostic, ...]
@@ -69,30 +84,34 @@ class Backtest(Frozen):
         return f"<Backtest of {self.study.title!r}: {len(self.made)} origins>"
 
 
-def weekly_origins(study: Study, first: dt.date | str, last: dt.date | str) -> list[dt.date]:
-    """Raises `InputError` if the study cannot be tested from these days."""
+def checked_backtest(
+    study: Study, first: dt.date | str, last: dt.date | str, weeks: int | None
+) -> tuple[ForecastRequest, list[dt.date]]:
+    """What to forecast, and the origins. Raises `InputError` if the study cannot be tested so."""
     problems, dates, place = Problems(), [], Place(_ORIGINS)
     with problems.gathering():
-        _request(study)
+        request = _request(study)
+    with problems.gathering():
+        weeks = None if weeks is None else from_python(weeks, "--weeks").integer(1, MOST_WEEKS)
     for end in (first, last):
         with problems.gathering():
             dates.append(from_python(end, _ORIGINS).date())
     problems.raise_any()
     if dates[1] < checked_origin(dates[0], study.period, place):
         raise place.error("The last origin is before the first.", "Swap the two dates.")
-    return [dates[0] + dt.timedelta(weeks=n) for n in range((dates[1] - dates[0]).days // 7 + 1)]
+    origins = [dates[0] + dt.timedelta(n) for n in range(0, (dates[1] - dates[0]).days + 1, 7)]
+    return replace(request, weeks=weeks or request.weeks), origins
 
 
 @serial_algebra()
-def run_backtest(context: RunContext, origins: Sequence[dt.date]) -> Backtest:
+def run_backtest(
+    context: RunContext, request: ForecastRequest, origins: Sequence[dt.date]
+) -> Backtest:
     """Origins go oldest first, since each fit starts from the one before."""
-    import pandas as pd
-
-    request, fit = _request(context.study), None
     origins, warnings = _within_the_data(context, request, origins)
     made: dict[dt.date, list[Forecast]] = {}
     failures: dict[dt.date, InputError] = {}
-    tables = []
+    fit, verdicts = None, {}
     for done, origin in enumerate(origins):
         context.progress("Backtest", done, len(origins))
         try:
@@ -101,26 +120,33 @@ def run_backtest(context: RunContext, origins: Sequence[dt.date]) -> Backtest:
         except InputError as error:
             failures[origin] = error
         else:
-            tables += [_scored(context, each, fit) for each in made[origin]]
+            verdicts[origin] = fit.verdict
     context.progress("Backtest", len(origins), len(origins))
     if not made:
         raise failures[origins[-1]]
     for origin, failure in failures.items():
         text = f"There is no forecast from {origin}, and no score. {failure.problems[0].cause}"
         warnings.append(Diagnostic("origin_failed", failure.problems[0].place, text))
-    forecasts = pd.concat(tables, ignore_index=True)
-    order = forecasts["output"].map(request.outputs.index).argsort(kind="stable")
-    forecasts = forecasts.iloc[order].reset_index(drop=True)
+    every = [x for name in request.outputs for at in made.values() for x in at if x.output == name]
+    forecasts, peaks, chances = (
+        table.assign(verdict=table["origin"].map(verdicts))
+        for table in _beside_outcomes(context, every, request.limits)
+    )
     if forecasts["observed"].isna().all():
         raise _no_outcome(origins[0])
+    warnings += [*_gaps(context.study, request, forecasts), *_corrections(context, request, every)]
     return Backtest(
         study=context.study,
         scores=_means(forecasts, ["output", "horizon"]),
         pooled=_means(forecasts, ["output"]),
         forecasts=forecasts,
+        peaks=peaks,
+        peak_scores=peak_scores(peaks),
+        chances=chances,
+        chance_scores=chance_scores(chances),
         request=request,
         made=made,
-        diagnostics=context.study.weighed([*warnings, *_gaps(context.study, request, forecasts)]),
+        diagnostics=context.study.weighed(warnings),
     )
 
 
@@ -187,6 +213,23 @@ def _gaps(study: Study, request: ForecastRequest, forecasts: pd.DataFrame) -> It
             yield Diagnostic("not_scored", request.place, text)
 
 
+def _corrections(
+    context: RunContext, request: ForecastRequest, made: Sequence[Forecast]
+) -> Iterator[Diagnostic]:
+    spoiled: dict[str, set[dt.date]] = {output: set() for output in request.outputs}
+    for each in (x for x in made if x.history.is_flow):
+        series, ends = outcome_series(context, each.output), each.ends
+        spoiled[each.output].update(compress(ends, corrected_weeks(series, ends[-1], len(ends))))
+    for output, weeks in spoiled.items():
+        if weeks:
+            name = called(output, context.study.model.outputs[output].about)
+            text = (
+                f"{name} is not scored in {counted(len(weeks), 'week')} whose total a correction "
+                f"downward has spoiled, the first ending on {min(weeks)}."
+            )
+            yield Diagnostic("corrected_weeks", request.place, text)
+
+
 def _no_outcome(origin: dt.date) -> InputError:
     return Place(_ORIGINS).error(
         f"The data have no whole week after {origin} against which to score a forecast.",
@@ -194,13 +237,34 @@ def _no_outcome(origin: dt.date) -> InputError:
     )
 
 
-def _scored(context: RunContext, made: Forecast, fit: Fit) -> pd.DataFrame:
-    observed = what_happened(context, made)
+def _beside_outcomes(
+    context: RunContext, made: Sequence[Forecast], limits: Mapping[str, float]
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The tables of the weeks, of the peaks and of the chances."""
+    import pandas as pd
+
+    weeks, peaks, chances = [], [], []
+    for each in made:
+        observed = what_happened(context, each)
+        peak = ForecastPeak.of(each, outcome_series(context, each.output), observed)
+        which = {"origin": each.origin, "output": each.output, "end": each.ends[-1]}
+        weeks.append(_scored(each, observed))
+        peaks.append(which | peak.row())
+        if each.output in limits:
+            chances.append(which | peak.chance_row(limits[each.output]))
+    return (
+        pd.concat(weeks, ignore_index=True),
+        pd.DataFrame(peaks),
+        pd.DataFrame(chances, columns=[*which, *CHANCE_COLUMNS]),
+    )
+
+
+def _scored(made: Forecast, observed: Array) -> pd.DataFrame:
     both = made.quantiles, hub_baseline(made.history, made.origin, len(observed))
     scores = [interval_score(each, observed) for each in both]
     scores += [interval_score(np.log1p(each), np.log1p(observed)) for each in both]
     named = dict(zip(_SCORES, scores, strict=True))
-    return summary(made, observed).assign(**named, verdict=fit.verdict)
+    return summary(made, observed).assign(**named)
 
 
 def _means(forecasts: pd.DataFrame, by: list[str]) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The report of a backtest: the scores, the forecasts over what happened, and the worst misses."""
+"""The report of a backtest: the scores, and the forecasts, peaks and chances over what happened."""
 
 from __future__ import annotations
 
@@ -6,11 +6,20 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from seawall.analyses.forecast.backtest import Backtest
+from seawall.analyses.forecast.backtest_findings import (
+    cautions,
+    chance_finding,
+    findings,
+    of_output,
+    peak_finding,
+    percent,
+    ratio,
+)
 from seawall.analyses.forecast.forecasts import Forecast
+from seawall.analyses.forecast.peaks import peak_limit
 from seawall.analyses.forecast.report import (
     fans,
     interval,
@@ -19,7 +28,6 @@ from seawall.analyses.forecast.report import (
     output_name,
     rounded,
 )
-from seawall.inference.fit import CONVERGED
 from seawall.report import wording
 from seawall.report.blocks import (
     Block,
@@ -31,29 +39,14 @@ from seawall.report.blocks import (
     ReportSection,
     TableBlock,
 )
-from seawall.report.naming import phrase
+from seawall.report.drawing import ChartAxis, line_chart
 from seawall.report.page import render
 from seawall.report.sections.opening import warning_blocks
-from seawall.report.verdicts import MEANINGS
 from seawall.study.folder.files import write_text
 
-_EASIER = (
-    "These data are as revised since, which makes a backtest easier than forecasting in real time."
-)
-
-_FAR_WORSE = 2
-_MOSTLY = 0.5
 _MISSES = 5
 _WEEKS_BEFORE = 8
-
-
-def findings(backtest: Backtest) -> list[str]:
-    said = [
-        f"{output_name(backtest.study, row['output'])}: {_score(row)}. The 95% intervals "
-        f"held {row['coverage_95']:.0%} of {wording.counted(row['forecasts'], 'outcome')}."
-        for _, row in backtest.pooled.iterrows()
-    ]
-    return [*said, *_cautions(backtest), _EASIER]
+_ORIGIN = ChartAxis("Origin", is_date=True)
 
 
 def write_backtest(backtest: Backtest, path: Path) -> None:
@@ -65,40 +58,6 @@ def write_backtest(backtest: Backtest, path: Path) -> None:
         sections.append(ReportSection(title, tuple(_output(backtest, output))))
     origins = f"Weekly origins: {wording.days(min(backtest.made), max(backtest.made))}"
     write_text(path, render(f"Backtest: {backtest.study.title}", origins, sections))
-
-
-def _score(row: pd.Series[Any]) -> str:
-    if row["baseline_wis"] == 0:
-        return "the data never change, so a naive forecast is exact and there is no ratio to it"
-    return (
-        f"the score is {_ratio(row['relative_log_wis'])} times a naive forecast's on the log "
-        f"scale, and {_ratio(row['relative_wis'])} on the plain scale (under 1 is better)"
-    )
-
-
-def _cautions(backtest: Backtest, output: str | None = None) -> Iterator[str]:
-    """About the fits, and about the forecasts of one output or of each."""
-    for _, row in backtest.pooled.iterrows():
-        if output in (None, row["output"]) and (faults := list(_faults(row))):
-            name = phrase(backtest.study, output_name(backtest.study, row["output"]))
-            yield f"Do not rely on these forecasts of {name}: {wording.joined(faults)}."
-    verdicts = backtest.forecasts.drop_duplicates("origin")["verdict"]
-    for verdict, count in verdicts[verdicts != CONVERGED].value_counts().items():
-        yield (
-            f"Treat this with caution: at {count} of {wording.counted(len(verdicts), 'origin')} "
-            f"the fit {MEANINGS[str(verdict)]}."
-        )
-
-
-def _faults(row: pd.Series[Any]) -> Iterator[str]:
-    if row["relative_log_wis"] > _FAR_WORSE or row["relative_wis"] > _FAR_WORSE:
-        yield "they did far worse than a naive forecast"
-    if row["coverage_95"] < _MOSTLY:
-        yield "most outcomes lay outside their 95% intervals"
-
-
-def _ratio(value: float) -> str:
-    return f"{value:.2f}" if np.isfinite(value) else wording.MISSING
 
 
 def _scores(backtest: Backtest) -> Iterator[Block]:
@@ -114,15 +73,15 @@ def _scores(backtest: Backtest) -> Iterator[Block]:
             * bool(lags),
         ),
     )
-    if cautions := list(_cautions(backtest)):
-        yield Bullets(cautions, is_warning=True)
+    if said := list(cautions(backtest)):
+        yield Bullets(said, is_warning=True)
     rows: list[list[str | Cell]] = []
     both = pd.concat([backtest.scores, backtest.pooled.assign(horizon="All")])
     for output in backtest.pooled["output"]:
-        for _, row in both[both["output"] == output].iterrows():
+        for _, row in of_output(both, output).iterrows():
             counts = (str(row[column]) for column in ("horizon", "forecasts"))
             ratios = (row["relative_log_wis"], row["relative_wis"])
-            cells = (Cell(_ratio(ratio), is_warning=ratio > 1) for ratio in ratios)
+            cells = (Cell(ratio(each), is_warning=each > 1) for each in ratios)
             coverage = (f"{row[f'coverage_{level}']:.0%}" for level in (50, 95))
             rows.append([output_name(backtest.study, output), *counts, *cells, *coverage])
     headings = ["Output", "Weeks ahead", "Forecasts", "Log scale", "Plain scale"]
@@ -130,9 +89,9 @@ def _scores(backtest: Backtest) -> Iterator[Block]:
 
 
 def _output(backtest: Backtest, output: str) -> Iterator[Block]:
-    table = backtest.forecasts[backtest.forecasts["output"] == output]
+    table = of_output(backtest.forecasts, output)
     made = {x.origin: x for each in backtest.made.values() for x in each if x.output == output}
-    weeks = backtest.request.weeks
+    weeks, caution = backtest.request.weeks, " ".join(cautions(backtest, output))
     worst = table.dropna(subset="observed").sort_values("log_wis", ascending=False)
     worst = worst.drop_duplicates("origin")[:_MISSES]
 
@@ -140,17 +99,63 @@ def _output(backtest: Backtest, output: str) -> Iterator[Block]:
         before = observed_before(shown[0], _WEEKS_BEFORE, "Observed")
         points = before, observed_after(rows, "Observed")
         spec = fans(shown, table, points, is_log=bool((rows["observed"].dropna() > 0).all()))
-        caption, caution = "Each week is drawn at its last day.", _cautions(backtest, output)
-        return Figure(f"{name}-{output}", title, spec, caption, " ".join(caution))
+        return Figure(
+            f"{name}-{output}", title, spec, "Each week is drawn at its last day.", caution
+        )
 
     title = f"Forecasts made {weeks} weeks apart, over what happened"
     yield figure("backtest", title if weeks > 1 else "Forecasts", [*made.values()][::weeks], table)
+    if said := peak_finding(backtest, output):
+        yield from (Heading("The peak"), Paragraph(wording.sentence(said)))
+        yield _peaks(backtest, made[min(made)], caution)
+    if said := chance_finding(backtest, output):
+        yield from (Heading("The chance of passing the limit"), Paragraph(wording.sentence(said)))
+        yield from _chances(backtest, output, caution)
     yield Heading("The worst misses")
     origin = worst["origin"].iloc[0]
     title = f"The forecast from {wording.day(origin)}"
     yield figure("worst", title, [made[origin]], table[table["origin"] == origin])
     headings = ["Origin", "Week to", "Median", "95% interval", "What happened"]
     yield TableBlock(headings, [_miss(row) for _, row in worst.iterrows()], numeric=(2, 3, 4))
+
+
+def _peaks(backtest: Backtest, made: Forecast, caution: str) -> Figure:
+    """Of the output that `made` is one forecast of."""
+    rows, limit = of_output(backtest.peaks, made.output), backtest.request.limits.get(made.output)
+    names = {"origin": "x", "median": "y", "lower_95": "lower", "upper_95": "upper"}
+    lines = rows.rename(columns=names).assign(series="Median, with its 95% interval")
+    points = pd.DataFrame({"series": "What happened", "x": rows["origin"], "y": rows["observed"]})
+    is_flow, is_log = made.history.is_flow, bool((rows["observed"].dropna() > 0).all())
+    label = "Limit, over seven days" if is_flow else "Limit"
+    spec = line_chart(
+        lines,
+        _ORIGIN,
+        ChartAxis("Highest week" if is_flow else "Highest day", is_log=is_log),
+        points=points,
+        limits=None if limit is None else {label: peak_limit(made, limit)},
+        style="dotted",
+    )
+    title = f"The peak over the next {wording.counted(len(made.ends), 'week')}, from each origin"
+    caption = "Each peak is drawn at the origin from which it was forecast."
+    return Figure(f"peaks-{made.output}", title, spec, caption, caution)
+
+
+def _chances(backtest: Backtest, output: str, caution: str) -> Iterator[Block]:
+    rows = of_output(backtest.chances, output)
+    outcomes = rows["happened"].map({1: "Passed", 0: "Not passed"}).fillna("Not known")
+    lines = pd.DataFrame({"series": "Chance given", "x": rows["origin"], "y": rows["chance"]})
+    points = lines.assign(series=outcomes, y=rows["happened"])
+    y = ChartAxis("Chance", is_percent=True)
+    yield Figure(
+        f"chances-{output}",
+        "The chance given at each origin, and what happened",
+        line_chart(lines, _ORIGIN, y, points=points, style="dotted"),
+        "What happened is drawn at 100% if the limit was passed, and at 0% if it was not.",
+        caution,
+    )
+    cells = zip(rows["origin"], rows["chance"], outcomes, strict=True)
+    table = [[wording.short_day(day), percent(chance), outcome] for day, chance, outcome in cells]
+    yield TableBlock(["Origin", "Chance", "The limit"], table, numeric=(1,), folded="Each origin")
 
 
 def _miss(row: pd.Series[Any]) -> list[str]:

@@ -12,7 +12,7 @@ from seawall.config import Entry
 from seawall.config.fields import all_of
 from seawall.study import ReadContext
 
-_MOST_WEEKS = 8
+MOST_WEEKS = 8
 _LONGEST_LAG = 366
 
 
@@ -29,7 +29,7 @@ def read(entry: Entry, reading: ReadContext) -> ForecastPlan:
     readers: dict[str, Callable[[Entry], Any]] = {
         "outputs": lambda item: _read_outputs(item, request.outputs, reading),
         "origin": lambda item: checked_origin(item.date(), reading.context.period, item.place),
-        "weeks": lambda item: item.integer(1, _MOST_WEEKS),
+        "weeks": lambda item: item.integer(1, MOST_WEEKS),
         "limits": lambda item: dict(all_of(item, limit)),
         "lags": lambda item: {**request.lags, **dict(all_of(item, lag))},
         "hub": lambda item: read_hub(item, request.outputs),

@@ -15,6 +15,7 @@ from seawall.analyses.forecast.hub import Hub
 from seawall.analyses.forecast.scores import at_level, quantiles
 from seawall.analyses.forecast.weeks import History, observed_weeks
 from seawall.config import Diagnostic, Place, called
+from seawall.data import Series
 from seawall.engine import is_flow_total
 from seawall.inference.fit import Fit
 from seawall.inference.plan import FitPlan
@@ -188,12 +189,17 @@ def not_forecast(study: Study, request: ForecastRequest, output: str, reason: st
 
 
 def what_happened(context: RunContext, made: Forecast) -> Array:
-    """By week. Days that the fit leaves out as incomplete are not an outcome yet."""
-    (match,) = (x for x in context.study.fits[BASELINE].matches if x.output == made.output)
-    series, ends = context.series[match.data], made.ends
-    weeks = observed_weeks(series, ends[-1], len(ends), is_flow=made.history.is_flow)
+    """By week."""
+    series, ends = outcome_series(context, made.output), made.ends
+    return observed_weeks(series, ends[-1], len(ends), is_flow=made.history.is_flow)
+
+
+def outcome_series(context: RunContext, output: str) -> Series:
+    """Days that the fit leaves out as incomplete are not an outcome yet."""
+    (match,) = (x for x in context.study.fits[BASELINE].matches if x.output == output)
+    series = context.series[match.data]
     complete = series.last[~np.isnan(series.values).all(axis=1)][-1] - match.left_out_days
-    return np.where(np.array(ends, "datetime64[D]") <= complete, weeks, np.nan)
+    return series.only(series.last <= complete)
 
 
 def summary(made: Forecast, observed: Array) -> pd.DataFrame:

@@ -31,3 +31,4 @@ accept:
     origin_failed: text | A backtest has no forecast from an origin.
     origins_left_out: text | A backtest's last origins have no data after them.
     not_scored: text | An output of a backtest has no outcome to be scored against.
+    corrected_weeks: text | A backtest leaves out weeks whose totals a correction has spoiled.

@@ -6,14 +6,18 @@ import datetime as dt
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seawall.data import Series
+from seawall.inference.observations import weekday_factors
 from seawall.model import Array, Period
 from seawall.model.calendar import WEEK
 from seawall.scenarios.series import daily_values, day_indices
 
-_FEWEST_DAYS = 4
-"""A week with values on fewer days has none. With more, they stand for the days that lack one."""
+_MOST_MISSING = 0.5
+"""A week has no total if the days that lack a value usually hold this share of it, or more."""
+_MOST_TAKEN_BACK = 0.05
+"""Nor has it one if its negative values take back more than this share of the others."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,18 +52,45 @@ class History:
 
 
 def observed_weeks(series: Series, end: dt.date, count: int, *, is_flow: bool) -> Array:
-    """The `count` weeks up to `end`, added up over labels. Corrections cannot make one negative."""
-    period = Period(end - dt.timedelta(days=WEEK * count - 1), end)
-    days, lengths = np.arange(period.days), (series.last - series.first).astype(np.int64) + 1
+    """The `count` weeks up to `end`, added up over labels. NaN where one is not known.
+
+    In a flow's total, a day with no value stands for its weekday's usual share of a week.
+    """
+    last_known = series.last[~np.isnan(series.values).any(axis=1)]
+    if not last_known.size:
+        return np.full(count, np.nan)
+    is_over = np.datetime64(end) - WEEK * np.arange(count)[::-1] <= last_known[-1]
     if not is_flow:  # undo the spreading of a value over its days
+        lengths = (series.last - series.first).astype(np.int64) + 1
         series = Series(series.first, series.last, series.values * lengths[:, None], series.places)
-    daily = daily_values(series, period, days).sum(axis=1).reshape(count, WEEK)
-    known = (~np.isnan(daily)).sum(axis=1)
-    last_known = day_indices(series.last[~np.isnan(series.values).any(axis=1)], period)
-    is_over = days[WEEK - 1 :: WEEK] <= last_known.max(initial=-1)
-    totals = np.maximum(np.nansum(daily, axis=1), 0) * (WEEK if is_flow else 1)
-    is_known = is_over & (known >= (_FEWEST_DAYS if is_flow else 1))
-    return np.where(is_known, totals / np.maximum(known, 1), np.nan)
+    daily = _days_by_week(series, end, count)
+    totals, is_missing = np.maximum(np.nansum(daily, axis=1), 0), np.isnan(daily)
+    if is_flow:
+        missing = is_missing @ _weekday_shares(series, end)
+        is_known = (missing < _MOST_MISSING) & ~corrected_weeks(series, end, count)
+        return np.asarray(totals / np.where(is_over & is_known, 1 - missing, np.nan))
+    days = (~is_missing).sum(axis=1)
+    return np.asarray(totals / np.where(is_over & (days > 0), days, np.nan))
+
+
+def corrected_weeks(series: Series, end: dt.date, count: int) -> NDArray[np.bool_]:
+    """Which of a flow's `count` weeks up to `end` have a total that a correction has spoiled."""
+    daily = np.nan_to_num(_days_by_week(series, end, count))
+    taken_back, added = (np.maximum(each, 0).sum(axis=1) for each in (-daily, daily))
+    return np.asarray(taken_back > _MOST_TAKEN_BACK * added)
+
+
+def _days_by_week(series: Series, end: dt.date, count: int) -> Array:
+    days = np.arange(1 - WEEK * count, 1)
+    return np.reshape(daily_values(series, Period(end, end), days).sum(axis=1), (count, WEEK))
+
+
+def _weekday_shares(series: Series, end: dt.date) -> Array:
+    """Over the whole series, for the days of a week that ends on the weekday of `end`."""
+    first, last = day_indices(np.array([series.first[0], series.last[-1]]), Period(end, end))
+    days = np.arange(first - (first - 1) % WEEK, last + 1)
+    daily = daily_values(series, Period(end, end), days).sum(axis=1)
+    return weekday_factors(np.where(daily >= 0, daily, np.nan)) / WEEK
 
 
 def by_week(daily: Array, last_day: int, count: int, *, is_flow: bool) -> Array:
