@@ -3,6 +3,7 @@
 from seawall.study.analysis import Analysis
 
 ANALYSES = (
+    Analysis("seawall.analyses.briefing", leads=True),
     Analysis("seawall.analyses.thresholds", leads=True),
     Analysis("seawall.analyses.allocation", leads=True),
     Analysis("seawall.analyses.forecast", leads=True, stands_alone=True),

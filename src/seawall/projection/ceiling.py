@@ -22,8 +22,13 @@ def ceiling(model: Model, output: Node, period: Period, inputs: Inputs) -> float
         flow: graph.add_all(graph.sum_to(model.initial[name], flow.dims) for name in sorted(names))
         for flow, names in flows.items()
     }
-    starts = compile_model(model, list(people.values())).run(Period(period.start, period.start), inputs)
-    totals = {x: graph.table(day.ravel(), people[x].dims) for x, day in zip(people, starts.daily, strict=True)}
+    starts = compile_model(model, list(people.values())).run(
+        Period(period.start, period.start), inputs
+    )
+    totals = {
+        x: graph.table(day.ravel(), people[x].dims)
+        for x, day in zip(people, starts.daily, strict=True)
+    }
     most = compile_model(model, [graph.sum_to(graph.substitute(output, totals))])
     return float(most.run(period, inputs).daily[0].max())
 
@@ -33,7 +38,10 @@ def _upstream(model: Model, flow: Flow) -> set[str]:
 
     def edges(each: Flow) -> set[tuple[str, str]]:
         return {
-            (move.source.compartment.name if move.source else "", end.compartment.name if end else "left")
+            (
+                move.source.compartment.name if move.source else "",
+                end.compartment.name if end else "left",
+            )
             for move in each.moves
             for end in (route.destination for route in move.routes)
         }

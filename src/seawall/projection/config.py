@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seawall.config import Entry, InputError, Place
-from seawall.config.fields import optional
+from seawall.config.problems import gathered
 from seawall.inference.plan import FitPlan
 from seawall.model import Model
 from seawall.projection.levers import DRIFT, infection_flows, with_corrections, with_levers
@@ -50,7 +50,7 @@ def read_projection(
         missing = "A projection goes on from a fit to data, and this study has none."
         raise InputError([]) if has_fit else entry.error(missing, "Add a 'fit'.")
     fields = entry.fields(optional=("planned",))
-    planned = optional(fields, "planned", lambda x: map(context.series, x.items()), ())
+    planned = gathered(context.series, fields["planned"].items()) if fields else ()
     model = with_corrections(context.model, counted(*fits.values()))
     no_drift = (dt.date.min, np.zeros(1))
     setting = Setting(Target(DRIFT, model.parameters[DRIFT]), entry.place, (no_drift,))

@@ -54,7 +54,9 @@ def with_levers(model: Model, place: Place) -> Model:
     named = {cut.name: cut.node, drift.name: drift.node}
     values, declared = model.scope.values | named, {*model.scope.declared, *named}
     scope = replace(model.scope, values=values, declared=declared)
-    return _with_transmission(replace(model, parameters=parameters, scope=scope, plain=model), factor)
+    return _with_transmission(
+        replace(model, parameters=parameters, scope=scope, plain=model), factor
+    )
 
 
 @functools.lru_cache(maxsize=4)

@@ -1,4 +1,7 @@
-"""How a matched series has moved beside the model. Everything here is a logarithm."""
+"""How a matched series has moved beside the model, and the correction that follows from that.
+
+Gaps, growth and corrections are logarithms.
+"""
 
 from __future__ import annotations
 
@@ -7,17 +10,17 @@ from functools import cached_property
 
 import numpy as np
 
-from seawall.engine import is_flow_total
+from seawall.engine import Days, is_flow_total
 from seawall.inference.observations import Observations
 from seawall.model import Array
 from seawall.model.calendar import WEEK
+from seawall.projection import drift
+from seawall.projection.drift import Chance
 
 _FEW = 100
 """A weekly count this small is trusted as much as the model's value for it."""
 _HALF_LIFE = 12
 """In weeks, of an earlier surprise's weight."""
-_USUAL_SURPRISE = 0.12
-"""It counts as one earlier surprise, for series that have had few."""
 _CREDIBLE = 0.7
 """A surprise of more than this in a week, about twofold, is put down to faulty reporting."""
 
@@ -30,6 +33,10 @@ class Record:
     """The fit's own run of their node, by run, day and label."""
 
     @property
+    def output(self) -> str:
+        return self.observations.match.output
+
+    @property
     def is_flow(self) -> bool:
         return is_flow_total(self.observations.node)
 
@@ -40,7 +47,9 @@ class Record:
     @cached_property
     def is_count(self) -> bool:
         each = self.observations
-        return bool(((each.values - (0 if each.margins is None else each.margins[0])) % 1 == 0).all())
+        return bool(
+            ((each.values - (0 if each.margins is None else each.margins[0])) % 1 == 0).all()
+        )
 
     @cached_property
     def weeks(self) -> Array:
@@ -49,10 +58,39 @@ class Record:
         return np.asarray(np.log(np.maximum(model, 0) + self._unit) + gaps)
 
     @property
+    def last_value(self) -> float:
+        """For a day. A flow's is a week's mean, since its days differ by how they are reported."""
+        return float(
+            (np.exp(self.weeks[-1]) - self._unit) / WEEK if self.is_flow else self._observed[0, -1]
+        )
+
+    @property
     def size(self) -> float:
         return float(np.nanmean(np.exp(self.weeks)))
 
-    def level(self, daily: Array) -> tuple[Array, Array]:
+    def correction(self, daily: Array, days: Days, chance: Chance | None) -> Array:
+        """For each run of its node, on `days`: to the last observations, and then astray.
+
+        Small stocks of whole people also come and go by chance. A flow's chance is not in it.
+        """
+        since = days - self.last_day + self.is_flow * (WEEK // 2)
+        left = drift.PERSISTENCE ** (since / WEEK)
+        gaps, lasting = (each[:, None] for each in self._level(daily))
+        trend = (
+            drift.OBSERVED_GROWTH
+            * self._excess_growth(daily if drift.OWN else self.fitted)
+            / (1 / drift.PERSISTENCE - 1)
+        )
+        logs = gaps * left + (lasting + trend) * (1 - left)
+        if chance:
+            logs += drift.REPORT_SIZE * self.surprise * chance.walks(self.output, 1, since[0])
+        if chance and self.is_count and not self.is_flow:
+            logs += chance.walks(f"{self.output}()", drift.PERSISTENCE) * np.exp(
+                -self.weeks[-1] / 2
+            )
+        return np.asarray(logs)
+
+    def _level(self, daily: Array) -> tuple[Array, Array]:
         """By run: how far the last observations lie above it, and the part of that which lasts.
 
         A flow's last week is part chance. A stock is what it was last seen to be, as far as each
@@ -65,23 +103,23 @@ class Record:
         gaps += self._persistence * (self._gap(self._observed, seen)[:, -1] - gaps)
         return gaps, trust * gaps
 
-    @property
-    def excess_growth(self) -> float:
-        """By how much more it grew in its last week than the fit did, as far as that is no chance."""
-        excess = np.nan_to_num(np.diff(self._gaps(self.fitted)[0, -2:])).sum()
+    def _excess_growth(self, daily: Array) -> Array:
+        """By run: how much more the series grew in its last week, as far as that is no chance."""
+        excess = np.nan_to_num(np.diff(self._gaps(daily)[:, -2:])).sum(axis=1, keepdims=True)
         trust = self._trust(self._by_week(self._observed)[0, -1])
-        return float(trust * np.clip(excess, -_CREDIBLE, _CREDIBLE))
+        return np.asarray(trust * excess.clip(-_CREDIBLE, _CREDIBLE))
 
-    def surprise(self, persistence: float) -> float:
+    @cached_property
+    def surprise(self) -> float:
         """The mean size of the errors of fading growth as a forecast of each next week.
 
         The latest count most. Weeks with few events count least, since chance explains them.
         """
         growth = np.diff(self.weeks)
-        errors = np.minimum(np.abs(growth[1:] - persistence * growth[:-1]), _CREDIBLE)
+        errors = np.minimum(np.abs(growth[1:] - drift.PERSISTENCE * growth[:-1]), _CREDIBLE)
         weights = 0.5 ** (np.arange(len(errors))[::-1] / _HALF_LIFE) * ~np.isnan(errors)
         weights *= self._trust(np.nan_to_num(np.exp(self.weeks[1:-1])))
-        return float((weights @ np.nan_to_num(errors) + _USUAL_SURPRISE) / (weights.sum() + 1))
+        return float((weights @ np.nan_to_num(errors) + drift.USUAL_SURPRISE) / (weights.sum() + 1))
 
     @cached_property
     def _unit(self) -> float:
@@ -96,8 +134,8 @@ class Record:
         return self._days(self.observations.values[None])
 
     @cached_property
-    def _is_known(self) -> Array:
-        return np.sign(self._days(np.ones((1, len(self.observations.values)))))
+    def _coverage(self) -> Array:
+        return self._days(np.ones((1, len(self.observations.values))))
 
     @cached_property
     def _persistence(self) -> float:
@@ -110,10 +148,11 @@ class Record:
         """By run and week. NaN for a week with no observation."""
         seen = self._by_week(self._days(self.observations.expected(daily)))
         gaps = self._gap(self._by_week(self._observed), seen)
-        return np.where(self._by_week(self._is_known) > 0, gaps, np.nan)
+        return np.where(self._by_week(self._coverage) > 0, gaps, np.nan)
 
     def _gap(self, observed: Array, expected: Array) -> Array:
-        return np.log((observed.clip(0) + self._unit) / (expected.clip(0) + self._unit))
+        ratios = (observed.clip(0) + self._unit) / (expected.clip(0) + self._unit)
+        return np.asarray(np.log(ratios))
 
     def _days(self, values: Array) -> Array:
         """From values by run and observation to their total over the labels, by run and day."""

@@ -107,3 +107,7 @@ class Finding:
     """Whether it says how far the results can be trusted. Those come last, and are never cut."""
     one_of: str = ""
     """A noun, if it is one of many that the study can ask for. Those take what room is left."""
+    leads: bool = False
+    """Whether it stands before those of the other analyses, and is never cut."""
+    tells: frozenset[str] = frozenset()
+    """What it answers, like "threshold safe". It is left out if one that leads answers all that."""

@@ -24,15 +24,18 @@ _MEASURES = 3
 def summary(results: Results) -> list[str]:
     """Some answers, and then measures, take what room is left. Reasons for doubt are never cut."""
     own, fits, handed = list(_own(results)), list(_fits(results)), list(_handed(results))
+    told = frozenset[str]().union(*(each.tells for each in handed if each.leads))
+    own += (each.text for each in handed if each.leads)
+    handed = [x for x in handed if not x.leads and not (x.tells and x.tells <= told)]
     checks = [each.text for each in handed if each.is_check]
     others = [each.text for each in handed if not each.is_check and not each.one_of]
     many = [each for each in handed if each.one_of]
-    room = max(0, _LINES - len(own) - len(fits) - len(checks))
+    room = max(bool(told), _LINES - len(own) - len(fits) - len(checks))
     answers = [each.text for each in many[:room]]
     if answers and (left_out := many[room:]):
         more = wording.counted(len(left_out), f"more {left_out[0].one_of}")
         answers[-1] += f" (The report has {more}.)"
-    measures = list(_measures(results))[: max(0, room - len(answers) - len(others))]
+    measures = list(_measures(results, told))[: max(0, room - len(answers) - len(others))]
     period = results.study.period
     found = [*own, *answers, *others, *fits, *measures, *checks]
     return found or [f"The model ran from {wording.days(period.start, period.end)}."]
@@ -122,29 +125,39 @@ def _estimate(study: Study, name: str, rows: pd.DataFrame, kind: str) -> str:
     )
 
 
-def _measures(results: Results) -> Iterator[str]:
+def _measures(results: Results, told: frozenset[str]) -> Iterator[str]:
     """Those that thresholds are about come first. A scenario with no value is left out."""
     study = results.study
     if results.measures.empty:
         return
     groups = dict(iter(results.measures.dropna(subset="value").groupby("measure", sort=False)))
     limited = {name for threshold in study.thresholds.values() for name in threshold.limits}
-    for name in sorted(map(str, groups), key=lambda name: name not in limited)[:_MEASURES]:
+    names = (name for name in map(str, groups) if f"measure {name}" not in told)
+    for name in sorted(names, key=lambda name: name not in limited)[:_MEASURES]:
         values = dict(zip(groups[name]["scenario"], groups[name]["value"], strict=True))
         yield wording.prose(
-            f"{measure_name(study, name)}: {_compared(results, values)}",
+            f"{measure_name(study, name)}: {_compared(results, name, values)}",
             caution_for_scenarios(results, values),
         )
 
 
-def _compared(results: Results, values: dict[str, Any]) -> str:
+def _compared(results: Results, measure: str, values: dict[str, Any]) -> str:
+    """Each value has its interval, if draws were carried through its scenario."""
+    drawn = results.tables.get("uncertainty/measures")
+    rows = [] if drawn is None else drawn[drawn["measure"] == measure].to_dict("records")
+    ends = {row["scenario"]: interval(row) for row in rows if row["lower"] != row["upper"]}
+
+    def value(scenario: str) -> str:
+        within = f" ({interval_name(results)} {ends[scenario]})" if ends.get(scenario) else ""
+        return wording.shown(values[scenario]) + within
+
     def told(scenario: str) -> str:
         name = scenario_name(results.study, scenario)
         where = "in the baseline" if scenario == "baseline" else f"under “{name}”"
-        return f"{wording.shown(values[scenario])} {where}"
+        return f"{value(scenario)} {where}"
 
-    if len(values) > 1 and len({wording.shown(value) for value in values.values()}) == 1:
-        return f"{wording.shown(next(iter(values.values())))} in every scenario"
+    if len(values) > 1 and len({wording.shown(x) for x in values.values()}) == 1:
+        return f"{value(next(iter(values)))} in every scenario"
     if len(values) <= 3:
         return wording.joined([told(scenario) for scenario in values])
     first = next(iter(values))

@@ -41,7 +41,9 @@ def interval_name(results: Results | Runner) -> str:
 def allowed_for(study: Study) -> str:
     """What the draws hold."""
     inputs = wording.counted(len(study.sampling.inputs), "assumed value")
-    kinds = ["the fit"] * bool(study.fits) + [inputs] * bool(study.sampling.inputs)
+    kinds = ["the fit"] * bool(study.fits)
+    kinds += ["the drift after it"] * bool(study.projection)
+    kinds += [inputs] * bool(study.sampling.inputs)
     return f"the uncertainty of {' and of '.join(kinds)}"
 
 

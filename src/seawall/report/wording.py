@@ -28,6 +28,26 @@ def number(value: float, digits: int = 3) -> str:
     return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
 
 
+def rounded(value: float) -> str:
+    """More than three digits of a forecast would claim too much."""
+    return number(float(f"{value:.3g}"))
+
+
+def chance(share: float, draws: int = 1_000) -> str:
+    """What no draw in n shows can still have a chance of 3 in n."""
+    if not draws:
+        return MISSING
+    percent, least = 100 * share, math.ceil(300 / max(draws, 3))
+    if percent < 1:
+        return f"under {least}%"
+    return f"over {100 - least}%" if percent > 99 else f"{percent:.0f}%"
+
+
+def safe_percent(cut: float) -> str:
+    """The size of a cut, rounded up; or of an easing, rounded down."""
+    return f"{abs(math.ceil(round(100 * cut, 2)))}%"
+
+
 def day(date: dt.date) -> str:
     return f"{date.day} {date:%B} {date.year}"
 

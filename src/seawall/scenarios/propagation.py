@@ -19,6 +19,8 @@ _AT_ONCE = 1_024
 _FIRST_STEP, PRECISION = 1e-2, 1e-4
 """As shares of the threshold's own value."""
 _GROWTH = 4
+_DECIDING, _MANY = 20, 0.25
+"""One draw in so many, the nearest to an answer, decides it; and this share of those is many."""
 
 
 def thresholds_by_draw(
@@ -68,6 +70,18 @@ def at_chance(threshold: Threshold, curve: Curve, by_draw: Array) -> Curve:
         "found",
     )
     return replace(curve, values=defined(values), statuses=tuple(statuses.tolist()))
+
+
+def is_cut_short(experiment: Experiment, curve: Curve, by_draw: Array) -> bool:
+    """Whether, at some answer, many of the draws that decide it have a peak on the last day."""
+    points = np.flatnonzero(~np.isnan(curve.values))
+    gaps = np.abs(by_draw[:, points] - curve.values[points])
+    nearest = np.argsort(gaps, axis=0, kind="stable")[: -(-len(gaps) // _DECIDING)]
+    answers = np.column_stack([curve.positions, curve.values])[points]
+    if not points.size:
+        return False
+    results = _results(experiment, nearest.ravel(), np.tile(answers, (len(nearest), 1)))
+    return bool(((results[:, -1] > 0).reshape(nearest.shape).mean(axis=0) > _MANY).any())
 
 
 def _next(failing: Array, holding: Array, stride: Array) -> Array:

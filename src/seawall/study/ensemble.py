@@ -11,10 +11,10 @@ from seawall.config import Diagnostic
 from seawall.engine import Inputs, Runs, Timeline, compile_model
 from seawall.inference.samples import Samples
 from seawall.model import Array, Node
-from seawall.scenarios.propagation import thresholds_by_draw
-from seawall.scenarios.scenario import Scenario
+from seawall.scenarios.propagation import at_chance, is_cut_short, thresholds_by_draw
+from seawall.scenarios.scenario import Experiment, Scenario
 from seawall.scenarios.settings import Edit, Excess, edited_within_range, excesses
-from seawall.scenarios.thresholds import Threshold
+from seawall.scenarios.thresholds import Curve, Threshold
 from seawall.study.study import RunContext
 
 
@@ -73,11 +73,24 @@ class ScenarioEnsemble:
 
     def thresholds(self, threshold: Threshold) -> Array:
         """By draw and point of its curve."""
-        context = self.context
+        curve = self.context.curve(threshold)
+        return thresholds_by_draw(threshold, self._experiment(threshold), curve, self.count)
+
+    def answer(self, threshold: Threshold) -> Curve:
+        """At its `chance`, if it has one."""
+        curve = self.context.curve(threshold)
+        if not threshold.chance:
+            return curve
+        by_draw = self.context.curves_by_draw(threshold, self.count)
+        curve = at_chance(threshold, curve, by_draw)
+        return replace(
+            curve, is_cut_short=is_cut_short(self._experiment(threshold), curve, by_draw)
+        )
+
+    def _experiment(self, threshold: Threshold) -> Experiment:
         base = self.inputs_for(threshold.results, str(threshold.builds_on))
-        experiment = context.experiment(threshold, threshold.levers, threshold.results)
-        curve = context.curve(threshold)
-        return thresholds_by_draw(threshold, replace(experiment, base=base), curve, self.count)
+        own = self.context.experiment(threshold, threshold.levers, threshold.results)
+        return replace(own, base=base)
 
 
 def lost_draws(kind: str, subject: Scenario, by_draw: Array) -> Iterator[Diagnostic]:

@@ -28,7 +28,13 @@ from seawall.projection.projector import FURTHEST, Projector
 from seawall.scenarios.assumptions import draw_inputs
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import BASELINE, Changes, Experiment, Lever, Scenario
-from seawall.scenarios.settings import Setting, check_complete, default_inputs, edited, edited_within_range
+from seawall.scenarios.settings import (
+    Setting,
+    check_complete,
+    default_inputs,
+    edited,
+    edited_within_range,
+)
 from seawall.scenarios.thresholds import Curve, Threshold, find_threshold, with_peaks_checked
 from seawall.scenarios.workers import Workers
 from seawall.study.analysis import Outcome
@@ -66,6 +72,7 @@ class Runner:
         self._saved_fits = any_record(saved).get("fits", {})
         self._objectives: dict[str, Objective] = {}
         self._projectors: dict[str, Projector] = {}
+        self._projected: dict[tuple[str, int], Inputs] = {}
         self._inputs: dict[str, Inputs] = {}
         self._samples: dict[tuple[str, int], Samples] = {}
         self._curves: dict[Threshold, Curve] = {}
@@ -220,7 +227,11 @@ class Runner:
 
     def drawn(self, name: str, samples: Samples) -> Inputs:
         """The inputs of a fit, with a run for each of its draws."""
-        return self.projector(name).drawn(samples) if self.study.projection else samples.inputs
+        if not self.study.projection:
+            return samples.inputs
+        if (key := (name, len(samples.vectors))) not in self._projected:
+            self._projected[key] = self.projector(name).drawn(samples)
+        return self._projected[key]
 
     def inputs(self, name: str) -> Inputs:
         """Those of a scenario."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
@@ -151,6 +152,8 @@ class RunContext(Protocol):
     workers: Workers
     progress: Progress
 
+    @property
+    def today(self) -> dt.date: ...
     @property
     def raw_data(self) -> Mapping[str, Dataset]: ...
     @property

@@ -15,6 +15,7 @@ from seawall.data import Dataset, LineList, Series
 from seawall.engine import Inputs, Timeline
 from seawall.inference.fit import Fit
 from seawall.inference.plan import FitPlan, FreeParameter, ObservationSpec
+from seawall.inference.samples import Samples
 from seawall.model import Period, day_number
 from seawall.model.calendar import pieces_every, pieces_from
 from seawall.projection import known
@@ -42,7 +43,9 @@ class AsOfRunner(Runner):
         self.today, self._present, self._lags = origin, context, lags
         plan = study.fits[BASELINE]
         model = study.model if study.projection else for_forecasts(study.model, counted(plan))
-        self.study = replace(study, model=model, projection=study.projection or Projection(plan.place))
+        self.study = replace(
+            study, model=model, projection=study.projection or Projection(plan.place)
+        )
         self.study = replace(
             self.study,
             period=Period(study.period.start, end),
@@ -58,6 +61,9 @@ class AsOfRunner(Runner):
             for key, plan in providers.items()
         }
         self.study = replace(self.study, analyses=needed)
+
+    def samples(self, name: str, count: int, *, is_quick: bool = True) -> Samples:
+        return super().samples(name, count, is_quick=is_quick)
 
     def fit_from(self, earlier: Fit | None) -> Fit:
         """The search starts from `earlier`, which must have seen no later data."""

@@ -71,7 +71,7 @@ def chance_finding(backtest: Backtest, output: str) -> str:
         furthest = chances.min() if row["passed"] else chances.max()
         return (
             f"{said} from {how_many} of the {origins}, so the chances could not be judged. "
-            f"The {end} chance given was {percent(furthest)}."
+            f"The {end} chance given was {wording.chance(furthest)}."
         )
     sides = {"over 50%": known[chances > _MOSTLY], "50% or less": known[chances <= _MOSTLY]}
     counts = [
@@ -104,10 +104,6 @@ def of_output(table: pd.DataFrame, output: str) -> pd.DataFrame:
 
 def ratio(value: float) -> str:
     return f"{value:.2f}" if np.isfinite(value) else wording.MISSING
-
-
-def percent(chance: float) -> str:
-    return "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
 
 
 def _row(table: pd.DataFrame, output: str) -> pd.Series[Any] | None:

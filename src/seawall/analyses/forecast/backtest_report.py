@@ -15,7 +15,6 @@ from seawall.analyses.forecast.backtest_findings import (
     findings,
     of_output,
     peak_finding,
-    percent,
     ratio,
 )
 from seawall.analyses.forecast.forecasts import Forecast
@@ -26,7 +25,6 @@ from seawall.analyses.forecast.report import (
     observed_after,
     observed_before,
     output_name,
-    rounded,
 )
 from seawall.report import wording
 from seawall.report.blocks import (
@@ -42,6 +40,7 @@ from seawall.report.blocks import (
 from seawall.report.drawing import ChartAxis, line_chart
 from seawall.report.page import render
 from seawall.report.sections.opening import warning_blocks
+from seawall.report.wording import rounded
 from seawall.study.folder.files import write_text
 
 _MISSES = 5
@@ -154,7 +153,9 @@ def _chances(backtest: Backtest, output: str, caution: str) -> Iterator[Block]:
         caution,
     )
     cells = zip(rows["origin"], rows["chance"], outcomes, strict=True)
-    table = [[wording.short_day(day), percent(chance), outcome] for day, chance, outcome in cells]
+    table = [
+        [wording.short_day(day), wording.chance(chance), outcome] for day, chance, outcome in cells
+    ]
     yield TableBlock(["Origin", "Chance", "The limit"], table, numeric=(1,), folded="Each origin")
 
 

@@ -1,25 +1,23 @@
-"""A forecast: samples of the coming weeks."""
+"""A forecast: a projection's draws of one output, as they would be reported by the week."""
 
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Mapping
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from seawall.analyses.forecast.damped_trend import TrendInputs, sample_trends
-from seawall.analyses.forecast.projections import project
 from seawall.analyses.forecast.scores import quantiles
-from seawall.analyses.forecast.weeks import History, by_day, by_week
-from seawall.inference.samples import Samples
-from seawall.model import Array, Period, graph
+from seawall.analyses.forecast.weeks import History
+from seawall.model import Array
 from seawall.model.calendar import WEEK
 
 SAMPLES = 2_000
-RUNS = 250
-"""Of the model. Each gives several samples, which differ in what the model leaves out."""
+"""At the least. Each draw gives as many, which differ in the chance of their counts."""
+_LARGEST = 1e15
+"""Counts stay whole numbers up to here."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,35 +25,31 @@ class Forecast:
     output: str
     origin: dt.date
     history: History
-    samples: Array
-    """By sample and week. A row is one possible course."""
+    daily: Array
+    """By draw and day after the origin."""
+    room: float = math.inf
+    """The most that a flow can still count."""
+    seed: tuple[int, ...] = (0,)
 
     @property
     def ends(self) -> list[dt.date]:
         """The last day of each week."""
-        return [self.origin + dt.timedelta(weeks=n + 1) for n in range(self.samples.shape[1])]
+        return [self.origin + dt.timedelta(weeks=n + 1) for n in range(self.daily.shape[1] // WEEK)]
+
+    @cached_property
+    def samples(self) -> Array:
+        """By sample and week. A row is one possible course."""
+        days = self.daily.reshape(len(self.daily), -1, WEEK)
+        weeks = days.sum(axis=2) if self.history.is_flow else days.mean(axis=2)
+        weeks = np.tile(weeks, (-(-SAMPLES // len(weeks)), 1))
+        if not self.history.is_count:
+            return weeks
+        if not self.history.is_flow:
+            return np.asarray(np.rint(weeks))
+        counts = np.random.default_rng(self.seed).poisson(weeks.clip(0, _LARGEST)).astype(float)
+        return np.diff(counts.cumsum(axis=1).clip(0, np.floor(self.room)), prepend=0)
 
     @cached_property
     def quantiles(self) -> Array:
         """By week and level."""
         return quantiles(self.samples)
-
-    def by_day(self) -> Array:
-        return by_day(self.history, self.origin, self.samples)
-
-
-def forecast(
-    samples: Samples, histories: Mapping[str, History], origin: dt.date, period: Period, seed: int
-) -> list[Forecast]:
-    """Of the outputs in `histories`, for the weeks from `origin` to the end of `period`."""
-    nodes = [graph.sum_to(samples.fit.objective.model.outputs[name].node) for name in histories]
-    runs = project(samples, nodes, origin, period, seed)
-    weeks = (period.end - origin).days // WEEK
-    outputs = []
-    for history, daily in zip(histories.values(), runs, strict=True):
-        past = by_week(daily, period.index(history.end), 2, is_flow=history.is_flow)
-        coming = by_week(daily, period.days - 1, weeks, is_flow=history.is_flow)
-        ahead = history.weeks_until(origin, weeks)
-        outputs.append(TrendInputs(history, ahead, np.hstack([past, coming])))
-    made = sample_trends(outputs, SAMPLES, np.random.default_rng(seed))
-    return [Forecast(n, origin, histories[n], x) for n, x in zip(histories, made, strict=True)]

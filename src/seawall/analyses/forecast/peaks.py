@@ -45,7 +45,7 @@ class ForecastPeak:
             return ForecastPeak(
                 made, made.samples.max(axis=1), weeks.max(), made.history.values[-1]
             )
-        daily, values = made.by_day(), series.values.sum(axis=1)
+        daily, values = made.daily, series.values.sum(axis=1)
         window, is_known = Period(made.origin, made.ends[-1]), ~np.isnan(values)
         naive = values[is_known & (series.first <= np.datetime64(made.history.end))][-1]
         first, last = (day_indices(ends, window) for ends in (series.first, series.last))

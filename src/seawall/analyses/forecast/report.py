@@ -13,10 +13,11 @@ from seawall.analyses.forecast.run import COLUMNS, KEY, ForecastOutcome
 from seawall.inference.fit import CONVERGED
 from seawall.model.calendar import WEEK
 from seawall.report import wording
-from seawall.report.blocks import Block, Cell, Figure, Paragraph, Spec, TableBlock
+from seawall.report.blocks import Block, Cell, Figure, Finding, Paragraph, Spec, TableBlock
 from seawall.report.drawing import ChartAxis
 from seawall.report.drawing.forecasts import forecast_chart
 from seawall.report.naming import phrase
+from seawall.report.wording import rounded
 from seawall.study import Results, Study
 
 TITLE = "Forecast"
@@ -26,7 +27,7 @@ _WIDE = 30
 """A fan whose top is this many times the last week's value is drawn on a logarithmic axis."""
 
 
-def findings(results: Results, outcome: ForecastOutcome) -> list[str]:
+def findings(results: Results, outcome: ForecastOutcome) -> list[Finding]:
     """Of the first output's last week, of the limits, and of what was missed."""
     made = outcome.forecasts[0]
     row = _rows(outcome, made).iloc[-1]
@@ -36,20 +37,29 @@ def findings(results: Results, outcome: ForecastOutcome) -> list[str]:
         f"(95% interval {interval(row)}), against {wording.number(made.history.values[-1])} "
         "in the last week known"
     )
-    misses = _misses(results, outcome)
-    return [wording.prose(said, *_chances(results, outcome), *misses, _caution(outcome))]
+    study, misses = results.study, list(_misses(results, outcome))
+    is_apart = not study.projection and study.period.end > made.origin and bool(study.measures)
+    apart = "it expects people to react, unlike the study's scenarios and thresholds" * is_apart
+    said = wording.prose(said, *_chances(results, outcome), apart, *misses, _caution(outcome))
+    is_repeat = _is_the_baseline(results, outcome) and not misses
+    return [Finding(said, tells=frozenset([KEY] * is_repeat))]
+
+
+def _is_the_baseline(results: Results, outcome: ForecastOutcome) -> bool:
+    return bool(results.study.projection) and not outcome.request.origin
 
 
 def blocks(results: Results, outcome: ForecastOutcome) -> Iterator[Block]:
     known = f"this uses only what was known on {wording.day(outcome.forecasts[0].origin)}"
+    beside = "The scenarios show what follows if nobody does, so they can lie far from it."
+    if _is_the_baseline(results, outcome):
+        beside = "It is the baseline by the week, from the same draws."
     yield Paragraph(
         wording.prose(known, *_chances(results, outcome)),
         detail="The forecast expects today's growth to fade, as it mostly has when people and "
-        "governments react. The scenarios show what follows if nobody does, so they can lie far "
-        "from it. "
-        "The intervals allow for the fit's uncertainty, for drift in whatever it estimates "
-        "in pieces, and for how the data have moved before. They cannot foresee a new rule or an "
-        "unseen variant. “seawall backtest” shows how such forecasts have done on these data.",
+        f"governments react. {beside} The intervals allow for the fit's uncertainty, and for how "
+        "transmission and the data have moved before. They cannot foresee a new rule or an unseen "
+        "variant. “seawall backtest” shows how such forecasts have done on these data.",
     )
     if warning := _caution(outcome):
         yield Paragraph(warning, is_warning=True)
@@ -70,7 +80,7 @@ def _caution(outcome: ForecastOutcome) -> str:
 
 def _chances(results: Results, outcome: ForecastOutcome) -> Iterator[str]:
     for output, chance in outcome.chances.items():
-        percent = "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
+        percent = wording.chance(chance, len(outcome.forecasts[0].daily))
         yield (
             f"{output_name(results.study, output)}: the chance of passing "
             f"{wording.number(outcome.request.limits[output], 6)} by "
@@ -124,11 +134,6 @@ def _table(table: pd.DataFrame) -> TableBlock:
 def output_name(study: Study, output: str) -> str:
     """A model describes its outputs by the day, and here they are by the week."""
     return wording.title_of(output, study.model.outputs[output].about).removesuffix(" a day")
-
-
-def rounded(value: float) -> str:
-    """More than three digits of a forecast would claim too much."""
-    return wording.number(float(f"{value:.3g}"))
 
 
 def interval(row: Any, level: int = 95) -> str:

@@ -10,20 +10,21 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from seawall.analyses.forecast.as_of import AsOfRunner
-from seawall.analyses.forecast.forecasts import RUNS, Forecast, forecast
+from seawall.analyses.forecast.forecasts import Forecast
 from seawall.analyses.forecast.hub import Hub
 from seawall.analyses.forecast.scores import at_level, quantiles
 from seawall.analyses.forecast.weeks import History, observed_weeks
-from seawall.config import Diagnostic, Place, called
+from seawall.config import Diagnostic, InputError, Place, called
 from seawall.data import Series
-from seawall.engine import is_flow_total
+from seawall.engine import compile_model, is_flow_total
 from seawall.inference.fit import Fit
 from seawall.inference.plan import FitPlan
-from seawall.model import Array, Period
+from seawall.model import Array, Period, graph
 from seawall.model.calendar import WEEK
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import BASELINE
 from seawall.study import Outcome, Plan, RunContext, Study
+from seawall.study.ensemble import ScenarioEnsemble
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -107,45 +108,73 @@ class ForecastPlan(Plan[None]):
 class ForecastInputs:
     """All that a forecast may use."""
 
-    past: AsOfRunner
+    context: RunContext
+    """The study's own if it has a projection and stands on its own last day, or else as of then."""
+    origin: dt.date
+    weeks: int
     histories: Mapping[str, History]
-    """Of all that could be forecast, since one output leads the others."""
-    outputs: tuple[str, ...]
-    """Those of them that were asked for."""
+    """Of the outputs that were asked for, and can be forecast."""
+
+    @staticmethod
+    def of(context: RunContext, request: ForecastRequest, origin: dt.date) -> ForecastInputs:
+        period, histories = context.study.period, {}
+        earliest = period.date(max(period.index(origin) - _STALE_DAYS, 2 * WEEK - 1))
+        matched = {x.match.output: x for x in context.objective(BASELINE).observations}
+        for each in (matched[name] for name in request.outputs if name in matched):
+            series, last = context.series[each.match.data], period.date(int(each.last.max()))
+            history = History.of(series, last, is_flow=is_flow_total(each.node))
+            if history and history.end >= earliest:
+                histories[each.match.output] = history
+        if not histories:
+            raise request.place.error(
+                f"The data that are fitted have no whole week in the four up to {origin}.",
+                "Forecast from a day that the data reach.",
+            )
+        return ForecastInputs(context, origin, request.weeks, histories)
 
     @staticmethod
     def at(
         context: RunContext, request: ForecastRequest, origin: dt.date, lags: Mapping[str, int]
     ) -> ForecastInputs:
         past = AsOfRunner(context, origin, origin + dt.timedelta(weeks=request.weeks), lags)
-        objective, period, histories = past.objective(BASELINE), past.study.period, {}
-        earliest = period.date(max(period.index(origin) - _STALE_DAYS, 2 * WEEK - 1))
-        for each in (x for x in objective.observations if not x.match.likelihood.is_proportion):
-            series, last = past.series[each.match.data], period.date(int(each.last.max()))
-            history = History.of(series, last, is_flow=is_flow_total(each.node))
-            if history and history.end >= earliest:
-                histories[each.match.output] = history
-        if not (outputs := tuple(name for name in request.outputs if name in histories)):
-            raise request.place.error(
-                f"The data that are fitted have no whole week in the four up to {origin}.",
-                "Forecast from a day that the data reach.",
-            )
-        return ForecastInputs(past, histories, outputs)
+        return ForecastInputs.of(past, request, origin)
 
     def forecasts(self, earlier: Fit | None) -> tuple[Fit, list[Forecast]]:
-        study = self.past.study
-        fit = self.past.fit_from(earlier)
-        samples = self.past.samples(BASELINE, RUNS, is_quick=True)
-        made = forecast(samples, self.histories, self.past.origin, study.period, study.seed)
-        return fit, [each for name in self.outputs for each in made if each.output == name]
+        """As of a day in the past, the search starts from the fit that is `earlier`."""
+        context, study = self.context, self.context.study
+        fit = (
+            context.fit_from(earlier) if isinstance(context, AsOfRunner) else context.fit(BASELINE)
+        )
+        inputs = ScenarioEnsemble(context, study.sampling.count).inputs(BASELINE)
+        period = Period(study.period.start, self.origin + dt.timedelta(weeks=self.weeks))
+        nodes = [graph.sum_to(study.model.outputs[name].node) for name in self.histories]
+        runs = compile_model(study.model, nodes).run(period, inputs)
+        ahead = [daily[:, -WEEK * self.weeks :] for daily in runs.daily]
+        if not (is_sound := np.isfinite(ahead).all(axis=(0, 2))).any():
+            raise (
+                InputError([runs.problem(0)])
+                if runs.status[0]
+                else study.place.error(
+                    f"A matched output is undefined by {period.end}, so it cannot be forecast.",
+                    "Use share(part, whole) where the whole can be 0.",
+                )
+            )
+        room = context.projector(BASELINE).room
+        return fit, [
+            Forecast(name, self.origin, history, daily[is_sound], room[name], (study.seed, i))
+            for i, ((name, history), daily) in enumerate(
+                zip(self.histories.items(), ahead, strict=True)
+            )
+        ]
 
 
 def inputs_at(context: RunContext, request: ForecastRequest) -> ForecastInputs:
     """With no origin it is today, so whatever is in the data has been published."""
     if request.origin:
         return ForecastInputs.at(context, request, request.origin, request.lags)
-    period = context.objective(BASELINE).period
-    today = checked_origin(period.end, period, request.place)
+    today = checked_origin(context.today, context.objective(BASELINE).period, request.place)
+    if context.study.projection:
+        return ForecastInputs.of(context, request, today)
     return ForecastInputs.at(context, request, today, {})
 
 
@@ -156,12 +185,12 @@ def run_forecast(context: RunContext, request: ForecastRequest) -> ForecastOutco
     earlier = None if request.origin else context.fit(BASELINE)
     with context.task("Forecasting"):
         fit, forecasts = inputs.forecasts(earlier)
-    origin = inputs.past.origin
-    left_out = (name for name in request.outputs if name not in inputs.outputs)
+    origin = inputs.origin
+    left_out = (name for name in request.outputs if name not in inputs.histories)
     reason = f": it has no whole week of data in the four up to {origin}."
     warnings = [not_forecast(context.study, request, name, reason) for name in left_out]
     chances = {
-        each.output: float(np.mean(each.by_day().max(axis=1) > request.limits[each.output]))
+        each.output: float(np.mean(each.daily.max(axis=1) > request.limits[each.output]))
         for each in forecasts
         if each.output in request.limits
     }
@@ -225,7 +254,7 @@ def _times(request: ForecastRequest) -> list[str]:
 
 
 def _scalars(made: Forecast, request: ForecastRequest) -> Iterator[tuple[ScalarName, float]]:
-    values = np.vstack([made.quantiles, quantiles(made.by_day())])
+    values = np.vstack([made.quantiles, quantiles(made.daily)])
     for name, level in _FUNCTIONS.items():
         for when, value in zip(_times(request), at_level(values, level), strict=False):
             yield (name, made.output, when), float(value)

@@ -91,25 +91,3 @@ def _weekday_shares(series: Series, end: dt.date) -> Array:
     days = np.arange(first - (first - 1) % WEEK, last + 1)
     daily = daily_values(series, Period(end, end), days).sum(axis=1)
     return weekday_factors(np.where(daily >= 0, daily, np.nan)) / WEEK
-
-
-def by_week(daily: Array, last_day: int, count: int, *, is_flow: bool) -> Array:
-    """From results by run and day, the `count` weeks up to `last_day`."""
-    weeks = daily[:, last_day + 1 - WEEK * count : last_day + 1].reshape(-1, count, WEEK)
-    return np.asarray(weeks.sum(axis=2) if is_flow else weeks.mean(axis=2))
-
-
-def by_day(history: History, origin: dt.date, samples: Array) -> Array:
-    """Smooth courses through samples by week, for each day after `origin`.
-
-    Each week's daily mean stands at its middle, and growth is steady from one to the next.
-    """
-    count = samples.shape[1]
-    weekly = np.column_stack([np.full(len(samples), history.values[-1]), samples])
-    middles = np.append((history.end - origin).days, WEEK * np.arange(1, count + 1)) - WEEK // 2
-    days = np.arange(1, WEEK * count + 1)
-    after = np.clip(np.searchsorted(middles, days), 1, count)
-    share = (days - middles[after - 1]) / (middles[after] - middles[after - 1])
-    logs = np.log1p(weekly)
-    values = np.expm1(logs[:, after - 1] * (1 - share) + logs[:, after] * share)
-    return np.asarray(np.maximum(values, 0) / (WEEK if history.is_flow else 1))

@@ -50,7 +50,10 @@ def findings(results: Results, _: Outcome) -> list[Finding]:
     """But for those that the study's own findings quote."""
     written = results.study.findings if results.findings else ()
     quoted = {part.threshold for parts in written for part in parts if isinstance(part, Blank)}
-    return [Finding(said, one_of="threshold") for said in answers(results, quoted).values()]
+    return [
+        Finding(said, one_of="threshold", tells=frozenset([f"threshold {name}"]))
+        for name, said in answers(results, quoted).items()
+    ]
 
 
 def blocks(results: Results, _: Outcome) -> Iterator[Block]:

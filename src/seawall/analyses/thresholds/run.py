@@ -11,10 +11,9 @@ from seawall.config.problems import first_few
 from seawall.inference.intervals import interval
 from seawall.scenarios.config.scalars import THRESHOLD
 from seawall.scenarios.measures import ScalarName, defined
-from seawall.scenarios.propagation import at_chance
-from seawall.scenarios.thresholds import Curve, Threshold, with_peaks_checked
+from seawall.scenarios.thresholds import Curve, Threshold
 from seawall.study import Outcome, Plan, RunContext
-from seawall.study.ensemble import lost_draws
+from seawall.study.ensemble import ScenarioEnsemble, lost_draws
 from seawall.study.frames import shown, table
 from seawall.study.results import COLUMNS
 
@@ -50,9 +49,7 @@ def _curve(context: RunContext, threshold: Threshold) -> Curve:
     if not is_drawn and not threshold.chance:
         return curve
     by_draw = context.curves_by_draw(threshold, sampling.count)
-    if threshold.chance:
-        experiment = context.experiment(threshold, threshold.levers, threshold.results)
-        curve = with_peaks_checked(at_chance(threshold, curve, by_draw), experiment)
+    curve = ScenarioEnsemble(context, sampling.count).answer(threshold)
     return replace(curve, interval=defined(interval(by_draw)))
 
 

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from seawall.analyses.uncertainty.estimates_report import estimate_blocks
 from seawall.analyses.uncertainty.run import UncertaintyOutcome
 from seawall.analyses.uncertainty.summaries import KEY, ProbabilityQuery
 from seawall.inference.samples import BOOTSTRAP
 from seawall.report import wording
-from seawall.report.blocks import Block, Bullets, Cell, Heading, Paragraph, TableBlock
+from seawall.report.blocks import Block, Bullets, Cell, Finding, Heading, Paragraph, TableBlock
 from seawall.report.conditions import in_words
 from seawall.report.naming import axis_name, explained, lever_name, measure_title, scenario_name
 from seawall.report.verdicts import allowed_for, caution_for_scenarios, interval_name
@@ -24,12 +22,12 @@ TITLE = "How sure we are"
 _COLUMNS = 4
 
 
-def findings(results: Results, found: UncertaintyOutcome) -> Iterator[str]:
+def findings(results: Results, found: UncertaintyOutcome) -> Iterator[Finding | str]:
     yield from _first_chance(results, found)
     yield from _main_source(results.study, found)
 
 
-def _first_chance(results: Results, found: UncertaintyOutcome) -> Iterator[str]:
+def _first_chance(results: Results, found: UncertaintyOutcome) -> Iterator[Finding]:
     """The first query's chance in the baseline, and in the scenario that changes it most."""
     if not found.queries:
         return
@@ -39,26 +37,31 @@ def _first_chance(results: Results, found: UncertaintyOutcome) -> Iterator[str]:
     if BASELINE not in rows.index:
         return
     other = str((rows["chance"] - rows["chance"][BASELINE]).abs().idxmax())
-    own, theirs = (_chance(rows.loc[name].to_dict()) for name in (BASELINE, other))
+    own, theirs = (
+        wording.chance(rows["chance"][name], rows["draws"][name]) for name in (BASELINE, other)
+    )
     said = f"{_subject(study, query)}: {own}"
     if own != theirs:
         said += f" in the baseline, and {theirs} in the scenario “{scenario_name(study, other)}”"
     elif len(rows) > 1:
         said += " in every scenario"
-    yield wording.prose(
+    said = wording.prose(
         said,
         f"this allows for {allowed_for(study)} only",
         "it may be too sure: see the warnings" * bool(study.standing(found.diagnostics)),
         caution_for_scenarios(results, [BASELINE, other]),
     )
+    yield Finding(said, tells=frozenset([f"chance {query.condition}"]))
 
 
 def blocks(results: Results, found: UncertaintyOutcome) -> Iterator[Block]:
     study = results.study
+    future = (
+        "nothing new to happen" if study.projection else "the future to be as each scenario says"
+    )
     yield Paragraph(
         f"The intervals and chances show {allowed_for(study)}. They take the model and its other "
-        "parameters to be right, and the future to be as each scenario says, so the real "
-        "uncertainty is greater.",
+        f"parameters to be right, and {future}, so the real uncertainty is greater.",
         detail=wording.prose(*_methods(study, found), "each draw was run through the scenarios"),
     )
     if warnings := study.standing(found.diagnostics):
@@ -153,19 +156,11 @@ def _subject(study: Study, query: ProbabilityQuery) -> str:
     return f"The chance of {'failing to keep ' * query.is_failure}{words}"
 
 
-def _chance(row: Mapping[Any, Any]) -> str:
-    """What no draw in n shows can still have a chance of 3 in n."""
-    if not row["draws"]:
-        return wording.MISSING
-    percent, least = 100 * row["chance"], math.ceil(300 / max(row["draws"], 3))
-    if percent < 1:
-        return f"under {least}%"
-    return f"over {100 - least}%" if percent > 99 else f"{percent:.0f}%"
-
-
 def _chances(study: Study, found: UncertaintyOutcome) -> Iterator[Block]:
     rows = found.tables[f"{KEY}/chances"].to_dict("records")
-    cells = {(row["scenario"], row["event"]): _chance(row) for row in rows}
+    cells = {
+        (row["scenario"], row["event"]): wording.chance(row["chance"], row["draws"]) for row in rows
+    }
     yield from _by_scenario(study, cells, {q.name: _subject(study, q) for q in found.queries})
 
 

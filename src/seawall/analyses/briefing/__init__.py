@@ -1,0 +1,1 @@
+"""The key `briefing`: what is expected, whether a limit will be passed, and what prevents that."""
