@@ -63,17 +63,17 @@ def _study(name: str, source: Path, files: dict[str, str]) -> Iterator[Figure]:
     for output, days, limit in (("cases", 7, 10), ("severe", 1, 25)):
         if output in files:
             ours = runs.loc[runs["output"] == output, "value"]
-            error = _error(ours, _observed(source, files[output]), days)
+            error = _error(ours, observed(source, files[output]), days)
             yield Figure(f"{name}: median error of {output}", 100 * error, "%", at_most=limit)
 
 
-def _observed(source: Path, file: str) -> pd.Series[float]:
+def observed(source: Path, file: str) -> pd.Series[float]:
     name, column = file.split(":")
     values = pd.read_csv(source / name, index_col="date", parse_dates=True)[column]
     return values.diff() if column.endswith("_cum") else values
 
 
-def _error(ours: pd.Series[float], observed: pd.Series[float], days: int) -> float:
-    both = pd.DataFrame({"ours": ours, "observed": observed}).loc[START:END]
+def _error(ours: pd.Series[float], seen: pd.Series[float], days: int) -> float:
+    both = pd.DataFrame({"ours": ours, "observed": seen}).loc[START:END]
     totals = both.resample(f"{days}D").sum(min_count=days)
     return float((totals["ours"] / totals["observed"] - 1).abs().median())

@@ -18,6 +18,7 @@ from seawall.inference.noise import Noise, noises, resampled
 from seawall.inference.objective import Objective
 from seawall.inference.posterior import Posterior, draw_posterior
 from seawall.inference.search import Optimum, refits
+from seawall.inference.straightening import straightened
 from seawall.inference.transforms import Transform
 from seawall.model import Array
 from seawall.scenarios.assumptions import UncertainInput
@@ -86,11 +87,13 @@ def draw_samples(
     base: Inputs | None = None,
     earlier: Samples | None = None,
     progress: Callable[[int], None] = lambda _: None,
+    *,
+    straightens: bool = False,
 ) -> Samples:
     """Each lies within the bounds. With `base`, each is drawn given its own run of that.
 
     Except in a posterior, each follows from the seed and its own number alone, so those in
-    `earlier` are not made again.
+    `earlier` are not made again. Those of the Laplace approximation can be `straightened`.
     """
     objective, optimum, assumed = fit.objective, fit.optimum, noises(fit, noise)
     if method == POSTERIOR:
@@ -110,8 +113,8 @@ def draw_samples(
         optima = optima_given(objective, optimum, rest, count - len(made), is_inside=False)
         drawn = (_around(objective, *pair) for pair in zip(optima, randoms, strict=True))
     else:
-        transform = objective.space.transform
-        drawn = ((x, True) for x in _laplace(transform, optimum.vector, fit.fisher, randoms))
+        new = np.array([*_laplace(objective.space.transform, optimum.vector, fit.fisher, randoms)])
+        drawn = ((x, True) for x in (straightened(fit, new) if straightens else new))
     for each in drawn:
         made.append(each)
         progress(len(made))

@@ -24,11 +24,6 @@ USUAL_SURPRISE = 0.12
 """In a week's growth. It counts as one earlier surprise, for series that have had few."""
 DRIFT_SIZE = 1.5
 """Of a week's random change in growth, as a multiple of the surprise that is expected."""
-REPORT_SIZE = 0.7
-"""Of a week's random change in a series that transmission does not explain, likewise."""
-OBSERVED_GROWTH = 0.5
-"""The weight of a series' growth in its last week as it was observed, against the model's."""
-OWN = 1
 
 PROBE = -0.2
 """The logarithm of a trial factor on transmission."""

@@ -76,18 +76,13 @@ class Record:
         since = days - self.last_day + self.is_flow * (WEEK // 2)
         left = drift.PERSISTENCE ** (since / WEEK)
         gaps, lasting = (each[:, None] for each in self._level(daily))
-        trend = (
-            drift.OBSERVED_GROWTH
-            * self._excess_growth(daily if drift.OWN else self.fitted)
-            / (1 / drift.PERSISTENCE - 1)
-        )
+        trend = self._excess_growth(daily) / (1 / drift.PERSISTENCE - 1)
         logs = gaps * left + (lasting + trend) * (1 - left)
         if chance:
-            logs += drift.REPORT_SIZE * self.surprise * chance.walks(self.output, 1, since[0])
+            logs += self.surprise * chance.walks(self.output, 1, since[0])
         if chance and self.is_count and not self.is_flow:
-            logs += chance.walks(f"{self.output}()", drift.PERSISTENCE) * np.exp(
-                -self.weeks[-1] / 2
-            )
+            turnover = chance.walks(f"turnover({self.output})", drift.PERSISTENCE)
+            logs += turnover * np.exp(-self.weeks[-1] / 2)
         return np.asarray(logs)
 
     def _level(self, daily: Array) -> tuple[Array, Array]:

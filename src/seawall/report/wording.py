@@ -43,9 +43,13 @@ def chance(share: float, draws: int = 1_000) -> str:
     return f"over {100 - least}%" if percent > 99 else f"{percent:.0f}%"
 
 
+def safe_cut(cut: float) -> float:
+    """In whole percent: a cut is rounded up, and an easing, which is below 0, towards 0."""
+    return math.ceil(round(100 * cut, 2)) / 100
+
+
 def safe_percent(cut: float) -> str:
-    """The size of a cut, rounded up; or of an easing, rounded down."""
-    return f"{abs(math.ceil(round(100 * cut, 2)))}%"
+    return f"{abs(safe_cut(cut)):.0%}"
 
 
 def day(date: dt.date) -> str:

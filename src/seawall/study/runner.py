@@ -201,7 +201,8 @@ class Runner:
 
         if not found or len(found.vectors) < count:
             base = self.unfitted(name, size) if sampling.inputs else None
-            found = draw_samples(fit, size, method, sampling.noise, seed, base, found, progress)
+            given = method, sampling.noise, seed, base, found, progress
+            found = draw_samples(fit, size, *given, straightens=bool(self.study.projection))
             self._samples[name, together] = found
         return found.first(count)
 

@@ -33,7 +33,7 @@ def peak(data, daily, *, is_flow=False):
         ends=[END - dt.timedelta(weeks=1), END],
         history=History.of(data, ORIGIN, is_flow=is_flow),
         samples=daily.reshape(-1, 2, 7).sum(axis=2) / (1 if is_flow else 7),
-        by_day=lambda: daily,
+        daily=daily,
     )
     return ForecastPeak.of(made, data, observed_weeks(data, END, 2, is_flow=is_flow))
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seawall.analyses.forecast.scores import LEVELS, at_level, hub_baseline, interval_score
-from seawall.analyses.forecast.weeks import History, by_day, observed_weeks
+from seawall.analyses.forecast.weeks import History, observed_weeks
 from seawall.data import Series
 
 SATURDAY = dt.date(2021, 1, 30)
@@ -79,10 +79,3 @@ def test_the_baseline_is_cut_at_zero_and_widens_when_the_data_are_late():
 def test_weeks(data, is_flow, weeks):
     found = observed_weeks(data, SATURDAY, 2, is_flow=is_flow)
     assert found == pytest.approx(weeks, nan_ok=True)
-
-
-def test_days_between_weeks_follow_steady_growth():
-    daily = 1e6 * 1.02 ** np.arange(35)
-    weeks = daily.reshape(5, 7).sum(axis=1)
-    found = by_day(history(weeks[:1]), SATURDAY, weeks[None, 1:])
-    assert found[0] == pytest.approx(daily[7:], rel=1e-3)

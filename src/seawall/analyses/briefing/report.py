@@ -96,7 +96,9 @@ def _transmission(results: Results, found: BriefingOutcome) -> Figure:
     lines = pd.DataFrame({"series": "As estimated", "x": days, "y": found.transmission})
     limits = {"Today": 1.0}
     if (course := found.courses.get(CUT)) and course.cut and course.cut < 1:
-        limits["After the cut" if course.cut > 0 else "After easing"] = 1 - course.cut
+        limits["After the cut" if course.cut > 0 else "After easing"] = 1 - wording.safe_cut(
+            course.cut
+        )
     spec = line_chart(lines, DATES, ChartAxis("Share of today's", is_percent=True), limits=limits)
     caption = (
         "This is the part of transmission that is estimated week by week, or in other pieces. It "
