@@ -34,7 +34,7 @@ def straightened(fit: Fit, vectors: Array) -> Array:
             each.likelihood.rough(x, each.values)[0]
             for each, x in zip(series, expected, strict=True)
         )
-        return np.hstack(list(rough)) * np.concatenate(weights) / np.concatenate(slopes)
+        return np.asarray(np.hstack([*rough]) * np.concatenate(weights) / np.concatenate(slopes))
 
     jacobian = np.hstack([each.jacobian for each in optimum.point.predictions]) * np.concatenate(
         weights

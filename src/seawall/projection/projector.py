@@ -72,12 +72,8 @@ class Projector:
             for x in matched
         }
         self._faded = drift.faded(len(self._days))
-        reaction = self._growth.transmission(-self._growth.today * self._faded)
-        trial = self._run({**own, REACTION: self._ahead(reaction)}, own, self._days[-1]).daily[0]
-        foreseen = drift.weekly_growth(trial, self._days.clip(last + WEEK))
-        self._reacted = drift.reacted_to(foreseen - self._growth.today * (1 - self._faded))
-        coming = trial[0, max(last - 2 * WEEK, 0) :].sum()
-        self._extinction = float(np.exp(-coming))
+        coming = self._fading(own, own, self._growth)[0, max(last - 2 * WEEK, 0) :]
+        self._extinction = float(np.exp(-coming.sum()))
 
     def expected(self) -> Inputs:
         """One run: the fit's own estimates, with nothing left to chance."""
@@ -97,26 +93,37 @@ class Projector:
         from today's transmission.
         """
         runs, growth = self._probed(inputs, own)
-        reaction = self._growth.transmission(-self._growth.today * self._faded - self._reacted)
-        change = -growth.today * self._faded - self._reacted
-        if chance and self.records:
-            leader = max(self.records, key=lambda each: each.size)
-            change += drift.step_size(leader.surprise) * chance.walks(WANDER, drift.PERSISTENCE)
-        logs = {
-            AHEAD: np.ones((1, 1)),
-            TODAY: np.log(_relative(runs)[:, self.last_day, None]),
-            WANDER: growth.transmission(change) - reaction,
-        }
-        if chance:
-            reaction = np.where(chance.happens(REACTION, self._extinction), _NONE, reaction)
+        logs = {AHEAD: np.ones((1, 1)), TODAY: np.log(_relative(runs)[:, self.last_day, None])}
+        logs[WANDER], reaction = self._drift(growth, self._fading(inputs, own, growth), chance)
         if FURTHER_CUT not in inputs or not inputs[FURTHER_CUT].values.any():
             logs[REACTION] = reaction
         for record, daily in zip(self.records, runs.daily[3:], strict=True):
             logs[correction(record.output)] = record.correction(daily, self._days, chance)
-        later = {name: inputs[name].changed(own[name], self.last_day + 1) for name in self._varying}
-        return self._within_room(
-            {**inputs, **later, **{n: self._ahead(x) for n, x in logs.items()}}
-        )
+        held = {name: inputs[name].changed(own[name], self.last_day + 1) for name in self._varying}
+        return self._within_room({**inputs, **held, **{n: self._ahead(x) for n, x in logs.items()}})
+
+    def _drift(self, growth: Growth, fading: Array, chance: Chance | None) -> tuple[Array, Array]:
+        """By run and day, the change in transmission that a policy keeps, and the one it replaces.
+
+        The second is the reaction: to the fit's own growth today, and to each run's later growth.
+        An outbreak that the fit expects to infect hardly anyone more is over, in as many draws as
+        would have no infection.
+        """
+        foreseen = drift.weekly_growth(fading, self._days.clip(self.last_day + WEEK))
+        later = drift.reacted_to(foreseen - growth.today * (1 - self._faded))
+        change = -growth.today * self._faded
+        if chance and self.records:
+            leader = max(self.records, key=lambda each: each.size)
+            change += drift.step_size(leader.surprise) * chance.walks(WANDER, drift.PERSISTENCE)
+        expected = self._growth.transmission(-self._growth.today * self._faded)
+        wander = growth.transmission(change) - expected
+        is_over = chance.happens(REACTION, self._extinction) if chance else False
+        return wander, np.where(is_over, _NONE, growth.transmission(change - later) - wander)
+
+    def _fading(self, inputs: Inputs, own: Inputs, growth: Growth) -> Array:
+        """The infections by run and day, if today's growth fades and nothing else happens."""
+        reaction = self._ahead(growth.transmission(-growth.today * self._faded))
+        return self._run({**inputs, REACTION: reaction}, own, self._days[-1]).daily[0]
 
     def _within_room(self, inputs: Inputs) -> Inputs:
         """A correction must not count more people than there are."""

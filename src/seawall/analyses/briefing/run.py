@@ -87,8 +87,10 @@ class BriefingOutcome(Outcome):
     values: Values
     courses: Mapping[str, Course]
     answers: Mapping[Threshold, Curve]
+    least_cut: float
+    """That which keeps the limit in the expected course alone. NaN if there is none."""
     last_seen: tuple[dt.date, float] | None
-    """The limited output's last observation, for a day."""
+    """The limited output's last observation, for a day. None if it is not matched to data."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -117,6 +119,7 @@ class BriefingPlan(Plan[None]):
             values=values,
             courses=courses,
             answers=answers,
+            least_cut=context.curve(limit.cuts[0]).values[0] if limit and limit.cuts else np.nan,
             last_seen=last_seen,
         )
 

@@ -53,10 +53,13 @@ class Teller:
         day = int(course.expected.argmax())
         ends = {limit.days.days - 1: "on the last day and still rising", 0: "on the first day"}
         when = ends.get(day, f"around {wording.day(limit.days.date(day))}")
+        start = "this is not fitted to data, and rests on what the model assumes"
+        if seen:
+            start = f"on {wording.day(seen[0])} the count was {wording.number(seen[1])}"
         return wording.prose(
             f"{name}: from {wording.days(limit.days.start, limit.days.end)}, the expected peak is "
             f"{self._ranged(course.peak)}, {when}",
-            f"on {wording.day(seen[0])} the count was {wording.number(seen[1])}" if seen else "",
+            start,
             self._full(limit, course) if self._is_full(limit) else self._overflow(limit, course),
         )
 
@@ -87,11 +90,20 @@ class Teller:
                 f"no cut in transmission stays {aim}",
                 f"even with a cut of {first.between[1]:.0%} from {self._start(first)}, "
                 + self._outcome(limit, self._found.courses[CUT]),
+                self._least_cut(),
             )
             return
         yield self._answer(limit, first, aim)
         if later and answer.values[0] > 0:
             yield self._waiting(limit, later[0])
+
+    def _least_cut(self) -> str:
+        if not (cut := self._found.least_cut) > 0:
+            return ""
+        return (
+            f"a cut of {wording.safe_percent(cut)} keeps the expected peak just within the limit, "
+            f"with no margin: transmission would then be {self._as_in(1 - cut)}"
+        )
 
     def _is_full(self, limit: Limit) -> bool:
         return bool(self._found.last_seen and self._found.last_seen[1] > limit.level)

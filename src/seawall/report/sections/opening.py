@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from seawall.config.diagnostics import ACCEPTED, Diagnostic, of_level
 from seawall.report import wording
@@ -27,6 +27,12 @@ _MEANINGS = {
     "reference figure": "A figure from outside the run, such as a paper's or an observed one.",
 }
 """The terms of the trade that findings use, for a reader who does not know them."""
+_PROJECTED = {
+    "baseline": "What is expected: the model's run from the last observations, as people react.",
+    "95% interval": "The range that holds 95% of the draws, which differ in the estimates and in "
+    "how transmission and reports drift.",
+    "transmission": "How many people each infected person would infect, if nobody were immune.",
+}
 
 
 def blocks(results: Results) -> Iterator[Block]:
@@ -35,7 +41,9 @@ def blocks(results: Results) -> Iterator[Block]:
         if hasattr(report, "digest") and (own := results.study.standing(outcome.diagnostics)):
             warnings = [report.digest(results, outcome), *(x for x in warnings if x not in own)]
     yield Bullets(found)
-    yield from _terms_in([*found, *warnings])
+    yield from _terms_in(
+        [*found, *warnings], _MEANINGS | (_PROJECTED if results.study.projection else {})
+    )
     yield from warning_blocks(results.study, warnings, results.diagnostics)
 
 
@@ -51,11 +59,11 @@ def warning_blocks(
         yield TableBlock(("Warning", "Why it is accepted"), rows, folded=folded, stacks=True)
 
 
-def _terms_in(sentences: Iterable[str]) -> Iterator[TableBlock]:
+def _terms_in(sentences: Iterable[str], meanings: Mapping[str, str]) -> Iterator[TableBlock]:
     text = " ".join(sentences)
     rows = [
         (term.capitalize(), meaning)
-        for term, meaning in _MEANINGS.items()
+        for term, meaning in meanings.items()
         if re.search(rf"\b{term}s?\b", text, re.IGNORECASE)
     ]
     if rows:
