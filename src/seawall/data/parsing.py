@@ -23,7 +23,11 @@ MAX_COVERED_DAYS = 366
 _ANY_FILE = ("file", "url", "sha256", "sheet", "encoding", "where", "unless", "decimal")
 _ANY_NUMBERS = (*_ANY_FILE, "column", "label_column", "dash", "suppressed")
 _FILE_KEYS = {
-    "series": (*_ANY_NUMBERS, "date_column", "date_order", "weeks", "repeated", "out_of"),
+    "series": (
+        *_ANY_NUMBERS,
+        *("date_column", "date_order", "weeks", "repeated", "out_of"),
+        *("reported_column", "undated", "as_of_column"),
+    ),
     "table": (*_ANY_NUMBERS, "repeated"),
     "matrix": (*_ANY_NUMBERS, "from_column"),
     "line_list": (
@@ -87,6 +91,7 @@ def parse_source(entry: Entry, folder: Path) -> Source:
     is_long = is_series and "label_column" in fields
     columns = read("column", lambda item: _columns(item, by, kind, is_long)) or {}
     repeats = ("sum", "count", "first", "last") if is_series else ("sum",)
+    repeated = choose("repeated", "way to join rows", *repeats)
     source = Source(
         place=entry.place,
         file=file,
@@ -122,7 +127,7 @@ def parse_source(entry: Entry, folder: Path) -> Source:
         shift=read("shift", lambda item: item.integer(-MAX_COVERED_DAYS, MAX_COVERED_DAYS)) or 0,
         begins=read("begins", Entry.date),
         weeks=choose("weeks", "numbering of weeks", *WEEKS),
-        repeated=choose("repeated", "way to join rows", *repeats),
+        repeated=repeated or ("sum" if "reported_column" in fields else None),
         suppressed=choose("suppressed", "way to read <5", "middle", "zero", "blank") or "middle",
         absent_is_zero=choose("absent", "meaning of an absent row", "absent", "zero") == "zero",
         catch_up=read("catch_up", Entry.flag),
@@ -131,6 +136,9 @@ def parse_source(entry: Entry, folder: Path) -> Source:
         shared_by=read("shared_by", _other_data),
         regroup=choose("regroup", "way to regroup", *regroupings),
         population=read("population", _other_data),
+        reported_column=read("reported_column", _name),
+        spreads_undated=choose("undated", "treatment", "left_out", "spread") == "spread",
+        as_of_column=read("as_of_column", _name),
     )
     _check_together(source, fields, problems)
     _check_derived(source, fields, problems)
@@ -175,6 +183,15 @@ def _check_derived(source: Source, fields: dict[str, Entry], problems: Problems)
         refuse(
             "begins", "'begins' is for running totals.", "Add 'cumulative: true', or use 'from'."
         )
+    if "reported_column" in fields:
+        cause = "Rows with a 'reported_column' are new cases, which are added up for each date."
+        cure = "Remove one of the two. Rows that replace earlier ones need 'as_of_column' alone."
+        clashes = {"cumulative": source.cumulative, "catch_up": source.catch_up}
+        clashes |= {"as_of_column": True, "repeated": source.repeated in ("first", "last")}
+        for key in filter(clashes.get, clashes):
+            refuse(key, cause, cure)
+    else:
+        refuse("undated", "'undated' is for rows with a date of report.", "Add 'reported_column'.")
     if "regroup" not in fields and source.kind != "matrix":
         refuse("population", "'population' is used only to regroup.", "Add 'regroup'.")
     if "by" in fields or (source.kind == "series" and "label_column" in fields):

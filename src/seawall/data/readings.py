@@ -7,6 +7,7 @@ import math
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from seawall.config import Place, Problem
 
@@ -55,6 +56,15 @@ class RowReading:
     place: Place
     first: dt.date | None = None
     """The first day of the period that ends on `date`, if the row names a period."""
+
+
+class Filing(NamedTuple):
+    """A row's part in the value of a date: from the day it was known, to the day it was revised."""
+
+    date: dt.date
+    since: dt.date
+    until: dt.date
+    amount: float
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,9 @@ series:
         from: date | The first date to keep.
         until: date | The last date to keep.
     date_column: text | The column of dates, if several hold dates.
+    reported_column: text | The column of the dates on which the rows were reported, for a nowcast.
+    undated: one of left_out spread | What to do with rows that have only a date of report.
+    as_of_column: text | The column of the dates of revisions, if it is not headed as_of.
     weeks: one of iso mmwr | How weeks are numbered, from Monday (iso) or from Sunday (mmwr).
     repeated: one of sum count first last | What to do with rows that have the same date.
     absent: one of absent zero | What a date with no row means.
@@ -70,3 +73,4 @@ line_list:
 accept:
   keys:
     contacts_unbalanced: text | A contact matrix is far from reciprocal, or looks transposed.
+    undated_share_drifts: text | The share of reports that have no date, and are left out, is changing.

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.config import Place
+from seawall.config import Diagnostic, Place
+from seawall.data.triangle import Triangle
 
 DAY = np.timedelta64(1, "D")
 
@@ -52,6 +53,25 @@ class Series:
     They say how far the truth may lie below each value; how far above, if it is a count; and how
     far above, if it is a measurement. For `<5`, whose value is 2.5, they lead to 0, 4 and 5.
     """
+    triangle: Triangle | None = None
+    """What was known of the last values in earlier weeks, if that shows them to be incomplete."""
+    doubts: tuple[Diagnostic, ...] = ()
+    """Warnings for a fit to it. Each text follows the series' name."""
+
+    @property
+    def completed(self) -> Series:
+        """With its nowcast in place of what has been reported so far."""
+        if self.triangle is None:
+            return self
+        return replace(self, values=self.triangle.completed(self.last, self.values), triangle=None)
+
+    @property
+    def nowcast(self) -> NDArray[np.float64]:
+        """Four rows of totals over the labels: reported, completed, and the 95% interval's ends."""
+        reported, values = self.values.sum(axis=1), self.completed.values.sum(axis=1)
+        if self.triangle is None:
+            return np.array([reported] * 4)
+        return np.array([reported, values, *self.triangle.interval(self.last, reported, values)])
 
     @property
     def lowest(self) -> NDArray[np.float64]:

@@ -105,6 +105,13 @@ class Source:
     regroup: str | None = None
     """What the values are: "counts", "rates" or "contacts"."""
     population: Name | None = None
+    reported_column: Name | None = None
+    """The day on which each row was reported, and added to the value of its date."""
+    spreads_undated: bool = False
+    as_of_column: Name | None = None
+    """The day on which each row took the place of the earlier ones for its date."""
+    known_on: dt.date = dt.date.max
+    """Rows that were reported or revised later are not read. No key of a study sets this."""
 
     @property
     def is_cut(self) -> bool:

@@ -10,7 +10,6 @@ from numpy.random import Generator
 from seawall.inference.observation_model import Dispersion, Likelihood, degrees_left
 from seawall.model import Array
 
-_TRAITS = ("title", "support", "is_count", "is_proportion", "has_dispersion", "takes_min_cv")
 _MOST_TERMS = 1_000
 """Counts with a wider range are taken for measurements."""
 _OPEN = 1e100
@@ -40,7 +39,7 @@ class Censored(Likelihood):
     ) -> None:
         """`margins` are as a series has them. `noise` is taken off the ranges' residuals."""
         self._exact, self._noise = kind.out_of(sizes), noise
-        vars(self).update({trait: getattr(kind, trait) for trait in (*_TRAITS, "overdispersed")})
+        self.take_traits(kind)
         self._at = at = np.flatnonzero(margins.any(axis=0))
         ends = values[at] + margins[:, at] * [[-1], [1], [1]]
         self._ranges = Ranges(kind, ends, None if sizes is None else sizes[at])

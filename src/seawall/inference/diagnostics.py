@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from seawall.config import Place
 from seawall.config.diagnostics import NOTE, Diagnostic, called
 from seawall.config.problems import first_few
+from seawall.data import Series
 from seawall.engine import Inputs, is_flow_total
 from seawall.inference.fit import AT_A_BOUND, NOT_IDENTIFIED, Fit
-from seawall.inference.likelihoods import chance_deviance
+from seawall.inference.likelihoods import Poisson, chance_deviance
 from seawall.inference.modes import optima_given
 from seawall.inference.noise import Noise
 from seawall.inference.objective import Objective, Point
+from seawall.inference.observations import Observations
 from seawall.inference.parameter_space import ParameterElement
 from seawall.inference.posterior import Posterior
 from seawall.inference.samples import LAPLACE, POSTERIOR, Samples
-from seawall.model import Array
+from seawall.inference.truncation import WEEKS_COMPARED, days_falling_away
+from seawall.model import Array, Period
+from seawall.model.calendar import WEEK
+from seawall.scenarios.series import daily_values, day_indices
 
 _OVERDISPERSED, _UNDERDISPERSED = 2, 0.05
 """How many times as much data may scatter as is assumed."""
@@ -30,7 +36,9 @@ _EFFECTIVE, _MODE = 0.25, 0.01
 """The least shares of a posterior's draws: that are effective, and that are worth a mention."""
 _CHECKED, _CONTRADICTED, _MISSES = 100, 0.05, 2
 """Of so many draws of the inputs, this share may miss the data that many times as widely."""
-_MANY, _MOST_NAMED = 10, 4
+_FAR, _BEYOND_CHANCE = 1.5, 20
+"""The factor between two totals that are far apart, and the deviance that rules out chance."""
+_MOST_NAMED = 4
 
 
 def objective_warnings(objective: Objective) -> Iterator[Diagnostic]:
@@ -54,8 +62,28 @@ def objective_warnings(objective: Objective) -> Iterator[Diagnostic]:
             )
 
 
+def series_warnings(each: Observations, series: Series, period: Period) -> Iterator[Diagnostic]:
+    """Whether the last values that are fitted are too low, even once they are nowcast."""
+    yield from (replace(x, text=f"{each.called} {x.text}") for x in series.doubts)
+    end = int(each.last[each.is_used].max())
+    unused = day_indices(series.last[~np.isnan(series.values).all(axis=1)], period)[-1] - end
+    if unused >= 2 * WEEK or series.spacing > WEEK or not is_flow_total(each.node):
+        return
+    days = end + 1 + np.arange(-WEEKS_COMPARED * WEEK, 0)
+    days = days[days >= day_indices(series.first, period)[0]]
+    daily = daily_values(series.completed, period, days).sum(axis=1)
+    if count := days_falling_away(daily, is_weekly=series.spacing == WEEK):
+        text = (
+            f"{each.called} falls away in its last days{', even as nowcast' * bool(series.triangle)}"
+            ", as if reports were still to come. If so, the fit finds a decline that is not there."
+        )
+        cure = f"Give the match 'leave_out_last: {count + unused}'"
+        cure += "." if series.triangle else ", or give the data a 'reported_column' or revisions."
+        yield Diagnostic("last_days_fall_away", each.match.place, text, cure)
+
+
 def fit_remarks(fit: Fit) -> Iterator[Diagnostic]:
-    """They stand beside the fit's verdict, and so are notes."""
+    """They stand beside the fit's verdict, and most are only notes."""
     if not fit.optimum.has_converged:
         text = "The search stopped before it settled, so the estimates may be far from the best."
         cure = "Narrow the bounds, or set starting values nearer the answer."
@@ -69,13 +97,11 @@ def fit_remarks(fit: Fit) -> Iterator[Diagnostic]:
         text += ", so the data may prefer a value beyond it."
         cure = "Widen 'between', or look for what the model lacks."
         yield Diagnostic("at_a_bound", found[0].free.place, text, cure, NOTE)
-    for each, model in zip(fit.objective.observations, fit.optimum.point.predictions, strict=True):
+    optimum = fit.optimum
+    series = zip(fit.objective.observations, optimum.point.predictions, strict=True)
+    for (each, model), dispersion in zip(series, optimum.dispersions, strict=False):
         yield from each.remarks
-        if not each.values.any() and (expected := model.expected.sum()) >= _MANY:
-            text = f"{each.called} is 0 throughout, where the fit has {expected:,.0f} in all"
-            text += ", so it has had little say."
-            cure = "Check that it is the right column, or do not match it."
-            yield Diagnostic("all_zero", each.match.place, text, cure, NOTE)
+        yield from _total_warnings(each, model.expected, dispersion)
         if not each.likelihood.has_dispersion:
             deviance = each.likelihood.residuals(model.expected, each.values, 1)[0] ** 2
             count = max(each.likelihood.count(model.expected, 1), 1)
@@ -86,6 +112,34 @@ def fit_remarks(fit: Fit) -> Iterator[Diagnostic]:
                 )
                 cure = f"Use 'likelihood: {each.likelihood.overdispersed}'."
                 yield Diagnostic("overdispersed", each.match.place, text, cure, NOTE)
+
+
+def _total_warnings(each: Observations, expected: Array, dispersion: float) -> Iterator[Diagnostic]:
+    """Counts are judged as Poisson, since a fit that misses them has a dispersion to suit."""
+    values, likelihood = each.values, each.likelihood
+    if each.margins is not None:  # a withheld value is taken at the model's, within its range
+        values = np.clip(expected, values - each.margins[0], values + each.margins[2])
+    totals = np.array([[expected.sum()], [values.sum()]])
+    if likelihood.is_count or ((values >= 0) & (values % 1 == 0)).all():
+        deviance = Poisson().deviance(Poisson().possible(totals[0]), totals[1], 1)
+    else:
+        variances = likelihood.variance(likelihood.possible(expected), dispersion)
+        deviance = (totals[0] - totals[1]) ** 2 / variances.sum()
+    if 1 / _FAR * np.abs(totals).max() <= np.abs(totals).min() or deviance[0] < _BEYOND_CHANCE:
+        return
+    is_total = is_flow_total(each.node)
+    ours, theirs = (
+        f"{x:,.0f}" if abs(x) >= 100 else f"{x:.3g}"
+        for x in totals[:, 0] / (1 if is_total else len(values))
+    )
+    text = (
+        f"Over the fitted days, {each.called} has a {'total' if is_total else 'mean'} of {theirs}, "
+        f"but the fit has {ours}. What rests on the fit is likely to be as far off."
+    )
+    code, cure = "total_far_off", "Estimate what sets its level, or widen bounds and priors."
+    if not values.any():
+        code, cure = "all_zero", "Check that it is the right column, or do not match it."
+    yield Diagnostic(code, each.match.place, text, cure)
 
 
 def _is_overdispersed(ratio: float, degrees: float) -> bool:

@@ -18,6 +18,7 @@ Dispersion = float | Array
 
 TINY = 1e-9
 """The model's values are kept this far from those under which an observation is impossible."""
+_TRAITS = ("title", "support", "is_count", "is_proportion", "has_dispersion", "takes_min_cv")
 
 
 class Likelihood(ABC):
@@ -54,6 +55,10 @@ class Likelihood(ABC):
 
     @abstractmethod
     def sample(self, expected: Array, dispersion: Dispersion, random: Generator) -> Array: ...
+
+    def take_traits(self, kind: Likelihood) -> None:
+        """For one that wraps another."""
+        vars(self).update({trait: getattr(kind, trait) for trait in (*_TRAITS, "overdispersed")})
 
     def out_of(self, sizes: Array | None) -> Likelihood:
         """For observations that are shares of so many, if that is known."""

@@ -10,17 +10,18 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from seawall.config.diagnostics import NOTE, Diagnostic, called
-from seawall.data import Series
+from seawall.data import Series, Triangle
 from seawall.engine import Days, is_flow_total
 from seawall.inference.censoring import Censored
 from seawall.inference.likelihoods import Likelihood
 from seawall.inference.plan import ObservationSpec
+from seawall.inference.truncation import Incomplete
 from seawall.model import Array, Model, Node, Period, graph
 from seawall.model.calendar import WEEK
 from seawall.scenarios.series import daily_values, day_indices, label_positions
 
 _LEAST = 0.01
-"""A weekday on which nothing is ever reported must not make a report impossible."""
+"""A weekday, or a delay, at which nothing is ever reported must not make a report impossible."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,10 @@ class Observations:
     sizes: Array | None = None
     """How many each share is out of."""
     day_weights: Array | None = None
-    """For each day of each observation, if surveys were pooled: its size, over their mean."""
+    """For each day of each observation: the share that has been reported so far; or if surveys
+    were pooled, its size over their mean."""
+    share_errors: Array | None = None
+    """The relative error of each observation's reported share."""
     margins: Array | None = None
     """As a series has them, for the values that were withheld."""
     range_noise: Array | float = 0
@@ -54,14 +58,24 @@ class Observations:
         return self.bound(self.match.likelihood)
 
     def bound(self, kind: Likelihood) -> Likelihood:
-        """A likelihood that knows these observations' sizes and ranges."""
-        if self.margins is None or not self.margins.any():
-            return kind.out_of(self.sizes)
-        return Censored(kind, self.values, self.margins, self.sizes, self.range_noise)
+        """A likelihood that knows these observations' sizes, ranges and reported shares."""
+        found = kind.out_of(self.sizes)
+        if self.margins is not None and self.margins.any():
+            found = Censored(kind, self.values, self.margins, self.sizes, self.range_noise)
+        if self.share_errors is None or not self.share_errors.any():
+            return found
+        return Incomplete(found, self.values, self.share_errors)
 
     @property
     def labels(self) -> list[str]:
         return [self.node.dims[0].labels[cell] if self.node.dims else "" for cell in self.cells]
+
+    @cached_property
+    def days(self) -> Days:
+        """Each day of each observation."""
+        lengths = self.last - self.first + 1
+        starts = np.cumsum(lengths) - lengths
+        return np.repeat(self.first - starts, lengths) + np.arange(lengths.sum())
 
     def knows(self, dispersion: float) -> bool:
         """Whether a fit's dispersion was given, or held at its least, and so not estimated."""
@@ -69,7 +83,7 @@ class Observations:
         return is_given or dispersion <= self.match.min_dispersion
 
     def only_used(self) -> Observations:
-        names = ("first", "last", "cells", "values", "is_used", "sizes", "margins")
+        names = ("first", "last", "cells", "values", "is_used", "sizes", "margins", "share_errors")
         kept = {n: x[..., self.is_used] for n in names if (x := getattr(self, n)) is not None}
         if self.day_weights is not None:
             kept["day_weights"] = self.day_weights[self.is_used.repeat(self.last - self.first + 1)]
@@ -79,8 +93,7 @@ class Observations:
         """From the node's daily results to what would be observed, by run and observation."""
         lengths = self.last - self.first + 1
         starts = np.cumsum(lengths) - lengths
-        days = np.repeat(self.first - starts, lengths) + np.arange(lengths.sum())
-        by_cell = daily.reshape(*daily.shape[:2], -1)
+        days, by_cell = self.days, daily.reshape(*daily.shape[:2], -1)
         seen = by_cell[:, days, np.repeat(self.cells, lengths)]
         if self.weekdays is not None:
             seen = seen * self.weekdays[days % WEEK]
@@ -153,15 +166,33 @@ def build_observations(
     if series.margins is not None and not match.is_cumulative:
         found = replace(found, margins=series.margins[:, rows, columns])
     if match.has_weekdays and is_used.any():
-        found = replace(found, weekdays=_weekdays(found.only_used(), series, period))
+        found = replace(found, weekdays=_weekdays(found.only_used(), series.completed, period))
     if match.every and is_used.any():
         found = found.joined(match.every)
+    if series.triangle and not match.likelihood.is_proportion:
+        found = _as_reported(found, series, series.triangle, period)
     if not (found := _without_corrections(found, period)).is_used.any():
         raise match.place.error(
             f"'{match.data}' has no value to fit from {match.period}.",
             "Check the series' dates, and the fit's 'from', 'until' and 'leave_out_last'.",
         )
     return found
+
+
+def _as_reported(
+    found: Observations, series: Series, triangle: Triangle, period: Period
+) -> Observations:
+    """The errors of one week's shares go together, so its observations tell no more than one."""
+    lengths, days = found.last - found.first + 1, found.days
+    rows = np.searchsorted(day_indices(series.last, period), days)
+    shares = np.maximum(triangle.shares(series.last), _LEAST)[rows]
+    found = replace(found, day_weights=shares)
+    if found.match.is_cumulative:
+        return found
+    weighed = shares * triangle.errors(series.last)[rows]
+    errors, wholes = np.add.reduceat([weighed, shares], np.cumsum(lengths) - lengths, axis=1)
+    together = np.maximum(WEEK / lengths, 1) * series.values.shape[1]
+    return replace(found, share_errors=errors / wholes * np.sqrt(together))
 
 
 def weekday_factors(daily: Array) -> Array:

@@ -44,6 +44,8 @@ accept:
     not_identified: text | The data cannot tell an estimate's value.
     at_a_bound: text | An estimate is at a bound.
     all_zero: text | A matched series is 0 throughout.
+    total_far_off: text | A fit's total is far from the observed one.
+    last_days_fall_away: text | The last values that are fitted look incomplete.
     negative_counts: text | Negative counts are left out of a fit.
     overdispersed: text | A series scatters more than Poisson or binomial noise allows.
     underdispersed: text | A series that is resampled as counts scatters far less than they do.

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from seawall.config import Diagnostic, Problems
 from seawall.data import matrix_warnings
 from seawall.engine.next_generation import reproduction_warnings
-from seawall.inference.diagnostics import objective_warnings
+from seawall.inference.diagnostics import objective_warnings, series_warnings
 from seawall.inference.observations import build_observations
 from seawall.inference.search import starts
 from seawall.model.graph import find
@@ -34,10 +34,11 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
             edit = setting.edit(study.period, runner.datasets, first_day)
             edited(defaults, [] if edit.is_factor else [edit])
     _check_late_changes(study, changes, problems)
+    found = [*model_warnings(study), *matrix_warnings(study.data, runner.raw_data)]
     for match in (match for plan in study.fits.values() for match in plan.matches):
         with problems.gathering():
-            build_observations(match, study.model, study.period, data[match.data])
-    found = [*model_warnings(study), *matrix_warnings(study.data, runner.raw_data)]
+            observations = build_observations(match, study.model, study.period, data[match.data])
+            found += series_warnings(observations, data[match.data], study.period)
     for name in study.fits:
         with problems.gathering():
             found += objective_warnings(runner.objective(name))

@@ -34,6 +34,7 @@ COLUMNS = {
 SWEEPS = "sweeps/"
 FITS = "fits"
 """It is under `tables`, since the attribute `fits` holds the fits themselves."""
+NOWCAST = "nowcast"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -89,7 +90,7 @@ class Results(ResultTables):
         thresholds: Each threshold's value and status.
         published: Each published value beside ours.
         sweeps: For each sweep, a table with a row for each run.
-        tables: "fits" and those of the other analyses, each by the name of its file without ".csv".
+        tables: "fits", "nowcast" and those of other analyses, by their files' names without ".csv".
         verdicts: For each fit, "converged", "at a bound", "not identified" or "not converged".
         diagnostics: Every `Diagnostic`: the `warnings`, notes on the fits, and those accepted.
         study: The `Study` that was run.

@@ -15,7 +15,7 @@ from seawall.scenarios.scenario import BASELINE
 from seawall.scenarios.workers import open_workers, serial_algebra
 from seawall.study import tables
 from seawall.study.checks import check_inputs, check_solvable
-from seawall.study.results import FITS, Results, by_attribute
+from seawall.study.results import FITS, NOWCAST, Results, by_attribute
 from seawall.study.runner import Runner
 from seawall.study.study import Study
 from seawall.study.trajectories import parameter_values, trajectories
@@ -51,6 +51,8 @@ def run_steps(runner: Runner, scheduler: str | None = None) -> Results:
     found += [*of_days, *of_measures, *(x for o in outcomes.values() for x in o.diagnostics)]
     own = {"estimates": tables.estimates(study, fits), "matches": tables.matches(runner, fits)}
     own |= {FITS: tables.criteria(fits)} if fits else {}
+    dated = {name: x for name, x in runner.series.items() if x.triangle}
+    own |= {NOWCAST: tables.nowcasts(dated)} if dated else {}
     made = (own | {"measures": measures}, *(each.tables for each in outcomes.values()))
     attributes = by_attribute({n: partial(each.__getitem__, n) for each in made for n in each})
     attributes["tables"] = dict(attributes["tables"])

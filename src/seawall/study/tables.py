@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from seawall.config import Diagnostic, called
+from seawall.data import Series
 from seawall.engine import compile_model
 from seawall.inference.aic import Criterion, criterion
 from seawall.inference.fit import Fit
@@ -70,6 +71,15 @@ def matches(context: RunContext, fits: Mapping[str, Fit]) -> pd.DataFrame:
             rows += [(*shared, *row) for row in zip(*own, strict=True)]
     columns = ["fit", "output", "data", "label", "start", "end", "observed", "fitted", "used"]
     return table(rows, columns, dates=("start", "end"))
+
+
+def nowcasts(series: Mapping[str, Series]) -> pd.DataFrame:
+    rows = (
+        (name, *row)
+        for name, each in series.items()
+        for row in zip(each.last, *each.nowcast, strict=True)
+    )
+    return table(rows, ["data", "date", "reported", "value", "lower", "upper"], dates=["date"])
 
 
 def measures(context: RunContext, names: Sequence[str]) -> tuple[pd.DataFrame, list[Diagnostic]]:

@@ -82,8 +82,12 @@ def find_series(request: FileRequest, holds: str, files: Files) -> Found[Series]
         infer("column", *_column(layout, holds, source))
     as_written = replace(request.source(entry), cumulative=False, covers=None, catch_up=False)
     series = files.read(as_written)
+    if series.doubts:
+        infer(
+            "undated", "spread", "The share of reports with no date is changing, so they count too."
+        )
     is_count = holds not in ("severe", "variants")
-    may_be_totals = is_count and not entry.keys() & {"covers", "absent"}
+    may_be_totals = is_count and not entry.keys() & {"covers", "absent", "reported_column"}
     if may_be_totals and looks_cumulative(series.values.sum(axis=1), str(entry.get("column"))):
         infer("cumulative", True, "The values hardly ever fall, so they look like running totals.")
     if not entry.get("cumulative") and not series.coverage_stated and (days := series.spacing) > 1:

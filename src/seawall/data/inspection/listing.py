@@ -22,8 +22,8 @@ from seawall.data.layouts.numeric_cells import NumericCells
 from seawall.data.layouts.repeats import Repeats, Values
 from seawall.data.layouts.roles import labels_of, telling_columns, value_columns
 from seawall.data.layouts.table_detection import TableLayout, find_table
-from seawall.data.layouts.timing import read_timing
 from seawall.data.layouts.undated import read_every_cell
+from seawall.data.layouts.vintages import read_vintages
 from seawall.data.limits import raise_first
 from seawall.data.line_list import LineList
 from seawall.data.series import Series
@@ -46,7 +46,8 @@ class Listing:
 def list_file(files: Files, source: Source) -> Listing:
     """The values as the file has them. They are treated only as far as the source says."""
     source = replace(source, catch_up=source.catch_up or False)
-    if source.kind != "series" or source.by or source.label_column or source.out_of:
+    is_one_series = source.by or source.label_column or source.out_of or source.reported_column
+    if source.kind != "series" or is_one_series:
         return _of_dataset(files.read_any(source))
     if _is_line_list(files.start(source), source):
         count = source.columns[0][0] if source.columns else None
@@ -103,11 +104,11 @@ def _by_report_and_age(cases: LineList) -> list[Row]:
 
 
 def _of_dated(layout: TableLayout, source: Source) -> Listing:
-    grid, timing = layout.grid, read_timing(layout, source)
-    source = replace(source, shift=timing.shift)
+    layout, timing, vintages = read_vintages(layout, source)
+    grid, source = layout.grid, replace(source, shift=timing.shift)
     numeric = NumericCells(grid, layout.headings, source)
     names, groups = numeric.choose_all(layout.rows, layout.unused)
-    values = read_values(layout, timing, numeric, groups)
+    values = vintages.latest(read_values(layout, timing, numeric, groups))
     parts, notes = _split(layout, values, timing.periods, groups, source)
     repeats = Repeats(grid, layout.headings, source)
     joined = {labels: repeats.join(timing.periods, part) for labels, part in parts.items()}

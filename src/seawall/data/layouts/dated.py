@@ -7,7 +7,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from seawall.config import Problem, listed
+from seawall.config import Diagnostic, Problem, listed
 from seawall.data.cells.grid import text_of
 from seawall.data.cells.numbers import DASHES, read_number
 from seawall.data.cells.periods import CellPeriod
@@ -15,10 +15,12 @@ from seawall.data.cells.words import is_total, means
 from seawall.data.layouts.headings import select_one
 from seawall.data.layouts.numeric_cells import NumericCells
 from seawall.data.layouts.repeats import Repeats, Values
+from seawall.data.layouts.reports import Undated, with_empty_dates
 from seawall.data.layouts.table_detection import TableLayout
-from seawall.data.layouts.timing import RowTiming, read_timing
+from seawall.data.layouts.timing import RowTiming
+from seawall.data.layouts.vintages import Vintages, read_vintages
 from seawall.data.limits import raise_first
-from seawall.data.readings import RowReading, Value
+from seawall.data.readings import Filing, RowReading, Value
 from seawall.data.source import Name, Source
 from seawall.data.tables import arranged
 from seawall.data.wording import some
@@ -33,10 +35,14 @@ class Dated:
     source: Source
     """With what the file showed: labels, their dimension, and a shift to the end of each period."""
     notes: list[str]
+    filings: list[Filing]
+    """None, unless the rows say when they became known."""
+    as_of: dt.date
+    doubts: tuple[Diagnostic, ...]
 
 
 def read_dated(layout: TableLayout, source: Source) -> Dated:
-    timing = read_timing(layout, source)
+    layout, timing, vintages = read_vintages(layout, source)
     source = replace(source, shift=timing.shift)
     numeric = NumericCells(layout.grid, layout.headings, source)
     label_column = _column(layout, source.label_column)
@@ -45,21 +51,52 @@ def read_dated(layout: TableLayout, source: Source) -> Dated:
     is_out_of_column = source.out_of is not None and source.out_of.text != OUT_OF_ALL
     whole = _column(layout, source.out_of if is_out_of_column else None)
     values = read_values(layout, timing, numeric, groups if whole is None else [*groups, [whole]])
+    doubts: tuple[Diagnostic, ...] = ()
+    if source.reported_column:
+        values, doubts = _with_undated(values, timing, vintages, numeric, groups)
+        source = replace(source, catch_up=False)
     repeats = Repeats(layout.grid, layout.headings, source)
     parts = [values]
     if label_column is not None:
         source, parts = _by_label(layout, label_column, values, source, numeric.notes)
-    joined = [repeats.join(timing.periods, part) for part in parts]
+    joined = [repeats.join(timing.periods, vintages.latest(part)) for part in parts]
     raise_first([*timing.problems, *numeric.problems, *repeats.problems])
     if whole is not None:
         joined = [{p: (row, _shares(v[:-1], v[-1])) for p, (row, v) in j.items()} for j in joined]
         numeric.notes.append(f"Each value is divided by '{layout.headings[whole]}'.")
-    readings = side_by_side(layout, timing, joined, 0.0 if source.absent_is_zero else math.nan)
+    is_listed = bool(source.reported_column) and source.out_of is None
+    absent = 0.0 if source.absent_is_zero or is_listed else math.nan
+    readings = side_by_side(layout, timing, joined, absent)
+    if is_listed:
+        readings = with_empty_dates(readings, source, vintages.as_of)
+    if source.spreads_undated and source.out_of is None:
+        readings = [replace(r, values=tuple(round(x, 0) for x in r.values)) for r in readings]
     if source.out_of is not None and whole is None:
         readings = [replace(r, values=_shares(r.values, sum(r.values))) for r in readings]
         numeric.notes.append("Each value is divided by the sum over the labels.")
     notes = [*layout.notes, *timing.notes, *numeric.notes, *repeats.notes]
-    return Dated(readings, source, list(dict.fromkeys(notes)))
+    filings = [filing for part in parts for filing in vintages.filings(timing.periods, part)]
+    return Dated(readings, source, list(dict.fromkeys(notes)), filings, vintages.as_of, doubts)
+
+
+def _with_undated(
+    values: dict[int, Values],
+    timing: RowTiming,
+    vintages: Vintages,
+    numeric: NumericCells,
+    groups: Sequence[Sequence[int]],
+) -> tuple[dict[int, Values], tuple[Diagnostic, ...]]:
+    """The values with the reports that have no date spread over them, or the doubts if not."""
+    if len(vintages.days) == len(timing.periods):
+        return values, ()
+    columns = [column for group in groups for column in group]
+    amounts = {row: sum([numeric.number(row, i) for i in columns] or [1]) for row in vintages.days}
+    undated = Undated(amounts, timing, vintages, numeric.source)
+    numeric.notes += undated.notes()
+    if not numeric.source.spreads_undated:
+        return values, tuple(undated.warnings())
+    weights = undated.weights()
+    return {r: tuple(x * weights[vintages.days[r]] for x in v) for r, v in values.items()}, ()
 
 
 def read_values(

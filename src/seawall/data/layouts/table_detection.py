@@ -84,7 +84,7 @@ def find_table(grid: Grid, source: Source) -> TableLayout | None:
         notes.append(f"The headings on lines {first} to {last} are joined with '{JOINER}'.")
     if source.date_column is None:
         grid = _with_weeks_for_blanks(grid, column, notes)
-    rows = _data_rows(grid, heading_rows, column)
+    rows = _data_rows(grid, heading_rows, column, bool(source.reported_column))
     notes += check_lengths(grid, rows, max(len(grid.rows[row]) for row in heading_rows))
     notes += skipped_lines(grid, {*rows, *heading_rows})
     grid, filled = filled_down(grid, headings, rows, column)
@@ -248,8 +248,11 @@ def _lowest_heading_row(grid: Grid, dated: Sequence[int], date_column: int) -> i
     )
 
 
-def _data_rows(grid: Grid, heading_rows: range, date_column: int) -> list[int]:
-    """Rows that are data, or may have been meant as data: a bad date must not pass for a note."""
+def _data_rows(grid: Grid, heading_rows: range, date_column: int, is_list: bool) -> list[int]:
+    """Rows that are data, or may have been meant as data: a bad date must not pass for a note.
+
+    In a list by date of report, any row with a date is data, in whichever column it has one.
+    """
     below = range(heading_rows.stop, len(grid.rows))
     dated = {row for row in below if has_period_form(grid.cell(row, date_column))}
     within = range(min(dated, default=0), max(dated, default=0))
@@ -258,6 +261,8 @@ def _data_rows(grid: Grid, heading_rows: range, date_column: int) -> list[int]:
     def is_data(row: int) -> bool:
         if row in dated or resembles_date(grid.cell(row, date_column)):
             return True
+        if is_list:
+            return any(map(has_period_form, grid.rows[row]))
         cell = grid.cell(row, date_column)
         if row not in within or grid.rows[row] in headings or mentions("total", text_of(cell)):
             return False

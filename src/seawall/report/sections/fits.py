@@ -92,6 +92,8 @@ def match_figure(results: Results, fit: str, name: str, rows: pd.DataFrame) -> F
         notes.append(
             "an observation over several days is drawn as its daily mean, on the middle day"
         )
+    if getattr(results.data[rows["data"].iloc[0]], "triangle", None):
+        notes.append("the model's last values are only the part that would be reported by now")
     middle = pd.to_datetime(rows["end"]) - pd.to_timedelta(days // 2, unit="D")
     line = rows["label"].map(wording.plain).replace("", "Model")
     data = rows["data"].map(lambda key: wording.in_sentence(results.data[key].about) or "Data")

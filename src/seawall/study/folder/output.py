@@ -14,7 +14,7 @@ from seawall.data.source import LocalFile
 from seawall.study.folder.columns import DATE, NUMBER, TEXT, Kinds, kinds_of
 from seawall.study.folder.files import Columns, discard_drafts, write_csv
 from seawall.study.folder.record import current_files
-from seawall.study.results import FITS, SWEEPS, TABLES, Results
+from seawall.study.results import FITS, NOWCAST, SWEEPS, TABLES, Results
 from seawall.study.study import Study
 
 
@@ -24,6 +24,7 @@ def prepare_folder(folder: Path, study: Study, tables: Iterable[str] = (*TABLES,
     # For these keys, the names of the files are known only once they are made.
     keys = steps.intersection(study.analyses) - {*TABLES, "sweeps"}
     names = [*tables, "trajectories", *keys, *(SWEEPS + name for name in study.sweeps)]
+    names += [NOWCAST] * any(x.reported_column or x.as_of_column for x in study.data.values())
     written = {(folder / f"{name}.csv").resolve() for name in names}
     written |= {path.resolve() for key in keys for path in (folder / key).glob("*.csv")}
     for source in study.data.values():
