@@ -103,6 +103,7 @@ def _replay(files: Files, source: Source, days: Iterable[dt.date]) -> pd.DataFra
         columns = {"reported": reported, "value": value, "lower": lower, "upper": upper}
         part = pd.DataFrame({"day": day, "place": "", **columns}, series.last).assign(truth=truth)
         part[[*_ALARMS]] = (*_falls(reported), _falls(value)[0])
+        part["is_made"] = series.triangle is not None
         parts.append(part[series.last > series.last[-1] - 7].dropna())
     return pd.concat(parts)
 
@@ -118,7 +119,8 @@ def _scores(name: str, rows: pd.DataFrame, *, has_targets: bool = False) -> Iter
         yield Figure("  uncorrected", plain.median(), "%")
         yield Figure("  mean error", ours.mean(), "%")
         yield Figure("  uncorrected", plain.mean(), "%")
-    held = 100 * float(rows["truth"].between(rows["lower"], rows["upper"]).mean())
-    subject = f"{name}: of {len(rows):,} values, in their 95% intervals"
+    made = rows[rows["is_made"]]
+    held = 100 * float(made["truth"].between(made["lower"], made["upper"]).mean())
+    subject = f"{name}: of {len(made):,} nowcasts, in their 95% intervals"
     yield Figure(subject, held, "%", at_least=85 if has_targets else None)
     yield Figure("  median upper over lower", float(np.median(days["upper"] / days["lower"])))

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from seawall.config import InputError, Place, listed
 from seawall.data.cells.grid import Grid
-from seawall.data.completeness import with_triangle
 from seawall.data.corrections import looks_cumulative
+from seawall.data.filings import with_triangle
 from seawall.data.formats.archives import unpacked
 from seawall.data.formats.delimited import Delimited, open_delimited
 from seawall.data.formats.download import Progress, download, how_to_supply
@@ -71,8 +71,8 @@ class Files:
         dated = read_dated(locate_table(grid, source), source)
         series = observe(dated.readings, dated.source, origin, dated.notes)
         if dated.filings:
-            series = with_triangle(series, dated.filings, dated.as_of, dated.source)
             series = replace(series, doubts=dated.doubts)
+            series = with_triangle(series, dated.filings, dated.as_of, dated.source)
         heading = " ".join(name.text for names in source.columns for name in names)
         if not source.cumulative and looks_cumulative(series.values.sum(axis=1), heading):
             return series.noting(

@@ -73,4 +73,5 @@ line_list:
 accept:
   keys:
     contacts_unbalanced: text | A contact matrix is far from reciprocal, or looks transposed.
+    delays_unknown: text | A list by date of report is too short to show how late reports come.
     undated_share_drifts: text | The share of reports that have no date, and are left out, is changing.

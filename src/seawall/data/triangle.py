@@ -22,6 +22,10 @@ _WEEKS_LEARNT = 12
 """For the delays, and again for the errors."""
 _MEMORY = 0.5
 """The weight of a week's delays, beside those of the week after it."""
+_ERRORS_MEMORY = 0.7
+"""The same for its errors."""
+_SMALLEST = 0.25
+"""Of the latest values. What happened to much smaller ones, as an epidemic began, counts less."""
 _STEADY = 25
 """The count at which chance is as large as the usual change between two values, of a fifth."""
 _FEWEST_DEGREES = 3
@@ -58,13 +62,16 @@ class Triangle:
     def completed(self, dates: _Dates, values: _Array) -> _Array:
         """`values` are by date and label, in any unit. The labels share their delays."""
         gains = self._on(dates, self._nowcasts[1][0], 1)
-        found, before = values.copy(), np.full(values.shape[1], np.nan)
-        for row, (share, gain) in enumerate(zip(self.shares(dates), gains, strict=True)):
-            found[row], before = _completed(values[row], share, gain, before)
+        found, before, shares = values.copy(), np.full(values.shape[1], np.nan), self.shares(dates)
+        for row in np.flatnonzero(dates > self.newest - np.timedelta64(LONGEST_DELAY, "D")):
+            found[row], before = _completed(values[row], shares[row], gains[row], before)
         return found
 
     def interval(self, dates: _Dates, reported: _Array, values: _Array) -> _Array:
-        """The ends of 95% prediction intervals around the totals `values`."""
+        """The ends of 95% prediction intervals around the totals `values`.
+
+        In the last week, a date that no earlier one can be compared with has no upper end.
+        """
         from scipy.special import stdtrit
 
         counts = np.maximum(values / self.unit, 0)
@@ -74,11 +81,13 @@ class Triangle:
         ends = _unsteadied(_steadied(counts) + np.array([-reach, reach])) * self.unit
         if not np.greater(*self._steps).any():  # nothing has ever been taken back
             ends = np.maximum(ends, reported)
-        return np.where(reach > 0, [np.minimum(ends[0], values), ends[1]], values)
+        ends = np.where(reach > 0, [np.minimum(ends[0], values), ends[1]], values)
+        ends[1, self._on(dates, np.isnan(self._shares[0, :WEEK]) * 1.0, 0) > 0] = np.nan
+        return ends
 
     def _on(self, dates: _Dates, by_age: _Array, otherwise: float) -> _Array:
         ages = (self.newest - dates).astype(np.int64)
-        found = np.append(by_age, otherwise)[np.clip(ages, -1, LONGEST_DELAY)]
+        found = np.append(by_age, otherwise)[np.clip(ages, -1, len(by_age))]
         return np.where(np.isnan(found), otherwise, found)
 
     @cached_property
@@ -91,10 +100,12 @@ class Triangle:
     def _shares(self) -> _Array:
         """By weeks ago and age, from what was known then. NaN where there was nothing to go by."""
         is_pair = ~np.isnan(np.add(*self._steps))
-        weights = _MEMORY ** np.arange(_WEEKS_LEARNT)
+        weights = _MEMORY ** np.arange(_WEEKS_LEARNT)[:, None]
         windows = np.arange(_WEEKS_LEARNT + 1)[:, None] + np.arange(_WEEKS_LEARNT)
-        before, after = (weights @ np.where(is_pair, x, 0)[windows] for x in self._steps)
-        ratios = np.divide(before, after, where=after > 0, out=np.ones_like(after))
+        before, after = (weights * np.where(is_pair, x, 0)[windows] for x in self._steps)
+        level = np.nan_to_num(self.known[: len(windows), : 2 * WEEK]).max(axis=1, keepdims=True)
+        wholes = np.maximum(after.sum(axis=1), _SMALLEST * level)
+        ratios = 1 - _over(_recurring(after - before, after), wholes)
         by_week = ratios.reshape(len(ratios), -1, WEEK)[:, ::-1]
         shares = by_week.cumprod(axis=1)[:, ::-1].reshape(ratios.shape)
         return np.where(is_pair[windows].any(axis=1), shares, np.nan)
@@ -120,9 +131,26 @@ class Triangle:
         nowcasts, weeks = _steadied(self._nowcasts[0]), np.arange(1, _WEEKS_LEARNT + 1)
         today = nowcasts[0, WEEK * weeks[:, None] + np.arange(LONGEST_DELAY)]
         misses = np.where(np.isnan(self._shares[1:]), np.nan, nowcasts[1:, :LONGEST_DELAY] - today)
-        counts = np.sum(~np.isnan(misses), axis=0).astype(np.float64)
-        doubt = np.nan_to_num(1 - self._shares[0]) / (counts + 1)
-        return np.sqrt(np.nansum(misses**2, axis=0) / np.maximum(counts, 1) + doubt**2), counts
+        weights = _ERRORS_MEMORY ** weeks[:, None] * ~np.isnan(misses)
+        counts = np.count_nonzero(weights, axis=0).astype(np.float64)
+        variances = _over(np.nansum(weights * misses**2, axis=0), weights.sum(axis=0))
+        doubt = np.nan_to_num(1 - self._shares[0]) * _MEMORY**counts
+        return np.sqrt(variances + doubt**2), counts
+
+
+def _recurring(changes: _Array, sizes: _Array) -> _Array:
+    """The sum of the changes over weeks (axis 1), shrunk by its jackknife variance.
+
+    So a correction that was made once is not expected again.
+    """
+    total, size = changes.sum(axis=1, keepdims=True), sizes.sum(axis=1, keepdims=True)
+    misses = _over(changes * size - total * sizes, size - sizes)
+    shrunk = total - _over((misses**2).sum(axis=1, keepdims=True), total)
+    return np.where(shrunk * total > 0, shrunk, 0)[:, 0]
+
+
+def _over(parts: _Array, wholes: _Array) -> _Array:
+    return np.asarray(parts / np.where(wholes == 0, np.inf, wholes))
 
 
 def _completed(

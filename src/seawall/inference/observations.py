@@ -10,7 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from seawall.config.diagnostics import NOTE, Diagnostic, called
-from seawall.data import Series, Triangle
+from seawall.data import Series
 from seawall.engine import Days, is_flow_total
 from seawall.inference.censoring import Censored
 from seawall.inference.likelihoods import Likelihood
@@ -21,7 +21,8 @@ from seawall.model.calendar import WEEK
 from seawall.scenarios.series import daily_values, day_indices, label_positions
 
 _LEAST = 0.01
-"""A weekday, or a delay, at which nothing is ever reported must not make a report impossible."""
+"""A weekday on which nothing is ever reported must not make a report impossible. A day of
+which less has come in so far is left out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +47,8 @@ class Observations:
     day_weights: Array | None = None
     """For each day of each observation: the share that has been reported so far; or if surveys
     were pooled, its size over their mean."""
-    share_errors: Array | None = None
-    """The relative error of each observation's reported share."""
+    so_far: Array | None = None
+    """Two like `values`: the nowcast times the reported share, and the usual error of that."""
     margins: Array | None = None
     """As a series has them, for the values that were withheld."""
     range_noise: Array | float = 0
@@ -62,20 +63,15 @@ class Observations:
         found = kind.out_of(self.sizes)
         if self.margins is not None and self.margins.any():
             found = Censored(kind, self.values, self.margins, self.sizes, self.range_noise)
-        if self.share_errors is None or not self.share_errors.any():
+        if self.so_far is None or not self.so_far[1].any():
             return found
-        return Incomplete(found, self.values, self.share_errors)
+        # The errors of one week's shares go together, so its values tell no more than their sum.
+        together = np.maximum(WEEK / (self.last - self.first + 1), 1) * len(set(self.cells))
+        return Incomplete(found, self.so_far[0], self.so_far[1] * np.sqrt(together))
 
     @property
     def labels(self) -> list[str]:
         return [self.node.dims[0].labels[cell] if self.node.dims else "" for cell in self.cells]
-
-    @cached_property
-    def days(self) -> Days:
-        """Each day of each observation."""
-        lengths = self.last - self.first + 1
-        starts = np.cumsum(lengths) - lengths
-        return np.repeat(self.first - starts, lengths) + np.arange(lengths.sum())
 
     def knows(self, dispersion: float) -> bool:
         """Whether a fit's dispersion was given, or held at its least, and so not estimated."""
@@ -83,7 +79,7 @@ class Observations:
         return is_given or dispersion <= self.match.min_dispersion
 
     def only_used(self) -> Observations:
-        names = ("first", "last", "cells", "values", "is_used", "sizes", "margins", "share_errors")
+        names = ("first", "last", "cells", "values", "is_used", "sizes", "margins", "so_far")
         kept = {n: x[..., self.is_used] for n in names if (x := getattr(self, n)) is not None}
         if self.day_weights is not None:
             kept["day_weights"] = self.day_weights[self.is_used.repeat(self.last - self.first + 1)]
@@ -93,7 +89,8 @@ class Observations:
         """From the node's daily results to what would be observed, by run and observation."""
         lengths = self.last - self.first + 1
         starts = np.cumsum(lengths) - lengths
-        days, by_cell = self.days, daily.reshape(*daily.shape[:2], -1)
+        days = np.repeat(self.first - starts, lengths) + np.arange(lengths.sum())
+        by_cell = daily.reshape(*daily.shape[:2], -1)
         seen = by_cell[:, days, np.repeat(self.cells, lengths)]
         if self.weekdays is not None:
             seen = seen * self.weekdays[days % WEEK]
@@ -125,8 +122,7 @@ class Observations:
 
         new = {name: getattr(self, name)[starts] for name in ("first", "cells", "is_used")}
         new |= {"last": np.maximum.reduceat(self.last, starts), "values": pooled(self.values)}
-        if self.margins is not None:
-            new["margins"] = pooled(self.margins)
+        new |= {n: pooled(x) for n in ("margins", "so_far") if (x := getattr(self, n)) is not None}
         if self.sizes is not None and is_total:  # new people among the same ones, day after day
             new["sizes"] = wholes / counts
         elif self.sizes is not None:
@@ -165,34 +161,27 @@ def build_observations(
         found = replace(found, sizes=None if series.sizes is None else series.sizes[rows, columns])
     if series.margins is not None and not match.is_cumulative:
         found = replace(found, margins=series.margins[:, rows, columns])
-    if match.has_weekdays and is_used.any():
-        found = replace(found, weekdays=_weekdays(found.only_used(), series.completed, period))
-    if match.every and is_used.any():
-        found = found.joined(match.every)
     if series.triangle and not match.likelihood.is_proportion:
-        found = _as_reported(found, series, series.triangle, period)
+        shares, errors = (
+            x(series.last)[rows] for x in (series.triangle.shares, series.triangle.errors)
+        )
+        levels = shares * series.completed.values[rows, columns]
+        found = replace(
+            found,
+            is_used=is_used & (shares >= _LEAST),
+            day_weights=shares.repeat(found.last - found.first + 1),
+            so_far=None if match.is_cumulative else np.array([levels, levels * errors]),
+        )
+    if match.has_weekdays and found.is_used.any():
+        found = replace(found, weekdays=_weekdays(found.only_used(), series.completed, period))
+    if match.every and found.is_used.any():
+        found = found.joined(match.every)
     if not (found := _without_corrections(found, period)).is_used.any():
         raise match.place.error(
             f"'{match.data}' has no value to fit from {match.period}.",
             "Check the series' dates, and the fit's 'from', 'until' and 'leave_out_last'.",
         )
     return found
-
-
-def _as_reported(
-    found: Observations, series: Series, triangle: Triangle, period: Period
-) -> Observations:
-    """The errors of one week's shares go together, so its observations tell no more than one."""
-    lengths, days = found.last - found.first + 1, found.days
-    rows = np.searchsorted(day_indices(series.last, period), days)
-    shares = np.maximum(triangle.shares(series.last), _LEAST)[rows]
-    found = replace(found, day_weights=shares)
-    if found.match.is_cumulative:
-        return found
-    weighed = shares * triangle.errors(series.last)[rows]
-    errors, wholes = np.add.reduceat([weighed, shares], np.cumsum(lengths) - lengths, axis=1)
-    together = np.maximum(WEEK / lengths, 1) * series.values.shape[1]
-    return replace(found, share_errors=errors / wholes * np.sqrt(together))
 
 
 def weekday_factors(daily: Array) -> Array:

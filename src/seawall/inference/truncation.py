@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.random import Generator
 
-from seawall.inference.observation_model import Dispersion, Likelihood
+from seawall.inference.observation_model import TINY, Dispersion, Likelihood
 from seawall.model import Array
 from seawall.model.calendar import WEEK
 
@@ -21,15 +21,15 @@ _BEYOND_CHANCE = 2
 class Incomplete(Likelihood):
     """Another likelihood, for values whose reported shares have errors of their own.
 
-    The variance of each grows by (error × value)², as in an extended quasi-likelihood (Nelder and
+    The variance of each grows by its error squared, as in an extended quasi-likelihood (Nelder and
     Pregibon, 1987). `variance` and `sample` are those of a complete value.
     """
 
     names = ()
 
-    def __init__(self, kind: Likelihood, values: Array, errors: Array) -> None:
-        self._kind, self._errors = kind, errors
-        self._levels = np.maximum(values, 1) if kind.is_count else kind.possible(values)
+    def __init__(self, kind: Likelihood, levels: Array, errors: Array) -> None:
+        """`levels` stand for the model's values, so that the weights do not depend on those."""
+        self._kind, self._levels, self._errors = kind, kind.possible(levels), errors
         self.take_traits(kind)
 
     def log_prob(self, expected: Array, observed: Array, dispersion: Dispersion) -> Array:
@@ -44,7 +44,7 @@ class Incomplete(Likelihood):
         return self._kind.sample(expected, dispersion, random)
 
     def resample(self, observed: Array, dispersion: Dispersion, random: Generator) -> Array:
-        sigma = np.sqrt(np.log1p(self._errors**2))
+        sigma = np.sqrt(np.log1p((self._errors / np.maximum(self._levels, TINY)) ** 2))
         moved = observed * random.lognormal(-(sigma**2) / 2, sigma)
         return self._kind.resample(moved, dispersion, random)
 
@@ -77,7 +77,7 @@ class Incomplete(Likelihood):
 
     def _weights(self, dispersion: Dispersion) -> Array:
         own = self._kind.variance(self._levels, dispersion)
-        return np.asarray(own / (own + (self._errors * self._levels) ** 2))
+        return np.asarray(own / (own + self._errors**2))
 
 
 def days_falling_away(daily: Array, *, is_weekly: bool = False) -> int:

@@ -82,7 +82,7 @@ def find_series(request: FileRequest, holds: str, files: Files) -> Found[Series]
         infer("column", *_column(layout, holds, source))
     as_written = replace(request.source(entry), cumulative=False, covers=None, catch_up=False)
     series = files.read(as_written)
-    if series.doubts:
+    if any(each.code == "undated_share_drifts" for each in series.doubts):
         infer(
             "undated", "spread", "The share of reports with no date is changing, so they count too."
         )

@@ -7,6 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from seawall.config import Diagnostic
 from seawall.data.layouts.timing import RowTiming
@@ -81,11 +82,13 @@ def with_empty_dates(
     readings: Sequence[RowReading], source: Source, as_of: dt.date
 ) -> list[RowReading]:
     """A zero for each day or week on which nothing has been reported yet, up to the last whole."""
-    lengths = {(each.date - (each.first or each.date)).days + 1 for each in readings}
-    if len(lengths) != 1:
+    gaps = [(later.date - each.date).days for each, later in pairwise(readings)]
+    if not readings or min(gaps, default=1) > WEEK:
         return list(readings)
-    gaps = math.gcd(*((each.date - readings[0].date).days for each in readings))
-    step = source.covers or max(*lengths, 1 if gaps % WEEK else WEEK * bool(gaps))
+    is_weekly = math.gcd(*gaps) == WEEK or readings[0].first or source.covers == WEEK
+    step = WEEK if is_weekly else 1
+    if math.gcd(*gaps) % step:
+        return list(readings)
     to_end = min(max(source.shift, 0), step - 1)
     found, zeros = {each.date: each for each in readings}, (0.0,) * len(readings[0].values)
     before = readings[0]

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from seawall.config import InputError
 from seawall.data.cells.dates import resembles_date
 from seawall.data.cells.periods import CellPeriod, has_period_form
 from seawall.data.cells.words import plain
@@ -17,7 +19,7 @@ from seawall.data.layouts.table_detection import TableLayout
 from seawall.data.layouts.timing import RowTiming, read_timing
 from seawall.data.limits import raise_first
 from seawall.data.readings import Filing
-from seawall.data.source import Source
+from seawall.data.source import Name, Source
 from seawall.data.triangle import LONGEST_DELAY
 from seawall.data.wording import counted
 
@@ -47,23 +49,15 @@ class Vintages:
 
 def read_vintages(layout: TableLayout, source: Source) -> tuple[TableLayout, RowTiming, Vintages]:
     """The table as it was known on `source.known_on`, without the column that says so."""
-    name = source.reported_column or source.as_of_column
-    column = select_one(name, _all_headings(layout), layout.grid.name) if name else _as_of(layout)
-    if name and column == layout.date_column:
-        raise name.place.error(
-            f"The dates of the series are also taken from '{name.text}'.",
-            "Name the dates that the values belong to, such as those of onset, with 'date_column'.",
-        )
-    if column is None or not (name or _is_free(layout, column, source)):
+    if name := source.reported_column or source.as_of_column:
+        column = _named(layout, name)
+    elif (unnamed := _as_of(layout, source)) is not None and not source.repeated:
+        column = unnamed
+    else:
+        note = "With 'repeated', the column as_of marks no revisions; 'as_of_column' changes that."
+        layout = replace(layout, notes=layout.notes + (note,) * (unnamed is not None))
         return layout, read_timing(layout, source), Vintages()
-    heading = layout.headings.get(column, "")
-    if not name and source.repeated:
-        note = f"With 'repeated', '{heading}' marks no revisions; 'as_of_column' changes that."
-        layout = replace(layout, notes=(*layout.notes, note))
-        return layout, read_timing(layout, source), Vintages()
-    filed = read_timing(replace(layout, date_column=column, start_column=None), source)
-    if filed.problems and not name:
-        return layout, read_timing(layout, source), Vintages()
+    heading, filed = layout.headings[column], _timing(layout, column, source)
     cure = f"Correct it under '{heading}', or leave the row out with 'unless'."
     raise_first([replace(problem, cure=cure) for problem in filed.problems])
     every_day = {row: period.last for row, period in filed.periods.items()}
@@ -78,32 +72,55 @@ def read_vintages(layout: TableLayout, source: Source) -> tuple[TableLayout, Row
     if source.reported_column:
         return _reports(layout, source, days, max(every_day.values()))
     timing = read_timing(layout, source)
-    vintages = Vintages(days, max(days.values()), _replaced(layout, timing, days))
+    vintages = Vintages(days, max(days.values()), _replaced(layout, timing, days, source))
     note = f"Each value is the latest under '{heading}', up to {vintages.as_of}."
     return layout, replace(timing, notes=[*timing.notes, note]), vintages
 
 
-def _all_headings(layout: TableLayout) -> dict[int, ColumnHeading]:
-    return {**layout.headings, layout.date_column: ColumnHeading((layout.date_heading,))}
+def _named(layout: TableLayout, name: Name) -> int:
+    headings = {**layout.headings, layout.date_column: ColumnHeading((layout.date_heading,))}
+    if (column := select_one(name, headings, layout.grid.name)) == layout.date_column:
+        raise name.place.error(
+            f"The dates of the series are also taken from '{name.text}'.",
+            "Name the dates that the values belong to, such as those of onset, with 'date_column'.",
+        )
+    return column
 
 
-def _as_of(layout: TableLayout) -> int | None:
-    return next((i for i, each in layout.unused.items() if plain(str(each)) == "as of"), None)
+def _as_of(layout: TableLayout, source: Source) -> int | None:
+    """The column with that heading, if no key names it and it is all dates, of more than one day."""
+    for column, heading in layout.unused.items():
+        if plain(str(heading)) == "as of" and column not in _label_column(layout, source):
+            with suppress(InputError):
+                filed = _timing(layout, column, source)
+                if not filed.problems and len(set(filed.periods.values())) > 1:
+                    return column
+    return None
 
 
-def _is_free(layout: TableLayout, column: int, source: Source) -> bool:
-    """Whether the labels are not taken from it."""
+def _timing(layout: TableLayout, column: int, source: Source) -> RowTiming:
+    return read_timing(replace(layout, date_column=column, start_column=None), source)
+
+
+def _label_column(layout: TableLayout, source: Source) -> list[int]:
     name = source.label_column
-    return not name or select_one(name, layout.headings, layout.grid.name) != column
+    return [select_one(name, layout.headings, layout.grid.name)] if name else []
 
 
 def _replaced(
-    layout: TableLayout, timing: RowTiming, days: dict[int, dt.date]
+    layout: TableLayout, timing: RowTiming, days: dict[int, dt.date], source: Source
 ) -> dict[int, dt.date]:
-    """A row revises those with its date and labels, so a vintage need list only what changed."""
-    dates = {row: period.last for row, period in timing.periods.items()}
-    keys = {row: (date, days[row]) for row, date in dates.items()}
-    columns = telling_columns(layout.grid, layout.headings, keys)
+    """A row revises those with its date and labels, so a vintage need list only what changed.
+
+    Rows that their labels alone tell apart are no revisions, unless a key says that they are.
+    """
+    grid, dates = layout.grid, {row: period.last for row, period in timing.periods.items()}
+    columns = telling_columns(grid, layout.headings, dates)
+    distinct = {(date, labels_of(grid, row, columns)) for row, date in dates.items()}
+    if source.as_of_column or len(distinct) < len(dates):
+        keys = {row: (date, days[row]) for row, date in dates.items()}
+        columns = telling_columns(grid, layout.headings, keys)
+    columns += _label_column(layout, source)
     subjects = {row: (date, labels_of(layout.grid, row, columns)) for row, date in dates.items()}
     filed: dict[Hashable, set[dt.date]] = {}
     for row, subject in subjects.items():

@@ -24,7 +24,6 @@ def prepare_folder(folder: Path, study: Study, tables: Iterable[str] = (*TABLES,
     # For these keys, the names of the files are known only once they are made.
     keys = steps.intersection(study.analyses) - {*TABLES, "sweeps"}
     names = [*tables, "trajectories", *keys, *(SWEEPS + name for name in study.sweeps)]
-    names += [NOWCAST] * any(x.reported_column or x.as_of_column for x in study.data.values())
     written = {(folder / f"{name}.csv").resolve() for name in names}
     written |= {path.resolve() for key in keys for path in (folder / key).glob("*.csv")}
     for source in study.data.values():
@@ -49,6 +48,8 @@ def save_tables(results: Results, folder: Path) -> dict[str, Kinds]:
     Part of a table does not replace one that was made from the same inputs.
     """
     study = results.study
+    if NOWCAST in results.tables:  # only the data tell whether there is one
+        prepare_folder(folder, study, [NOWCAST])
     written = {f"{n}.csv": x for each in results.outcomes.values() for n, x in each.written.items()}
     current = current_files(results, folder)
     spared = {name for name in _in_part(results) if f"{name}.csv" in current}

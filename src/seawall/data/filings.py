@@ -1,4 +1,4 @@
-"""How complete a series' last values are: from what was known of them before, or by their look."""
+"""From what was filed on each day, to the reporting triangle of a series."""
 
 from __future__ import annotations
 
@@ -9,10 +9,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.config import Diagnostic
 from seawall.data.readings import Filing
 from seawall.data.series import DAY, Series
 from seawall.data.source import Source
 from seawall.data.triangle import AGES, VINTAGES, WEEK, Triangle
+
+_FEWEST_DAYS = 3 * WEEK
 
 
 def with_triangle(
@@ -30,7 +33,12 @@ def with_triangle(
     rows = np.searchsorted(series.last, dates).clip(max=len(series.last) - 1)
     known = np.where(series.last[rows] == dates, np.take_along_axis(by_row, rows, axis=1), np.nan)
     triangle = Triangle(known, newest, today, source.scale)
-    if not triangle.has_changes:
+    if source.reported_column and (days := (today - series.first[0]) // DAY + 1) < _FEWEST_DAYS:
+        text = f"spans only {days} days, which cannot show how late reports come."
+        cure = "Read earlier dates too, or give the match 'leave_out_last'."
+        doubt = Diagnostic("delays_unknown", source.place, text, cure)
+        series = replace(series, doubts=(*series.doubts, doubt)).noting(f"The series {text}")
+    if not (source.reported_column or triangle.has_changes):
         return series.noting(
             "No recent value is seen to change from one week to the next, so none is nowcast."
         )
@@ -57,7 +65,7 @@ def _known(
         counts = stands & (start[rows] <= dates) & (dates <= end[rows])
         sums = np.array([np.bincount(rows[x], amounts[x], len(end)) for x in counts], np.float64)
         if source.reported_column:
-            return sums
+            return np.where(days_known >= since.min(), sums, np.nan)
         has_end = [np.isin(end, dates[x]) for x in counts]
         return np.where(has_end, sums, np.nan)
 
