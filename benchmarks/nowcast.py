@@ -7,7 +7,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -85,7 +85,7 @@ def _falls(daily: NDArray[np.float64]) -> tuple[bool, bool]:
     return bool(days_falling_away(daily)), bool(days_falling_away(weekly, is_weekly=True))
 
 
-def _source(folder: Path, keys: dict[str, object]) -> Source:
+def _source(folder: Path, keys: Mapping[str, object]) -> Source:
     return parse_source(from_python(keys, "series", Problems()), folder)
 
 
@@ -105,7 +105,7 @@ def _replay(files: Files, source: Source, days: Iterable[dt.date]) -> pd.DataFra
         part[[*_ALARMS]] = (*_falls(reported), _falls(value)[0])
         part["is_made"] = series.triangle is not None
         parts.append(part[series.last > series.last[-1] - 7].dropna())
-    return pd.concat(parts)
+    return pd.DataFrame(pd.concat(parts))
 
 
 def _scores(name: str, rows: pd.DataFrame, *, has_targets: bool = False) -> Iterator[Figure]:

@@ -223,9 +223,11 @@ def test_a_row_with_no_date_of_report_is_refused_at_its_line(refusal, read):
 def test_a_real_list_is_nowcast_near_what_came_in(real_data, source):
     keys = {"date_column": "onset_date", "reported_column": "report_date", "column": "cases"}
     whole, files = source(file=str(real_data / "linelists/germany_rki_2020.csv"), **keys), Files()
-    then = files.read(replace(whole, known_on=dt.date(2020, 8, 12)))
-    final = files.read(whole).values[: len(then.last)][-7:].sum()
-    reported, value, lower, upper = then.nowcast[:, -7:].sum(axis=1)
-    assert reported < 0.6 * final
-    assert value == pytest.approx(final, rel=0.15)
-    assert lower < final < upper
+    final, ratios = files.read(whole).values, []
+    for month in (6, 9):
+        then = files.read(replace(whole, known_on=dt.date(2020, month, 1)))
+        ratios.append(then.nowcast[:, -7:].sum(axis=1) / final[: len(then.last)][-7:].sum())
+    reported, value, lower, upper = np.median(ratios, axis=0)
+    assert reported < 0.6
+    assert value == pytest.approx(1, rel=0.15)
+    assert lower < 1 < upper

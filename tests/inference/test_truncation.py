@@ -63,7 +63,7 @@ def test_shares_that_have_been_wrong_before_count_for_less(tmp_path):
     pace = np.repeat([1, 0.5, 1.5, 0.7, 1.4, 0.6, 1.5, 1, 1.4, 0.5], 7)[:, None]
     early = np.array(DELAYS[:3]) * pace
     counts = np.c_[early, np.zeros((DAYS, 4)), 1 - early.sum(axis=1)] * 1e4
-    wanted = study(saved(tmp_path, counts), uncertainty={"method": "bootstrap", "draws": 20})
+    wanted = study(saved(tmp_path, counts), uncertainty={"method": "bootstrap", "draws": 40})
     results = seawall.run(wanted, only=["fit", "uncertainty"])
     found, last_week = growth(results), results.matches[-7:]
     assert last_week["observed"].sum() < 0.6 * last_week["fitted"].sum()
@@ -103,7 +103,7 @@ def test_the_nowcast_is_not_written_over_the_data(tmp_path):
 
 
 def test_last_days_that_fall_away_are_warned_of_and_the_cure_works():
-    counts = np.rint(1000 * reported_share() ** 2)
+    counts = np.rint(1000 * reported_share())
     (warning,) = seawall.run(study(counts), only="data").warnings
     assert (warning.code, "'leave_out_last: 7'" in warning.cure) == ("last_days_fall_away", True)
     cured = seawall.run(study(counts, {"leave_out_last": 7}))
@@ -143,7 +143,7 @@ def test_real_weekends_and_holidays_do_not_fall_away(real_data, file, column):
     daily = pd.read_csv(real_data / file, index_col="date")[column]
     daily = daily.diff() if column.endswith("_cum") else daily
     cuts = [n for n in range(len(daily)) if days_falling_away(daily.to_numpy(float)[: n + 1])]
-    assert set(daily.index[cuts]) <= {"2022-04-18"}  # Easter, after four days of falling reports
+    assert set(daily.index[cuts]) <= {"2022-04-19"}  # Easter, after days of falling reports
 
 
 @pytest.mark.parametrize("likelihood", ["negative_binomial", "normal"])

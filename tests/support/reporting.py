@@ -20,7 +20,7 @@ def reported_share():
 
 
 def listed_cases(counts, closed=()):
-    """As on the last day. `counts` are by day, or by day and delay; `closed` weekdays report none."""
+    """As on the last day. `counts` are by day, or by day and delay. `closed` lists weekdays."""
     rows = ["onset,report,cases"]
     for onset, count in enumerate(counts):
         for report, part in enumerate(

@@ -32,7 +32,7 @@ def with_triangle(
     dates = newest - weeks - np.arange(AGES)
     rows = np.searchsorted(series.last, dates).clip(max=len(series.last) - 1)
     known = np.where(series.last[rows] == dates, np.take_along_axis(by_row, rows, axis=1), np.nan)
-    triangle = Triangle(known, newest, today, source.scale)
+    triangle = Triangle(known, newest, as_of, source.scale)
     if source.reported_column and (days := (today - series.first[0]) // DAY + 1) < _FEWEST_DAYS:
         text = f"spans only {days} days, which cannot show how late reports come."
         cure = "Read earlier dates too, or give the match 'leave_out_last'."

@@ -6,6 +6,7 @@ That allows for weekends, and treats weekly data and weekly revisions like any o
 
 from __future__ import annotations
 
+import datetime as dt
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -42,7 +43,7 @@ class Triangle:
     """By weeks ago, and by the days from an observation to `newest` as it was then. NaN if none."""
     newest: np.datetime64
     """The date that is 0 days old."""
-    as_of: np.datetime64
+    as_of: dt.date
     unit: float = 1
     """The series' value for each 1 in `known`."""
 
@@ -156,15 +157,15 @@ def _over(parts: _Array, wholes: _Array) -> _Array:
 def _completed(
     values: _Array, share: _Array | float, gain: _Array | float, before: _Array
 ) -> tuple[_Array, _Array]:
-    """The nowcasts, and the latest ones that are known, to be `before` the next.
+    """The nowcasts, and the levels that they rest on, to be `before` the next.
 
-    What is still to come is a share of a level between values / share and the nowcast before, to
+    What is still to come is a share of a level between values / share and the level before, to
     which few reports leave it nearer: the credibility estimate of a Poisson mean.
     """
     before = np.where(np.isnan(before), values, before)
     level = np.maximum(before + gain * (values - share * before), 0)
     found = np.maximum(values + (1 - share) * level, np.minimum(values, 0))
-    return found, np.where(np.isnan(found), before, found)
+    return found, np.where(np.isnan(found), before, level)
 
 
 def _steadied(counts: _Array) -> _Array:

@@ -73,9 +73,10 @@ def series_warnings(each: Observations, series: Series, period: Period) -> Itera
     days = days[days >= day_indices(series.first, period)[0]]
     daily = daily_values(series.completed, period, days).sum(axis=1)
     if count := days_falling_away(daily, is_weekly=series.spacing == WEEK):
+        subject = f"Even the nowcast of {each.called}" if series.triangle else each.called
         text = (
-            f"{each.called} falls away in its last days{', even as nowcast' * bool(series.triangle)}"
-            ", as if reports were still to come. If so, the fit finds a decline that is not there."
+            f"{subject} falls away in its last days, as if reports were still to come. "
+            "If so, the fit finds a decline that is not there."
         )
         cure = f"Give the match 'leave_out_last: {count + unused}'"
         cure += "." if series.triangle else ", or give the data a 'reported_column' or revisions."
@@ -125,19 +126,21 @@ def _total_warnings(each: Observations, expected: Array, dispersion: float) -> I
     else:
         variances = likelihood.variance(likelihood.possible(expected), dispersion)
         deviance = (totals[0] - totals[1]) ** 2 / variances.sum()
-    if 1 / _FAR * np.abs(totals).max() <= np.abs(totals).min() or deviance[0] < _BEYOND_CHANCE:
+    if np.abs(totals).max() <= _FAR * np.abs(totals).min() or deviance[0] < _BEYOND_CHANCE:
         return
     is_total = is_flow_total(each.node)
     ours, theirs = (
         f"{x:,.0f}" if abs(x) >= 100 else f"{x:.3g}"
         for x in totals[:, 0] / (1 if is_total else len(values))
     )
+    what = "a total" if is_total else "a mean"
     text = (
-        f"Over the fitted days, {each.called} has a {'total' if is_total else 'mean'} of {theirs}, "
-        f"but the fit has {ours}. What rests on the fit is likely to be as far off."
+        f"Over the fitted days, {each.called} has {what} of {theirs}, but the fit has {ours}. "
+        "What rests on the fit is likely to be as far off."
     )
     code, cure = "total_far_off", "Estimate what sets its level, or widen bounds and priors."
     if not values.any():
+        text = f"{each.called} is 0 throughout, where the fit has {what} of {ours}."
         code, cure = "all_zero", "Check that it is the right column, or do not match it."
     yield Diagnostic(code, each.match.place, text, cure)
 

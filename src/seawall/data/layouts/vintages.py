@@ -88,7 +88,7 @@ def _named(layout: TableLayout, name: Name) -> int:
 
 
 def _as_of(layout: TableLayout, source: Source) -> int | None:
-    """The column with that heading, if no key names it and it is all dates, of more than one day."""
+    """The column with that heading, if no key names it and it holds only dates, which differ."""
     for column, heading in layout.unused.items():
         if plain(str(heading)) == "as of" and column not in _label_column(layout, source):
             with suppress(InputError):

@@ -26,7 +26,7 @@ def blocks(results: Results) -> Iterator[Block]:
         source = f"Source: {data.source}" if data.source else ""
         yield Paragraph(wording.prose(_extent(data), source))
         if isinstance(data, Series) and data.triangle:
-            yield _nowcast(results, name, data.triangle.as_of.item())
+            yield _nowcast(results, name, data.triangle.as_of)
         origin = ["The values are written in the study."]
         if data.origin:
             address = f", from {unquote(data.origin.url)}" if data.origin.url else ""
