@@ -123,4 +123,4 @@ def _scores(name: str, rows: pd.DataFrame, *, has_targets: bool = False) -> Iter
     held = 100 * float(made["truth"].between(made["lower"], made["upper"]).mean())
     subject = f"{name}: of {len(made):,} nowcasts, in their 95% intervals"
     yield Figure(subject, held, "%", at_least=85 if has_targets else None)
-    yield Figure("  median upper over lower", float(np.median(days["upper"] / days["lower"])))
+    yield Figure("  median upper over lower", float((days["upper"] / days["lower"]).median()))

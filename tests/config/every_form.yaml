@@ -16,6 +16,7 @@ data:
   cases: {file: a.csv, dash: blank, decimal: comma, date_order: day-month-year}
   weekly: {file: a.csv, weeks: iso, repeated: sum, suppressed: zero, corrections: kept}
   sparse: {file: a.csv, absent: zero}
+  onsets: {file: a.csv, date_column: onset, reported_column: report, undated: spread}
   people: {kind: table, file: b.csv}
   banded: {kind: table, file: b.csv, regroup: counts, population: people}
   contacts: {kind: matrix, file: c.csv}

@@ -4,11 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from support.command import command
 from support.reporting import DAYS, DELAYS, LIST, day, listed_cases, reported_share
 
 import seawall
 from seawall.inference.likelihoods import Normal
 from seawall.inference.truncation import Incomplete, days_falling_away
+from seawall.report.blocks import Figure
+from seawall.report.sections import data as data_section
 
 WEEKDAYS = np.resize([1.3, 1.2, 1.1, 1.1, 1, 0.8, 0.5], DAYS)
 
@@ -84,6 +87,9 @@ def test_the_nowcast_is_saved_and_drawn(tmp_path):
     results = seawall.run(study(saved(tmp_path, [1000] * DAYS)), only="data", out=tmp_path / "out")
     table = seawall.load_results(tmp_path / "out").tables["nowcast"]
     pd.testing.assert_frame_equal(table, results.tables["nowcast"])
+    chart = next(x for x in data_section.blocks(results) if isinstance(x, Figure))
+    drawn = [each for layer in chart.spec["layer"] for each in layer["data"]["values"]]
+    assert sorted({each["y"][-1] for each in drawn}) == [100, 1000]
     assert list(table) == ["data", "date", "reported", "value", "lower", "upper"]
     assert table.iloc[-1, :4].tolist() == [
         "onsets",
@@ -108,6 +114,30 @@ def test_last_days_that_fall_away_are_warned_of_and_the_cure_works():
     assert (warning.code, "'leave_out_last: 7'" in warning.cure) == ("last_days_fall_away", True)
     cured = seawall.run(study(counts, {"leave_out_last": 7}))
     assert (codes(cured), growth(cured)["value"]) == ([], pytest.approx(0, abs=1e-3))
+
+
+@pytest.mark.parametrize(
+    ("keys", "match", "expected"),
+    [
+        ({}, {}, ["undated_share_drifts"]),
+        ({"undated": "spread"}, {}, []),
+        ({}, {"until": day(35)}, []),
+    ],
+)
+def test_a_drift_in_undated_reports_concerns_a_fit_that_reaches_it(tmp_path, keys, match, expected):
+    data = saved(tmp_path, [1000] * DAYS)
+    with (tmp_path / "cases.csv").open("a") as file:
+        file.writelines(f"\n,{day(n)},500" for n in range(56, DAYS))
+    assert codes(seawall.run(study(data | keys, match), only="data")) == expected
+
+
+def test_new_spreads_undated_reports_whose_share_drifts(tmp_path):
+    undated = "".join(f"\n,{day(n)},500" for n in range(56, DAYS))
+    (path := tmp_path / "cases.csv").write_text(listed_cases([1000] * DAYS) + undated)
+    options = [x for key, value in LIST.items() for x in ("--set", f"{key}={value}")]
+    options += ["--population", "9000000", "--start", str(day(7)), "--end", str(day(69))]
+    assert command("new", tmp_path / "x", "--cases", path, *options).status == 0
+    assert seawall.load_study(tmp_path / "x").data["cases"].spreads_undated
 
 
 def test_a_last_week_that_is_half_in_is_warned_of():

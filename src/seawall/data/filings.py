@@ -35,7 +35,7 @@ def with_triangle(
     triangle = Triangle(known, newest, as_of, source.scale)
     if source.reported_column and (days := (today - series.first[0]) // DAY + 1) < _FEWEST_DAYS:
         text = f"spans only {days} days, which cannot show how late reports come."
-        cure = "Read earlier dates too, or give the match 'leave_out_last'."
+        cure = "Read earlier dates too. If there are none, take the last values for too low."
         doubt = Diagnostic("delays_unknown", source.place, text, cure)
         series = replace(series, doubts=(*series.doubts, doubt)).noting(f"The series {text}")
     if not (source.reported_column or triangle.has_changes):

@@ -56,7 +56,7 @@ class Series:
     triangle: Triangle | None = None
     """What was known of the last values in earlier weeks, if that shows them to be incomplete."""
     doubts: tuple[Diagnostic, ...] = ()
-    """Warnings for a fit to it. Each text follows the series' name."""
+    """Warnings for a fit to its last weeks. Each text follows the series' name."""
 
     @property
     def completed(self) -> Series:

@@ -64,9 +64,10 @@ def objective_warnings(objective: Objective) -> Iterator[Diagnostic]:
 
 def series_warnings(each: Observations, series: Series, period: Period) -> Iterator[Diagnostic]:
     """Whether the last values that are fitted are too low, even once they are nowcast."""
-    yield from (replace(x, text=f"{each.called} {x.text}") for x in series.doubts)
     end = int(each.last[each.is_used].max())
     unused = day_indices(series.last[~np.isnan(series.values).all(axis=1)], period)[-1] - end
+    if unused < WEEKS_COMPARED * WEEK:
+        yield from (replace(x, text=f"{each.called} {x.text}") for x in series.doubts)
     if unused >= 2 * WEEK or series.spacing > WEEK or not is_flow_total(each.node):
         return
     days = end + 1 + np.arange(-WEEKS_COMPARED * WEEK, 0)
