@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from support.reporting import DAYS, DELAYS, LIST, day, listed_cases, reported_share
 
@@ -220,14 +221,12 @@ def test_a_row_with_no_date_of_report_is_refused_at_its_line(refusal, read):
     assert values(read(text, unless={"report": ""}, **LIST)) == [1, 2]
 
 
-def test_a_real_list_is_nowcast_near_what_came_in(real_data, source):
+def test_a_real_list_is_read_as_it_was_known_and_nowcast_nearer_the_truth(real_data, source):
+    """`benchmarks/nowcast.py` measures how near."""
+    path, today = real_data / "linelists/germany_rki_2020.csv", dt.date(2020, 10, 1)
     keys = {"date_column": "onset_date", "reported_column": "report_date", "column": "cases"}
-    whole, files = source(file=str(real_data / "linelists/germany_rki_2020.csv"), **keys), Files()
-    final, ratios = files.read(whole).values, []
-    for month in (6, 9):
-        then = files.read(replace(whole, known_on=dt.date(2020, month, 1)))
-        ratios.append(then.nowcast[:, -7:].sum(axis=1) / final[: len(then.last)][-7:].sum())
-    reported, value, lower, upper = np.median(ratios, axis=0)
-    assert reported < 0.6
-    assert value == pytest.approx(1, rel=0.15)
-    assert lower < 1 < upper
+    series = Files().read(replace(source(file=str(path), **keys), known_on=today))
+    week = pd.read_csv(path).query("'2020-09-25' <= onset_date <= '2020-10-01'")
+    reported, value, _, _ = series.nowcast[:, -7:].sum(axis=1)
+    assert reported == week.query("report_date <= '2020-10-01'")["cases"].sum()
+    assert abs(value - week["cases"].sum()) < (week["cases"].sum() - reported) / 2

@@ -182,7 +182,10 @@ def test_a_total_that_is_far_off_is_warned_of_with_both(likelihood):
     results = seawall.run(study(counts, {"likelihood": likelihood}, level=(100, 200)))
     (warning,) = results.warnings
     assert warning.code == "total_far_off"
-    assert f"total of 20, but the fit has {results.matches['fitted'].sum():,.0f}." in warning.text
+    assert (
+        f"20 over the fitted days, but the fit has {results.matches['fitted'].sum():,.0f}."
+        in warning.text
+    )
 
 
 def test_a_series_of_zeros_keeps_its_own_code():

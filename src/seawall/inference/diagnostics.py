@@ -135,15 +135,15 @@ def _total_warnings(each: Observations, expected: Array, dispersion: float) -> I
         for x in totals[:, 0] / (1 if is_total else len(values))
     )
     what = "a total" if is_total else "a mean"
-    text = (
-        f"Over the fitted days, {each.called} has {what} of {theirs}, but the fit has {ours}. "
-        "What rests on the fit is likely to be as far off."
-    )
-    code, cure = "total_far_off", "Estimate what sets its level, or widen bounds and priors."
-    if not values.any():
+    if values.any():
+        text = f"{each.called} has {what} of {theirs} over the fitted days, "
+        text += f"but the fit has {ours}."
+        cure = "Estimate what sets its level, or widen bounds and priors."
+        yield Diagnostic("total_far_off", each.match.place, text, cure)
+    else:
         text = f"{each.called} is 0 throughout, where the fit has {what} of {ours}."
-        code, cure = "all_zero", "Check that it is the right column, or do not match it."
-    yield Diagnostic(code, each.match.place, text, cure)
+        cure = "Check that it is the right column, or do not match it."
+        yield Diagnostic("all_zero", each.match.place, text, cure)
 
 
 def _is_overdispersed(ratio: float, degrees: float) -> bool:
