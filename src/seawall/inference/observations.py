@@ -15,12 +15,14 @@ from seawall.engine import Days, is_flow_total
 from seawall.inference.censoring import Censored
 from seawall.inference.likelihoods import Likelihood
 from seawall.inference.plan import ObservationSpec
+from seawall.inference.truncation import Incomplete
 from seawall.model import Array, Model, Node, Period, graph
 from seawall.model.calendar import WEEK
 from seawall.scenarios.series import daily_values, day_indices, label_positions
 
 _LEAST = 0.01
-"""A weekday on which nothing is ever reported must not make a report impossible."""
+"""A weekday on which nothing is ever reported must not make a report impossible. A day of
+which less has come in so far is left out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +45,10 @@ class Observations:
     sizes: Array | None = None
     """How many each share is out of."""
     day_weights: Array | None = None
-    """For each day of each observation, if surveys were pooled: its size, over their mean."""
+    """For each day of each observation: the share that has been reported so far; or if surveys
+    were pooled, its size over their mean."""
+    so_far: Array | None = None
+    """Two like `values`: the nowcast times the reported share, and the usual error of that."""
     margins: Array | None = None
     """As a series has them, for the values that were withheld."""
     range_noise: Array | float = 0
@@ -54,10 +59,15 @@ class Observations:
         return self.bound(self.match.likelihood)
 
     def bound(self, kind: Likelihood) -> Likelihood:
-        """A likelihood that knows these observations' sizes and ranges."""
-        if self.margins is None or not self.margins.any():
-            return kind.out_of(self.sizes)
-        return Censored(kind, self.values, self.margins, self.sizes, self.range_noise)
+        """A likelihood that knows these observations' sizes, ranges and reported shares."""
+        found = kind.out_of(self.sizes)
+        if self.margins is not None and self.margins.any():
+            found = Censored(kind, self.values, self.margins, self.sizes, self.range_noise)
+        if self.so_far is None or not self.so_far[1].any():
+            return found
+        # The errors of one week's shares go together, so its values tell no more than their sum.
+        together = np.maximum(WEEK / (self.last - self.first + 1), 1) * len(set(self.cells))
+        return Incomplete(found, self.so_far[0], self.so_far[1] * np.sqrt(together))
 
     @property
     def labels(self) -> list[str]:
@@ -69,7 +79,7 @@ class Observations:
         return is_given or dispersion <= self.match.min_dispersion
 
     def only_used(self) -> Observations:
-        names = ("first", "last", "cells", "values", "is_used", "sizes", "margins")
+        names = ("first", "last", "cells", "values", "is_used", "sizes", "margins", "so_far")
         kept = {n: x[..., self.is_used] for n in names if (x := getattr(self, n)) is not None}
         if self.day_weights is not None:
             kept["day_weights"] = self.day_weights[self.is_used.repeat(self.last - self.first + 1)]
@@ -112,8 +122,7 @@ class Observations:
 
         new = {name: getattr(self, name)[starts] for name in ("first", "cells", "is_used")}
         new |= {"last": np.maximum.reduceat(self.last, starts), "values": pooled(self.values)}
-        if self.margins is not None:
-            new["margins"] = pooled(self.margins)
+        new |= {n: pooled(x) for n in ("margins", "so_far") if (x := getattr(self, n)) is not None}
         if self.sizes is not None and is_total:  # new people among the same ones, day after day
             new["sizes"] = wholes / counts
         elif self.sizes is not None:
@@ -152,9 +161,20 @@ def build_observations(
         found = replace(found, sizes=None if series.sizes is None else series.sizes[rows, columns])
     if series.margins is not None and not match.is_cumulative:
         found = replace(found, margins=series.margins[:, rows, columns])
-    if match.has_weekdays and is_used.any():
-        found = replace(found, weekdays=_weekdays(found.only_used(), series, period))
-    if match.every and is_used.any():
+    if series.triangle and not match.likelihood.is_proportion:
+        shares, errors = (
+            x(series.last)[rows] for x in (series.triangle.shares, series.triangle.errors)
+        )
+        levels = shares * series.completed.values[rows, columns]
+        found = replace(
+            found,
+            is_used=is_used & (shares >= _LEAST),
+            day_weights=shares.repeat(found.last - found.first + 1),
+            so_far=None if match.is_cumulative else np.array([levels, levels * errors]),
+        )
+    if match.has_weekdays and found.is_used.any():
+        found = replace(found, weekdays=_weekdays(found.only_used(), series.completed, period))
+    if match.every and found.is_used.any():
         found = found.joined(match.every)
     if not (found := _without_corrections(found, period)).is_used.any():
         raise match.place.error(

@@ -14,7 +14,7 @@ from seawall.data.source import LocalFile
 from seawall.study.folder.columns import DATE, NUMBER, TEXT, Kinds, kinds_of
 from seawall.study.folder.files import Columns, discard_drafts, write_csv
 from seawall.study.folder.record import current_files
-from seawall.study.results import FITS, SWEEPS, TABLES, Results
+from seawall.study.results import FITS, NOWCAST, SWEEPS, TABLES, Results
 from seawall.study.study import Study
 
 
@@ -48,6 +48,8 @@ def save_tables(results: Results, folder: Path) -> dict[str, Kinds]:
     Part of a table does not replace one that was made from the same inputs.
     """
     study = results.study
+    if NOWCAST in results.tables:  # only the data tell whether there is one
+        prepare_folder(folder, study, [NOWCAST])
     written = {f"{n}.csv": x for each in results.outcomes.values() for n, x in each.written.items()}
     current = current_files(results, folder)
     spared = {name for name in _in_part(results) if f"{name}.csv" in current}
