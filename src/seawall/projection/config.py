@@ -9,9 +9,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seawall.config import Entry, InputError, Place
+from seawall.config.fields import optional
 from seawall.config.problems import gathered
 from seawall.inference.plan import FitPlan
 from seawall.model import Model
+from seawall.projection.drift import ANTICIPATION
 from seawall.projection.levers import DRIFT, infection_flows, with_corrections, with_levers
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.scenario import BASELINE, Scenario
@@ -25,6 +27,7 @@ class Projection:
     place: Place
     planned: frozenset[str] = frozenset()
     """The series whose values after the fit are known beforehand."""
+    anticipation: float = 0
 
 
 def prepare_model(entry: Entry, model: Model) -> Model:
@@ -49,8 +52,9 @@ def read_projection(
     if BASELINE not in fits:
         missing = "A projection goes on from a fit to data, and this study has none."
         raise InputError([]) if has_fit else entry.error(missing, "Add a 'fit'.")
-    fields = entry.fields(optional=("planned",))
-    planned = gathered(context.series, fields["planned"].items()) if fields else ()
+    fields = entry.fields(optional=("planned", "anticipation"))
+    planned = gathered(context.series, fields["planned"].items()) if "planned" in fields else ()
+    anticipation = optional(fields, "anticipation", Entry.share, ANTICIPATION)
     model = with_corrections(context.model, counted(*fits.values()))
     no_drift = (dt.date.min, np.zeros(1))
     setting = Setting(Target(DRIFT, model.parameters[DRIFT]), entry.place, (no_drift,))
@@ -64,7 +68,8 @@ def read_projection(
         builds_on=BASELINE,
         fit=BASELINE,
     )
-    return Projection(entry.place, frozenset(planned)), replace(context, model=model), held
+    projection = Projection(entry.place, frozenset(planned), anticipation)
+    return projection, replace(context, model=model), held
 
 
 def counted(*fits: FitPlan) -> tuple[str, ...]:

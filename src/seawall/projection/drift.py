@@ -2,7 +2,7 @@
 
 A model left to itself keeps growing, and that forecasts worse than "no change": people and
 governments react. So today's growth, or decline, is expected to fade, and so is any further growth
-that the model foresees, as from a variant. A fall that immunity will bring is kept.
+that the model foresees, as from a variant, if people anticipate it. A fall that immunity will bring is kept.
 
 Growth is that of infections, as the logarithm of the ratio of one week to the one before.
 docs/projections.md says on which data the constants were chosen.
@@ -24,6 +24,9 @@ USUAL_SURPRISE = 0.12
 """In a week's growth. It counts as one earlier surprise, for series that have had few."""
 DRIFT_SIZE = 1.5
 """Of a week's random change in growth, as a multiple of the surprise that is expected."""
+
+ANTICIPATION = 0.75
+"""The chance that people react to more than the growth that the reports show today."""
 
 PROBE = -0.2
 """The logarithm of a trial factor on transmission."""

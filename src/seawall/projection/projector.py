@@ -41,7 +41,10 @@ class Projector:
         room: For each matched count, the most that can still come.
     """
 
-    def __init__(self, fit: Fit, series: Mapping[str, Series], period: Period, seed: int) -> None:
+    def __init__(
+        self, fit: Fit, series: Mapping[str, Series], period: Period, seed: int, anticipation: float
+    ) -> None:
+        self._anticipation = anticipation
         objective, model, own = fit.objective, fit.objective.model, fit.inputs
         self._fit, self._model, self._period, self._seed = fit, model, period, seed
         self.last_day = last = objective.period.days - 1
@@ -66,6 +69,7 @@ class Projector:
             raise InputError([runs.problem(0)])
         self.growth = float(self._growth.today.item())
         self.records = list(map(Record, matched, runs.daily[len(nodes) :]))
+        self._leader = max(self.records, key=lambda each: each.size, default=None)
         self.transmission: Array = _relative(runs)[0, : last + 1]
         self.room = {
             x.match.output: max(ceiling(model, x.node, period, own) - float(x.values.sum()), 0)
@@ -105,15 +109,19 @@ class Projector:
     def _drift(self, growth: Growth, fading: Array, chance: Chance | None) -> tuple[Array, Array]:
         """By run and day, the change in transmission that a policy keeps, and the one it replaces.
 
-        The second is the reaction: to the fit's own growth today, and to each run's later growth.
-        An outbreak that the fit expects to infect hardly anyone more is over, in as many draws as
-        would have no infection.
+        The second is the reaction: to the fit's own growth today, and to each run's later growth;
+        or with no anticipation, just to the growth that the reports show. An outbreak that the fit
+        expects to infect hardly anyone more is over, in as many draws as would have no infection.
         """
         foreseen = drift.weekly_growth(fading, self._days.clip(self.last_day + WEEK))
         later = drift.reacted_to(foreseen - growth.today * (1 - self._faded))
-        change = -growth.today * self._faded
-        if chance and self.records:
-            leader = max(self.records, key=lambda each: each.size)
+        change, share = -growth.today * self._faded, self._anticipation
+        if leader := self._leader:
+            unseen = max(self.growth - leader.growth, 0) * self._faded
+            later = np.where(
+                chance.happens("anticipation", share) if chance else share >= 0.5, later, -unseen
+            )
+        if leader and chance:
             change += drift.step_size(leader.surprise) * chance.walks(WANDER, drift.PERSISTENCE)
         expected = self._growth.transmission(-self._growth.today * self._faded)
         wander = growth.transmission(change) - expected

@@ -68,6 +68,11 @@ class Record:
     def size(self) -> float:
         return float(np.nanmean(np.exp(self.weeks)))
 
+    @property
+    def growth(self) -> float:
+        """That of the fit, in the last week."""
+        return float(drift.weekly_growth(self._total(self.fitted), [self.last_day]).item())
+
     def correction(self, daily: Array, days: Days, chance: Chance | None) -> Array:
         """For each run of its node, on `days`: to the last observations, and then astray.
 

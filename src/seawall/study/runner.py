@@ -24,6 +24,7 @@ from seawall.inference.posterior import Posterior
 from seawall.inference.samples import BOOTSTRAP, LAPLACE, POSTERIOR, Samples, draw_samples
 from seawall.model import Array, Node, Period
 from seawall.projection import known
+from seawall.projection.config import Projection
 from seawall.projection.projector import FURTHEST, Projector
 from seawall.scenarios.assumptions import draw_inputs
 from seawall.scenarios.measures import ScalarName
@@ -223,7 +224,8 @@ class Runner:
         if name not in self._projectors:
             study, fit = self.study, self.fit(name)
             period = Period(study.period.start, max(study.period.end, self.today + FURTHEST))
-            self._projectors[name] = Projector(fit, self.series, period, study.seed)
+            anticipation = cast(Projection, study.projection).anticipation
+            self._projectors[name] = Projector(fit, self.series, period, study.seed, anticipation)
         return self._projectors[name]
 
     def drawn(self, name: str, samples: Samples) -> Inputs:

@@ -32,11 +32,12 @@ from seawall.study.runner import Runner
 class AsOfRunner(Runner):
     """The baseline and its fit as on `origin`, with days up to `end`.
 
-    `lags` say, by the name of some data, how many days pass before a value is published.
+    `lags` say, by the name of some data, how many days pass before a value is published. With
+    None, all that the data have up to the origin is known, however late it was reported.
     """
 
     def __init__(
-        self, context: RunContext, origin: dt.date, end: dt.date, lags: Mapping[str, int]
+        self, context: RunContext, origin: dt.date, end: dt.date, lags: Mapping[str, int] | None
     ) -> None:
         study, baseline = context.study, context.study.scenarios[BASELINE]
         super().__init__(study, context.files)
@@ -72,7 +73,7 @@ class AsOfRunner(Runner):
 
     def known_until(self, name: str) -> dt.date:
         """Data whose dates were moved earlier are published that much after their new dates."""
-        lag = self._lags.get(name, 0) + max(-self.study.data[name].shift, 0)
+        lag = (self._lags or {}).get(name, 0) + max(-self.study.data[name].shift, 0)
         return self.today - dt.timedelta(days=lag)
 
     @cached_property
@@ -97,10 +98,13 @@ class AsOfRunner(Runner):
             keep = data.report <= np.datetime64(until)
             arrays = ("age", "onset", "report", "imported", "count")
             return replace(data, **{array: getattr(data, array)[keep] for array in arrays})
-        if not isinstance(data, Series) or data.last[-1] <= np.datetime64(until):
+        if not isinstance(data, Series):
             return data
+        known_on = dt.date.max if self._lags is None else self.today
         try:  # it is read anew, since how a value is treated can depend on those after it
-            return self.files.read(replace(source, until=min(source.until, until)))
+            return self.files.read(
+                replace(source, until=min(source.until, until), known_on=known_on)
+            )
         except InputError:
             return known.blank(data, until)
 

@@ -38,6 +38,8 @@ _STALE_DAYS = 28
 """An output is not forecast once its data have stopped for longer."""
 _FIRST_ORIGIN = 20
 """The earliest day of a study to forecast from: the last of its third week."""
+_STILL_TO_COME = 0.05
+"""A value with more than this share of its reports to come is not final."""
 _SEQUENCING_DAYS = 14
 """From the end of the days in which samples were taken until their variants are published."""
 
@@ -134,7 +136,10 @@ class ForecastInputs:
 
     @staticmethod
     def at(
-        context: RunContext, request: ForecastRequest, origin: dt.date, lags: Mapping[str, int]
+        context: RunContext,
+        request: ForecastRequest,
+        origin: dt.date,
+        lags: Mapping[str, int] | None,
     ) -> ForecastInputs:
         past = AsOfRunner(context, origin, origin + dt.timedelta(weeks=request.weeks), lags)
         return ForecastInputs.of(past, request, origin)
@@ -175,7 +180,7 @@ def inputs_at(context: RunContext, request: ForecastRequest) -> ForecastInputs:
     today = checked_origin(context.today, context.objective(BASELINE).period, request.place)
     if context.study.projection:
         return ForecastInputs.of(context, request, today)
-    return ForecastInputs.at(context, request, today, {})
+    return ForecastInputs.at(context, request, today, None)
 
 
 def run_forecast(context: RunContext, request: ForecastRequest) -> ForecastOutcome:
@@ -224,10 +229,13 @@ def what_happened(context: RunContext, made: Forecast) -> Array:
 
 
 def outcome_series(context: RunContext, output: str) -> Series:
-    """Days that the fit leaves out as incomplete are not an outcome yet."""
+    """Days that the fit leaves out as incomplete, or that are nowcast, are not an outcome yet."""
     (match,) = (x for x in context.study.fits[BASELINE].matches if x.output == output)
     series = context.series[match.data]
     complete = series.last[~np.isnan(series.values).all(axis=1)][-1] - match.left_out_days
+    if series.triangle:
+        is_open = np.abs(series.triangle.shares(series.last) - 1) > _STILL_TO_COME
+        complete = series.last[is_open].min(initial=complete + 1) - 1
     return series.only(series.last <= complete)
 
 

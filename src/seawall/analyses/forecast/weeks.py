@@ -34,12 +34,13 @@ class History:
 
     @staticmethod
     def of(series: Series, until: dt.date, *, is_flow: bool) -> History | None:
-        """The weeks up to the last observation by `until`. None if no week is known."""
+        """The weeks up to the last observation by `until`, as nowcast. None if no week is known."""
         is_known = ~np.isnan(series.values).any(axis=1) & (series.last <= np.datetime64(until))
         if not is_known.any():
             return None
         first, end = series.first[is_known][0].item(), series.last[is_known][-1].item()
-        values = observed_weeks(series, end, Period(first, end).days // WEEK, is_flow=is_flow)
+        count = Period(first, end).days // WEEK
+        values = observed_weeks(series.completed, end, count, is_flow=is_flow)
         if not (known := np.flatnonzero(~np.isnan(values))).size:
             return None
         end -= dt.timedelta(weeks=len(values) - 1 - int(known[-1]))
