@@ -28,7 +28,7 @@ SPANS = {  # from when the patients were reported in full
     "italy": ("2020-03-07", "2022-12-31"),
     "korea": ("2020-07-25", "2023-08-31"),
 }
-CONSTANTS = list(itertools.product((0.5, 0.6, 0.7), (1.25, 1.5, 1.75)))
+CONSTANTS = list(itertools.product((0.5, 0.6, 0.7), (1.2, 1.6, 2.0)))
 """The values of `PERSISTENCE` and `DRIFT_SIZE` to choose from."""
 OWN = drift.PERSISTENCE, drift.DRIFT_SIZE
 AHEAD, FIRST, YEAR = (dt.timedelta(weeks=weeks) for weeks in (8, 10, 52))

@@ -28,6 +28,8 @@ set:
 fit:
   estimate: {risk: }
   match: {cases: {data: cases, error: poisson}}
+projection: {planned: weekly, anticipation: 50%}
+briefing: {measures: most}
 measures:
   most: {value: peak(I)}
 scenarios:

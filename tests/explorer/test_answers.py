@@ -153,7 +153,12 @@ def test_a_run_s_draws_are_taken_only_if_they_are_the_right_ones(
 ):
     seawall.run(replace(village.study, seed=seed), tmp_path, only=["uncertainty"])
     counts, draw = [], runner.draw_samples
-    monkeypatch.setattr(runner, "draw_samples", lambda f, n, *x: counts.append(n) or draw(f, n, *x))
+
+    def counted(fit, count, *others, **keys):
+        counts.append(count)
+        return draw(fit, count, *others, **keys)
+
+    monkeypatch.setattr(runner, "draw_samples", counted)
     found = samples_of(Runner(village.study, Files(), saved=tmp_path), 40, tmp_path)
     assert counts == refits
     np.testing.assert_allclose(found["baseline"].vectors, village.samples["baseline"].vectors, 1e-6)

@@ -10,7 +10,10 @@ import pytest
 from support.command import command
 
 import seawall
+from seawall.data import Files
+from seawall.explorer.levers import find_levers
 from seawall.report import units
+from seawall.study.runner import Runner
 
 EVERYTHING = "--cases daily.csv --deaths daily.csv --severe daily.csv --variants lineages.csv"
 
@@ -33,7 +36,7 @@ def test_a_synthetic_truth_is_found_again_from_a_folder_that_was_moved(new, trut
     assert found["fatality"] == pytest.approx(0.02, rel=0.15)
     assert found["severity"] == pytest.approx(1, abs=0.25)
     assert abs(found["arrival"] - (truth["share"] > 0.01).idxmax().date()) <= dt.timedelta(5)
-    assert results.thresholds["status"].tolist() == ["found"]
+    assert results.thresholds["status"].tolist() == ["found"] * 3
 
 
 def test_the_study_holds_nothing_from_later_data(new):
@@ -105,3 +108,26 @@ def test_rt_is_that_of_the_variants_as_they_are_mixed_and_near_1_while_cases_are
 def test_deaths_that_are_all_zero_get_a_warning(new):
     pd.read_csv("daily.csv")[["date"]].assign(deaths=0).to_csv("none.csv", index=False)
     assert "deaths: Every value from" in new("--cases daily.csv --deaths none.csv").err
+
+
+def test_with_cases_alone_it_looks_eight_weeks_ahead_with_intervals_and_levers(new):
+    new("--cases daily.csv")
+    results = seawall.run("north")
+    drawn = results.tables["uncertainty/measures"].query("scenario == 'baseline'")
+    drawn = drawn.set_index("measure")
+    assert results.tables["forecast"]["end"].iloc[-1] == results.study.period.end
+    assert results.study.period.end == dt.date(2021, 7, 11) + dt.timedelta(weeks=8)
+    assert (drawn["lower"] < drawn["value"]).all() & (drawn["value"] < drawn["upper"]).all()
+    assert all("(95% interval" in each for each in seawall.findings(results))
+    # Left as the Laplace approximation gives them, the draws' totals stray by over a tenth.
+    assert drawn["upper"]["total_cases"] < 1.07 * drawn["lower"]["total_cases"]
+    assert "further_cut" in find_levers(Runner(results.study, Files()))
+    assert results.warnings == ()
+
+
+def test_a_few_cases_in_a_large_population_keep_their_total(new):
+    weeks = pd.date_range("2021-01-02", periods=40, freq="7D", name="date")
+    pd.DataFrame({"cases": np.resize([0, 0, 1, 2, 0, 0, 0, 1], 40)}, weeks).to_csv("few.csv")
+    new("--cases few.csv --population 300000000 --start 2020-12-27 --end 2021-10-02")
+    measures = seawall.run("north", only=["measures"]).measures.set_index("measure")
+    assert measures["value"]["total_cases"].iloc[0] == pytest.approx(20, rel=0.2)

@@ -55,6 +55,8 @@ class Choice:
         )
         if dated and self.starting > study.period.start:
             dated += f" from {wording.short_day(self.starting)}"
+        if any(lever.is_dated and lever.target.parameter.is_policy for lever in self.positions):
+            dated += ", and no other reaction"
         base = scenario_name(study, self.builds_on)
         if not (changes := "; ".join(filter(None, [dated, throughout]))):
             return base

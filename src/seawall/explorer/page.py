@@ -74,8 +74,8 @@ def _basis(explorer: Explorer) -> str:
     return wording.prose(
         f"Bands and ranges are {interval_name(runner)}s over {explorer.draws} draws, which hold "
         f"{allowed_for(study)}. They take the model, and all else that it assumes, to be right",
-        "a lever on transmission is a policy, which takes the place of the reaction that the "
-        "baseline expects" * bool(study.projection),
+        f"they are the first of the report's {study.sampling.count:,}, so its numbers can differ "
+        "a little" * (bool(study.sampling.scenarios) and study.sampling.count > explorer.draws),
         *study.standing([*warnings, *runner.posterior_warnings()]),
     )
 

@@ -58,13 +58,11 @@ def read_projection(
     model = with_corrections(context.model, counted(*fits.values()))
     no_drift = (dt.date.min, np.zeros(1))
     setting = Setting(Target(DRIFT, model.parameters[DRIFT]), entry.place, (no_drift,))
-    last, period = fits[BASELINE].period.end, context.period
     held = Scenario(
         name=HELD,
         place=entry.place,
         about="Nobody reacts",
         settings=(setting,),
-        starting=last + dt.timedelta(days=1) if last < period.end else None,
         builds_on=BASELINE,
         fit=BASELINE,
     )

@@ -1,8 +1,8 @@
 """How transmission is expected to move after a fit, and how far it may stray from that.
 
 A model left to itself keeps growing, and that forecasts worse than "no change": people and
-governments react. So today's growth, or decline, is expected to fade, and so is any further growth
-that the model foresees, as from a variant, if people anticipate it. A fall that immunity will bring is kept.
+governments react. So today's growth, or decline, is expected to fade. If they anticipate, so is any
+further growth that the model foresees, as from a variant. A fall that immunity will bring is kept.
 
 Growth is that of infections, as the logarithm of the ratio of one week to the one before.
 docs/projections.md says on which data the constants were chosen.
@@ -22,13 +22,13 @@ PERSISTENCE = 0.6
 """The share of a week's growth that is left in the next."""
 USUAL_SURPRISE = 0.12
 """In a week's growth. It counts as one earlier surprise, for series that have had few."""
-DRIFT_SIZE = 1.5
+DRIFT_SIZE = 1.6
 """Of a week's random change in growth, as a multiple of the surprise that is expected."""
 
 ANTICIPATION = 0.75
 """The chance that people react to more than the growth that the reports show today."""
 
-PROBE = -0.2
+PROBE = -0.02
 """The logarithm of a trial factor on transmission."""
 _LEAST_RESPONSE = 0.25
 _TAILS = 5
@@ -49,6 +49,15 @@ class Growth:
         today, later = last_day + WEEK, last_day + 2 * WEEK
         response = (weekly_growth(probed, [later]) - weekly_growth(held, [later])) / PROBE
         return Growth(weekly_growth(held, [today]), np.maximum(response, _LEAST_RESPONSE))
+
+    def step_size(self, surprise: float) -> Array:
+        """Of a week's random change in growth, from the usual surprise of the leading series.
+
+        Part of that is noise in its reports, so it is met halfway. Where growth responds little to
+        transmission, as with a slow disease or many imports, it also strays less.
+        """
+        size = DRIFT_SIZE * np.sqrt(surprise * USUAL_SURPRISE)
+        return np.asarray(size * np.minimum(self.response, 1))
 
     def transmission(self, change: Array) -> Array:
         """The logarithm of the factor on transmission that changes growth by this much.
@@ -81,11 +90,6 @@ def fading_sums(steps: Array, persistence: float) -> Array:
     for day in range(1, sums.shape[-1]):
         sums[..., day] += persistence ** (1 / WEEK) * sums[..., day - 1]
     return sums
-
-
-def step_size(surprise: float) -> float:
-    """Part of a series' own surprises is noise in its reports, so they are met halfway."""
-    return float(DRIFT_SIZE * np.sqrt(surprise * USUAL_SURPRISE))
 
 
 def reacted_to(growth: Array) -> Array:

@@ -122,7 +122,7 @@ class Projector:
                 chance.happens("anticipation", share) if chance else share >= 0.5, later, -unseen
             )
         if leader and chance:
-            change += drift.step_size(leader.surprise) * chance.walks(WANDER, drift.PERSISTENCE)
+            change += growth.step_size(leader.surprise) * chance.walks(WANDER, drift.PERSISTENCE)
         expected = self._growth.transmission(-self._growth.today * self._faded)
         wander = growth.transmission(change) - expected
         is_over = chance.happens(REACTION, self._extinction) if chance else False

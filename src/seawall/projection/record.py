@@ -96,8 +96,10 @@ class Record:
         A flow's last week is part chance. A stock is what it was last seen to be, as far as each
         day's gap has told the next one's; but what is chance in it leaves with the patients.
         """
-        gaps, seen = self._gaps(daily)[:, -1], self._days(self.observations.expected(daily))
-        trust = self._trust(np.maximum(self._by_week(seen), self._by_week(self._observed))[:, -1])
+        seen = self._days(self.observations.expected(daily))
+        weeks = [self._by_week(each) for each in (self._observed, seen)]
+        last = [x[:, -1 - self._has_slipped :].sum(axis=1) for x in weeks]
+        gaps, trust = self._gap(*last), self._trust(np.maximum(*last))
         if self.is_flow:
             return trust * gaps, trust * gaps
         gaps += self._persistence * (self._gap(self._observed, seen)[:, -1] - gaps)
@@ -106,8 +108,18 @@ class Record:
     def _excess_growth(self, daily: Array) -> Array:
         """By run: how much more the series grew in its last week, as far as that is no chance."""
         excess = np.nan_to_num(np.diff(self._gaps(daily)[:, -2:])).sum(axis=1, keepdims=True)
-        trust = self._trust(self._by_week(self._observed)[0, -1])
+        trust = self._trust(self._by_week(self._observed)[0, -1]) * (not self._is_faulty)
         return np.asarray(trust * excess.clip(-_CREDIBLE, _CREDIBLE))
+
+    @cached_property
+    def _is_faulty(self) -> bool:
+        return bool((np.abs(np.diff(self._gaps(self.fitted)[0, -2:])) > _CREDIBLE).any())
+
+    @property
+    def _has_slipped(self) -> bool:
+        """Whether a flow's reports seem to have moved between its last two weeks."""
+        gaps = self._gaps(self.fitted)[0, -2:]
+        return self.is_flow and self._is_faulty and abs(np.log(np.exp(gaps).mean())) < abs(gaps[-1])
 
     @cached_property
     def surprise(self) -> float:

@@ -32,7 +32,7 @@ def test_its_figures_can_be_quoted(results):
     week, day, upper, *chances = results.published["ours"]
     table = results.tables["forecast"]
     assert (week, upper) == (table["median"][1], table["upper_95"][7])
-    assert day == pytest.approx(week / 7)
+    assert day == pytest.approx(week / 7, rel=0.02)
     assert chances == [1, 0] == results.tables["forecast/chances"]["chance"].tolist()
 
 

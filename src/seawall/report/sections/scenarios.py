@@ -6,6 +6,7 @@ import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from seawall.projection.config import HELD
 from seawall.report import measures, wording
 from seawall.report.blocks import Block, Cell, Paragraph, TableBlock
 from seawall.report.naming import measure_title
@@ -17,6 +18,7 @@ from seawall.report.time_series import (
     time_series_figure,
 )
 from seawall.report.verdicts import interval_name
+from seawall.scenarios.scenario import BASELINE
 from seawall.study import Chart, Results, Study
 
 TITLE = "Scenarios"
@@ -97,6 +99,7 @@ def _described(study: Study, name: str, *, with_date: bool) -> Cell:
 
 def _shared_start(study: Study, names: Sequence[str]) -> dt.date | None:
     """The day on which all of these leave the baseline, if there is one."""
-    others = [study.scenarios[name] for name in names if name != "baseline"]
-    days = {s.starting if s.builds_on == "baseline" else None for s in others}
+    unchanged = (BASELINE, HELD) if study.projection else (BASELINE,)
+    others = [study.scenarios[name] for name in names if name not in unchanged]
+    days = {s.starting if s.builds_on == BASELINE else None for s in others}
     return days.pop() if len(days) == 1 else None
