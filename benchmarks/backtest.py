@@ -48,7 +48,8 @@ def _backtest(name: str, source: Path, files: dict[str, str]) -> Iterator[Figure
     with tempfile.TemporaryDirectory() as folder, cores(2):
         command("new", folder, *options)
         out = Path(folder, "results")
-        seconds, _ = command("backtest", folder, "--origins", f"{FIRST}:{LAST}", "--out", out)
+        asked = "--origins", f"{FIRST}:{LAST}", "--weeks", "4"
+        seconds, _ = command("backtest", folder, *asked, "--out", out)
         pooled = pd.read_csv(out / "pooled.csv", index_col="output")
     yield Figure(f"{name}: the backtest", seconds, "s", at_most=60)
     for output, row in pooled.to_dict("index").items():
