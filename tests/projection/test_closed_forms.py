@@ -109,6 +109,25 @@ def test_only_held_has_no_drift(results):
     assert min(widths["baseline"], widths["cut"]) > 0.005
 
 
+def test_a_cut_of_nothing_is_held_with_drift_and_so_no_surer(results):
+    runner = Runner(ward.study(scenarios={"none": {"set": {"further_cut": 0}}}), Files())
+    ensemble, node = ScenarioEnsemble(runner, 200), runner.study.measures["ahead"].node
+    held, drifting = (np.log(ensemble.measured([node], x).final[:, 0]) for x in ("held", "none"))
+    assert np.polyfit(held, drifting, 1)[0] == pytest.approx(1, abs=0.2)
+    assert drifting.std() > held.std()
+
+
+def test_the_simulator_s_cut_is_a_policy_too(results):
+    simulate = seawall.simulator(results.study, vary=["further_cut"], outputs=["cases"])
+    assert simulate([0.2])["cases"][56:] == pytest.approx(ahead(results, "cases", "cut"))
+
+
+def test_a_series_of_a_few_days_is_enough():
+    data = ward.table()
+    data.iloc[4:, 1] = np.nan
+    assert np.isfinite(ahead(seawall.run(ward.study(data), only="scenarios"), "severe")).all()
+
+
 def test_a_campaign_goes_on_at_its_last_week_s_pace(results):
     assert ahead(results, "given") == pytest.approx(520)
 

@@ -15,14 +15,14 @@ from seawall.api.studies import load_study
 from seawall.config import Entry, Place, from_python, listed, outline
 from seawall.config.fields import Section
 from seawall.config.problems import gathered
-from seawall.engine import Batch, Inputs, Runs, compile_model
+from seawall.engine import Batch, Inputs, Runs, Timeline, compile_model
 from seawall.inference.parameter_space import ParameterSpace
 from seawall.inference.plan import FreeParameter
 from seawall.model import Array, Period, day_number
 from seawall.model.model import Quantity
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.scenario import BASELINE
-from seawall.scenarios.settings import Target, check_complete
+from seawall.scenarios.settings import FURTHER_CUT, REACTION, Target, check_complete
 from seawall.scenarios.workers import serial_algebra
 from seawall.study import Study
 from seawall.study.frames import dates
@@ -173,7 +173,10 @@ def _space(runner: Runner, targets: Sequence[Target]) -> ParameterSpace:
         space = runner.objective(BASELINE).space
         estimates = list(dict.fromkeys(element.free for element in space.elements))
         is_covered = all(_cells(each.target) <= varied for each in estimates)
-        base = space.inputs(space.guess()[None]) if is_covered else runner.inputs(BASELINE)
+        is_cut = runner.study.projection and (FURTHER_CUT, 0) in varied
+        base = space.inputs(space.guess()[None])
+        base = base if is_covered and not is_cut else runner.inputs(BASELINE)
+        base = {**base, REACTION: Timeline.constant(0)} if is_cut else base
 
     def free(target: Target) -> FreeParameter:
         touched = [each for each in estimates if _cells(each.target) & _cells(target)]

@@ -64,10 +64,10 @@ class Projector:
         nodes = [infections, pressure, graph.substitute(pressure, todays)]
         self._simulator = compile_model(model, [*nodes, *(x.node for x in matched)])
 
-        runs, self._growth = self._probed(own, own)
+        runs, growth = self._probed(own, own)
         if runs.failed.size:
             raise InputError([runs.problem(0)])
-        self.growth = float(self._growth.today.item())
+        self.growth = float(growth.today.item())
         self.records = list(map(Record, matched, runs.daily[len(nodes) :]))
         self._leader = max(self.records, key=lambda each: each.size, default=None)
         self.transmission: Array = _relative(runs)[0, : last + 1]
@@ -76,7 +76,7 @@ class Projector:
             for x in matched
         }
         self._faded = drift.faded(len(self._days))
-        coming = self._fading(own, own, self._growth)[0, max(last - 2 * WEEK, 0) :]
+        coming = self._fading(own, own, growth)[0, max(last - 2 * WEEK, 0) :]
         self._extinction = float(np.exp(-coming.sum()))
 
     def expected(self) -> Inputs:
@@ -107,26 +107,23 @@ class Projector:
         return self._within_room({**inputs, **held, **{n: self._ahead(x) for n, x in logs.items()}})
 
     def _drift(self, growth: Growth, fading: Array, chance: Chance | None) -> tuple[Array, Array]:
-        """By run and day, the change in transmission that a policy keeps, and the one it replaces.
+        """By run and day, the change in transmission by chance, and the reaction on top of that.
 
-        The second is the reaction: to the fit's own growth today, and to each run's later growth;
-        or with no anticipation, just to the growth that the reports show. An outbreak that the fit
-        expects to infect hardly anyone more is over, in as many draws as would have no infection.
+        An outbreak that the fit expects to infect hardly anyone more is over, in as many draws as
+        would have no infection. That counts as a reaction, so that easing can still revive it.
         """
         foreseen = drift.weekly_growth(fading, self._days.clip(self.last_day + WEEK))
         later = drift.reacted_to(foreseen - growth.today * (1 - self._faded))
-        change, share = -growth.today * self._faded, self._anticipation
+        strays, share = np.zeros_like(later), self._anticipation
         if leader := self._leader:
-            unseen = max(self.growth - leader.growth, 0) * self._faded
-            later = np.where(
-                chance.happens("anticipation", share) if chance else share >= 0.5, later, -unseen
-            )
+            anticipates = chance.happens("anticipation", share) if chance else share >= 0.5
+            later = np.where(anticipates, later, min(leader.growth - self.growth, 0) * self._faded)
         if leader and chance:
-            change += growth.step_size(leader.surprise) * chance.walks(WANDER, drift.PERSISTENCE)
-        expected = self._growth.transmission(-self._growth.today * self._faded)
-        wander = growth.transmission(change) - expected
+            strays = growth.step_size(leader.surprise) * chance.walks(WANDER, drift.PERSISTENCE)
+        wander = growth.transmission(strays)
+        whole = growth.transmission(strays - growth.today * self._faded - later)
         is_over = chance.happens(REACTION, self._extinction) if chance else False
-        return wander, np.where(is_over, _NONE, growth.transmission(change - later) - wander)
+        return wander, np.where(is_over, _NONE, whole - wander)
 
     def _fading(self, inputs: Inputs, own: Inputs, growth: Growth) -> Array:
         """The infections by run and day, if today's growth fades and nothing else happens."""

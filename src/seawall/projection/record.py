@@ -73,6 +73,12 @@ class Record:
         """That of the fit, in the last week."""
         return float(drift.weekly_growth(self._total(self.fitted), [self.last_day]).item())
 
+    @property
+    def miss(self) -> float:
+        """By how much the fit lies below its last observations; 0 unless that is over twofold."""
+        gap = float(self._level(self.fitted)[1].item())
+        return gap if abs(gap) > _CREDIBLE else 0
+
     def correction(self, daily: Array, days: Days, chance: Chance | None) -> Array:
         """For each run of its node, on `days`: to the last observations, and then astray.
 
@@ -179,6 +185,7 @@ class Record:
         return np.asarray(daily.reshape(*daily.shape[:2], -1).sum(axis=2)[:, : self.last_day + 1])
 
     def _by_week(self, days: Array) -> Array:
-        """A flow's totals or a stock's means, in the whole weeks that end on the last day."""
-        weeks = days[:, days.shape[1] % WEEK :].reshape(len(days), -1, WEEK)
+        """A flow's totals or a stock's means, in whole weeks up to the last day, or in a part."""
+        whole = days[:, -max(days.shape[1] // WEEK, 1) * WEEK :]
+        weeks = whole.reshape(len(days), -1, min(WEEK, whole.shape[1]))
         return np.asarray(weeks.sum(axis=2) if self.is_flow else weeks.mean(axis=2))

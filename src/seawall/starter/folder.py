@@ -14,7 +14,7 @@ from seawall import library
 from seawall.api.studies import schema_json
 from seawall.config import Diagnostic, Place, schema, suggest
 from seawall.starter.region import Region
-from seawall.starter.series import find_all, inferences, region_warnings, within_cases
+from seawall.starter.series import find_all, inferences, region_warnings, within_data
 from seawall.starter.text import study_text
 
 STUDY = "study.yaml"
@@ -28,7 +28,7 @@ def write_region(folder: Path, region: Region) -> tuple[list[str], list[Diagnost
         name = _name_within(folder, Path(str(each.entry["file"])), copies)
         found[kind] = replace(each, entry={**each.entry, "file": name})
     title = folder.resolve().name or "A region"
-    text = study_text(title, within_cases(region, found["cases"].series), found)
+    text = study_text(title, within_data(region, found), found)
     _write(folder, {name: path.read_bytes() for name, path in copies.items()}, text)
     return list(inferences(found)), list(region_warnings(region, found))
 

@@ -66,9 +66,11 @@ def inferences(found: Mapping[str, Found[Series]]) -> Iterator[str]:
         yield from (f"{kind}: {note}" for note in each.series.notes if _OFFERS_A_KEY.search(note))
 
 
-def within_cases(region: Region, cases: Series) -> Region:
-    """The model's first infections are taken from the cases, so it cannot start before them."""
-    return replace(region, start=max(region.start, _span(cases)[0]))
+def within_data(region: Region, found: Mapping[str, Found[Series]]) -> Region:
+    """The first infections are taken from the cases, and the weeks ahead follow the last count."""
+    counts = (found[kind].series for kind in ("cases", "deaths", "severe") if kind in found)
+    end = max(_span(each.only(_within(each, region)))[1] for each in counts)
+    return replace(region, start=max(region.start, _span(found["cases"].series)[0]), end=end)
 
 
 def region_warnings(asked: Region, found: Mapping[str, Found[Series]]) -> Iterator[Diagnostic]:
@@ -79,7 +81,10 @@ def region_warnings(asked: Region, found: Mapping[str, Found[Series]]) -> Iterat
         text = f"The cases begin on {first}, so the study starts then."
         yield Diagnostic("cases_cover_less", option("start"), text)
     if last < asked.end:
-        text = f"The cases end on {last}. After that, the study assumes that nothing changes."
+        today = within_data(asked, found).end
+        text = (
+            f"The cases end on {last}. The study is fitted to {today}, and looks ahead from then."
+        )
         yield Diagnostic("cases_cover_less", option("end"), text)
     for kind in (kind for kind in ("deaths", "severe") if kind in found):
         if not (found[kind].series.values[_within(found[kind].series, asked)] > 0).any():

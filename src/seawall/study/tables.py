@@ -58,13 +58,14 @@ def criteria(fits: Mapping[str, Fit]) -> pd.DataFrame:
 def matches(context: RunContext, fits: Mapping[str, Fit]) -> pd.DataFrame:
     """Each observation beside the fitted run, also those that the fit did not use."""
     study, rows = context.study, []
-    for name, fit in fits.items():
+    for name in fits:
         series = [
             build_observations(match, study.model, study.period, context.series[match.data])
             for match in study.fits[name].matches
         ]
         simulator = compile_model(study.model, [each.node for each in series])
-        for each, daily in zip(series, simulator.run(study.period, fit.inputs).daily, strict=True):
+        runs = simulator.run(study.period, context.inputs(name))
+        for each, daily in zip(series, runs.daily, strict=True):
             days = (map(study.period.date, ends.tolist()) for ends in (each.first, each.last))
             own = (each.labels, *days, each.values, each.expected(daily)[0], each.is_used)
             shared = name, each.match.output, each.match.data

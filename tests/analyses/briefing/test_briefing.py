@@ -67,7 +67,7 @@ def test_a_cut_that_turns_the_wave_holds_beyond_the_last_day():
 
 def test_it_says_when_the_beds_are_already_full():
     assert "The 9,000 beds are already full; no return to that level is expected" in said(9_000)
-    assert "No cut in transmission stays within 9,000 beds" in said(9_000)
+    assert "before any cut can act, no cut in transmission stays within 9,000 beds" in said(9_000)
     assert "chance of needing" not in said(9_000)
     assert "already" not in said(15_000)
 
@@ -80,6 +80,49 @@ def test_the_cut_is_set_beside_the_last_time_that_transmission_was_as_low():
     keys["fit"]["estimate"]["beta"]["smooth"] = "30%"
     found = seawall.findings(seawall.run(seawall.define_study(**keys), only="briefing"))
     assert "as low as in mid-January 2030" in found[2]
+
+
+def briefed(data=None, beds=25_000, change=(), **keys):
+    asked = {"cut": ward.thresholds(beds)["cut"] | dict(change)}
+    study = ward.study(data, thresholds=asked, briefing=BRIEFING, **keys)
+    results = seawall.run(study, only=["measures", "briefing"])
+    return " ".join(seawall.findings(results)), [each.code for each in results.warnings]
+
+
+def test_an_old_count_does_not_show_that_the_beds_are_full():
+    data = ward.table()
+    data.loc["2030-02-05":, "severe"] = None
+    told, _ = briefed(data, beds=5_000)
+    assert "On 4 February 2030 the count was 5,495" in told
+    assert "already" not in told
+
+
+@pytest.mark.parametrize(
+    ("between", "words"),
+    [
+        ([0, 0.01], "No cut in transmission of up to 1% stays"),
+        ([0.6, 1], "it is enough to cut by 60%, the least that was tried"),
+    ],
+)
+def test_it_claims_nothing_beyond_the_range_searched(between, words):
+    assert words in briefed(change={"between": between})[0]
+
+
+def test_a_fit_that_misses_the_last_week_is_a_caution_and_a_warning():
+    data = ward.table()
+    data.loc["2030-02-19":, "severe"] *= 3
+    told, codes = briefed(data, scenarios={"lock": {"set": {"further_cut": 0.5}}})
+    assert "last_week_missed" in codes
+    assert "Treat this with caution" in told
+    assert "under “Lock”" in told
+    assert "last_week_missed" not in [each.code for each in run(25_000).warnings]
+
+
+def test_it_needs_days_ahead():
+    study = ward.study(
+        end=ward.TODAY, measures={"most": "peak(severe)"}, briefing={"measures": "most"}
+    )
+    assert "nothing ahead to tell" in only_problem(seawall.run, study)[1]
 
 
 def test_with_no_limit_the_headline_has_its_interval():

@@ -38,7 +38,8 @@ def read(entry: Entry, reading: ReadContext) -> BriefingPlan:
             "Write the measure like peak(severe, 2022-01-01), and a threshold's 'keep' like "
             f"{measures[0].name} <= 500.",
         )
-    return BriefingPlan(measures=tuple(measures), limit=limit, capacity=text(fields, "capacity"))
+    capacity = text(fields, "capacity")
+    return BriefingPlan(place=entry.place, measures=tuple(measures), limit=limit, capacity=capacity)
 
 
 def _limit(headline: Measure, thresholds: Iterable[Threshold], context: Context) -> Limit | None:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from seawall.analyses.briefing.run import CUT, LATE, BriefingOutcome, Limit
-from seawall.analyses.briefing.sentences import Teller, chance_of, number, same_question
+from seawall.analyses.briefing.sentences import Teller, chance_of, number
 from seawall.projection.config import HELD
 from seawall.report import wording
 from seawall.report.blocks import Block, Cell, Figure, Finding, Paragraph, TableBlock
@@ -24,17 +24,20 @@ TITLE = "The coming weeks"
 
 def findings(results: Results, found: BriefingOutcome) -> Iterator[Finding]:
     teller, limit, (first, *others) = Teller(results, found), found.plan.limit, found.plan.measures
-    told = {"forecast", *(f"measure {each.name}" for each in results.study.measures.values())}
+    told = {"forecast", *(f"measure {each.name}" for each in found.plan.measures)}
     if limit:
         said = [teller.peak(limit), teller.held(limit), *(teller.cut(limit) if limit.cuts else ())]
-        cuts = [*limit.cuts[:2], *same_question(limit, limit.cuts[0])] if limit.cuts else []
+        cuts = [*limit.cuts[:2], *teller.same_question(limit)] if limit.cuts else []
         told |= {f"threshold {each.name}" for each in cuts}
         told |= {f"chance {each.condition}" for each in limit.thresholds}
     else:
         said = [wording.prose(teller.measure(first), teller.reaction())]
-    said[0] = wording.prose(said[0], caution(results, [BASELINE]))
+    doubt = "treat this with caution: see the warnings" * bool(
+        results.study.standing(found.diagnostics)
+    )
+    said[0] = wording.prose(said[0], caution(results, [BASELINE]) or doubt)
     yield Finding(said[0], leads=True, tells=frozenset(told))
-    said.append(wording.prose(*map(teller.measure, others)))
+    said += [teller.scenarios(first), wording.prose(*map(teller.measure, others))]
     yield from (Finding(each, leads=True) for each in said[1:])
 
 

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from seawall.config import Diagnostic, Place
 from seawall.engine import Inputs, compile_model
 from seawall.inference.intervals import interval
 from seawall.model import Array, Period, graph
 from seawall.projection.config import HELD
+from seawall.projection.record import Record
 from seawall.scenarios.measures import Measure, defined, measure
 from seawall.scenarios.scenario import BASELINE
 from seawall.scenarios.settings import FURTHER_CUT
@@ -95,9 +97,19 @@ class BriefingOutcome(Outcome):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BriefingPlan(Plan[None]):
+    place: Place
     measures: tuple[Measure, ...]
     limit: Limit | None
     capacity: str
+
+    def check(self, context: RunContext) -> None:
+        last = self.limit.days.end if self.limit else context.study.period.end
+        if last <= context.today:
+            raise self.place.error(
+                f"There is nothing ahead to tell: the data are fitted up to {context.today}, and "
+                f"the {'headline' if self.limit else 'study'} ends on {last}.",
+                "Move the study's 'end' later, and the headline's last day if it has one.",
+            )
 
     def run(self, context: RunContext) -> BriefingOutcome:
         study, limit, projector = context.study, self.limit, context.projector(BASELINE)
@@ -112,6 +124,7 @@ class BriefingPlan(Plan[None]):
         told = table(self._rows(values, courses), [*_COLUMNS], dates=("passed_on",))
         return BriefingOutcome(
             tables={KEY: told.assign(verdict=context.fit(BASELINE).verdict)},
+            diagnostics=list(_warnings(projector.records)),
             plan=self,
             today=study.period.date(projector.last_day),
             growth=projector.growth,
@@ -132,6 +145,18 @@ class BriefingPlan(Plan[None]):
             for x in self.measures[bool(courses) :]:
                 ends = (shown(end, x.is_date) for end in found[x.name])
                 yield name, x.name, *ends, None, None, None, None
+
+
+def _warnings(records: Iterable[Record]) -> Iterator[Diagnostic]:
+    for each in (each for each in records if each.miss):
+        yield Diagnostic(
+            "last_week_missed",
+            each.observations.match.place,
+            f"{each.observations.called} ends {np.exp(abs(each.miss)):.1f} times as "
+            f"{'high' if each.miss > 0 else 'low'} as the fit. The projection is scaled to make up "
+            "for that, and can be far off.",
+            "Check the last days' values, and the model's delays; or let a share vary in pieces.",
+        )
 
 
 def _values(

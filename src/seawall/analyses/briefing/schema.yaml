@@ -6,3 +6,7 @@ briefing:
   keys:
     measures*: some text | Those to tell, the headline first.
     capacity: text | What a threshold's limit on the headline counts, such as beds.
+
+accept:
+  keys:
+    last_week_missed: text | A fit misses the last week of a count by over twofold, so a briefing can be far off.

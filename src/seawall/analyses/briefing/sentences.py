@@ -9,10 +9,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from seawall.analyses.briefing.run import CUT, LATE, BriefingOutcome, Course, Expected, Limit
+from seawall.model.calendar import WEEK
 from seawall.projection.config import HELD
 from seawall.report import wording
 from seawall.report.conditions import safe
-from seawall.report.naming import measure_title
+from seawall.report.naming import measure_title, scenario_name
 from seawall.report.verdicts import interval_name
 from seawall.scenarios.measures import Measure
 from seawall.scenarios.scenario import BASELINE
@@ -25,6 +26,7 @@ _WORTH_A_DATE = 0.05
 _STEADY = 0.05
 """A weekly growth that is too small to be called one."""
 _THIRD_OF_A_MONTH = 10
+_MOST_NAMED = 4
 
 
 class Teller:
@@ -84,18 +86,43 @@ class Teller:
         aim += f" with a chance of {100 * first.chance:g}%" if first.chance else ""
         if answer.statuses[0] == "failed":
             yield f"The cut that stays {aim} is unknown, because a run could not be solved."
-            return
-        if answer.statuses[0] == "never met":
-            yield wording.prose(
-                f"no cut in transmission stays {aim}",
-                f"even with a cut of {first.between[1]:.0%} from {self._start(first)}, "
-                + self._outcome(limit, self._found.courses[CUT]),
-                self._least_cut(),
-            )
-            return
-        yield self._answer(limit, first, aim)
-        if later and answer.values[0] > 0:
-            yield self._waiting(limit, later[0])
+        elif answer.statuses[0] == "never met":
+            yield self._no_answer(limit, first, aim)
+        else:
+            yield self._answer(limit, first, aim)
+            if later and answer.values[0] > 0:
+                yield self._waiting(limit, later[0])
+
+    def scenarios(self, headline: Measure) -> str:
+        """The study's own, if they were run."""
+        rows = self._results.tables.get("uncertainty/measures", self._results.measures)
+        rows = rows[(rows["measure"] == headline.name) & ~rows["scenario"].isin([BASELINE, HELD])]
+        told = []
+        for row in [] if headline.is_date else rows.dropna(subset="value").to_dict("records"):
+            value = self._ranged(Expected(*(row.get(x, row["value"]) for x in Expected._fields)))
+            told.append(f"{value} under “{scenario_name(self._study, row['scenario'])}”")
+        said = f"{measure_title(self._study, headline.name)}: {wording.joined(told, _MOST_NAMED)}"
+        instead = "a change in transmission comes in place of the expected reaction"
+        return wording.prose(said, instead) if told else ""
+
+    def same_question(self, limit: Limit) -> Iterator[Threshold]:
+        """The thresholds that give the first cut in terms of another parameter of transmission."""
+        cut = limit.cuts[0]
+        for each in (each for each in limit.thresholds if each not in limit.cuts):
+            parameter = each.lever.target and each.lever.target.parameter
+            is_alike = (each.starting, each.chance) == (self._first_day(cut), cut.chance)
+            if is_alike and parameter and parameter.is_policy and not parameter.dims:
+                yield each
+
+    def _no_answer(self, limit: Limit, cut: Threshold, aim: str) -> str:
+        most = f"{cut.between[1]:.0%}"
+        why = "as the limit is passed before any cut can act, " * self._is_full(limit)
+        return wording.prose(
+            f"{why}no cut in transmission{f' of up to {most}' * (cut.between[1] < 1)} stays {aim}",
+            f"with a cut of {most} from {self._start(cut)}, "
+            + self._outcome(limit, self._found.courses[CUT]),
+            self._least_cut() * (not self._is_full(limit)),
+        )
 
     def _least_cut(self) -> str:
         if not (cut := self._found.least_cut) > 0:
@@ -106,33 +133,37 @@ class Teller:
         )
 
     def _is_full(self, limit: Limit) -> bool:
-        return bool(self._found.last_seen and self._found.last_seen[1] > limit.level)
+        """As far as a count from the last week shows."""
+        day, count = self._found.last_seen or (dt.date.min, 0)
+        return count > limit.level and (self._found.today - day).days < WEEK
 
     def _answer(self, limit: Limit, cut: Threshold, aim: str) -> str:
         answer = self._found.answers[cut]
         value, status, start = float(answer.values[0]), answer.statuses[0], self._start(cut)
-        size = "at least " * (status == "always met") + wording.safe_percent(value)
-        level = f"it would then be {self._as_in(1 - value)}{self._in_other_terms(limit, cut)}"
-        if value > 0:
-            said = (
-                f"to stay {aim}, transmission must be cut by a further {size} from {start}",
-                level,
-                "that cut takes the place of the expected reaction, and is not on top of it",
+        size, is_any = wording.safe_percent(value), status == "always met"
+        said = [f"it would then be {self._as_in(1 - value)}{self._in_other_terms(limit)}"]
+        if size == "0%":
+            said = [f"to stay {aim}, no cut is needed", "there is no room to ease" * (not is_any)]
+        elif value > 0:
+            needed = f"transmission must be cut by a further {size}"
+            needed = (
+                f"it is enough to cut by {size}, the least that was tried," if is_any else needed
             )
-        elif size == "0%":
-            said = f"to stay {aim}, transmission must not rise", "there is no room to ease", ""
+            said.insert(0, f"to stay {aim}, {needed} from {start}")
+            said.append(
+                "that cut takes the place of the expected reaction, and is not on top of it"
+            )
         else:
-            said = (
-                f"there is room to ease: from {start}, transmission can rise by {size} and stay "
-                + aim,
-                level,
-                "that counts on no later reaction, and includes any easing that is expected anyway",
+            rise = f"transmission can rise by {'at least ' * is_any}{size}"
+            said.insert(0, f"there is room to ease: from {start}, {rise} and stay {aim}")
+            said.append(
+                "that counts on no reaction, and includes any easing that is expected anyway"
             )
         return wording.prose(
             *said,
             "some larger cuts fail again" * (status == "not monotone"),
-            f"this holds only to {wording.day(limit.days.end)}, and the limit may be passed soon "
-            "after that" * answer.is_cut_short,
+            f"this holds only to {wording.day(limit.days.end)}, when the count may still be rising"
+            * answer.is_cut_short,
         )
 
     def _waiting(self, limit: Limit, later: Threshold) -> str:
@@ -164,9 +195,9 @@ class Teller:
             return f"{word}er than at any time since {wording.day(self._study.period.start)}"
         return f"as {word} as in {_part_of_month(self._study.period.date(int(days[-1])))}"
 
-    def _in_other_terms(self, limit: Limit, cut: Threshold) -> str:
+    def _in_other_terms(self, limit: Limit) -> str:
         said = ""
-        for each in same_question(limit, cut):
+        for each in self.same_question(limit):
             answer, name = self._found.answers[each], each.lever.name
             if answer.statuses[0] == "found":
                 today = wording.number(self._results.parameters[name].to_numpy().flat[-1])
@@ -179,9 +210,8 @@ class Teller:
         if course.chance < _WORTH_A_DATE or not (course.likely and course.early):
             return said
         said += f", most likely from around {wording.day(course.likely)}"
-        return said + f" and hardly before {wording.day(course.early)}" * (
-            course.early < course.likely
-        )
+        soonest = f" and hardly before {wording.day(course.early)}"
+        return said + soonest * (course.early < course.likely)
 
     def _full(self, limit: Limit, course: Course) -> str:
         capacity = self._found.plan.capacity
@@ -205,25 +235,15 @@ class Teller:
     def _passing(self, limit: Limit) -> str:
         return f"{'needing over' if self._found.plan.capacity else 'passing'} {self._level(limit)}"
 
+    def _first_day(self, cut: Threshold) -> dt.date:
+        return max(cut.starting or dt.date.min, self._found.today + dt.timedelta(1))
+
     def _start(self, cut: Threshold) -> str:
-        return wording.day(max(cut.starting or dt.date.min, self._found.today + dt.timedelta(1)))
+        return wording.day(self._first_day(cut))
 
     def _ranged(self, each: Expected, is_date: bool = False) -> str:
         value, low, high = (number(x, is_date) for x in each)
         return value + f" ({interval_name(self._results)} {low} to {high})" * (low != high)
-
-
-def same_question(limit: Limit, cut: Threshold) -> Iterator[Threshold]:
-    """The thresholds that give a cut in terms of another parameter of transmission."""
-    for each in limit.thresholds:
-        target = each.lever.target
-        is_other = target and target.parameter.is_policy and not target.parameter.dims
-        if (
-            is_other
-            and each not in limit.cuts
-            and (each.starting, each.chance) == (cut.starting, cut.chance)
-        ):
-            yield each
 
 
 def number(value: float, is_date: bool = False) -> str:

@@ -39,7 +39,9 @@ def findings(results: Results, outcome: ForecastOutcome) -> list[Finding]:
     )
     study, misses = results.study, list(_misses(results, outcome))
     is_apart = not study.projection and study.period.end > made.origin and bool(study.measures)
-    apart = "it expects people to react, unlike the study's scenarios and thresholds" * is_apart
+    apart = (
+        "it lets today's growth fade, which the study's scenarios and thresholds do not" * is_apart
+    )
     said = wording.prose(said, *_chances(results, outcome), apart, *misses, _caution(outcome))
     is_repeat = _is_the_baseline(results, outcome) and not misses
     return [Finding(said, tells=frozenset([KEY] * is_repeat))]

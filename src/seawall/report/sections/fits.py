@@ -49,11 +49,12 @@ def _matches(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Itera
     if is_later.any():
         recent = rows[rows["end"] > last_day - (rows["end"].max() - last_day)]
         figure = match_figure(results, fit, name, recent)
+        onward = "as expected" if results.study.projection else "with its last estimates"
         yield replace(
             figure,
             name=f"{figure.name}-later",
             title=f"{title}: after the fit ends",
-            caption=wording.prose("the model goes on with its last estimates", figure.caption),
+            caption=wording.prose(f"the model goes on {onward}", figure.caption),
         )
 
 
