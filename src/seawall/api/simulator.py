@@ -22,7 +22,7 @@ from seawall.model import Array, Period, day_number
 from seawall.model.model import Quantity
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.scenario import BASELINE
-from seawall.scenarios.settings import FURTHER_CUT, REACTION, Target, check_complete
+from seawall.scenarios.settings import FURTHER_CUT, REACTS, Target, check_complete
 from seawall.scenarios.workers import serial_algebra
 from seawall.study import Study
 from seawall.study.frames import dates
@@ -176,7 +176,7 @@ def _space(runner: Runner, targets: Sequence[Target]) -> ParameterSpace:
         is_cut = runner.study.projection and (FURTHER_CUT, 0) in varied
         base = space.inputs(space.guess()[None])
         base = base if is_covered and not is_cut else runner.inputs(BASELINE)
-        base = {**base, REACTION: Timeline.constant(0)} if is_cut else base
+        base = {**base, REACTS: Timeline.constant(0)} if is_cut else base
 
     def free(target: Target) -> FreeParameter:
         touched = [each for each in estimates if _cells(each.target) & _cells(target)]

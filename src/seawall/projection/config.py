@@ -55,9 +55,10 @@ def read_projection(
     fields = entry.fields(optional=("planned", "anticipation"))
     planned = gathered(context.series, fields["planned"].items()) if "planned" in fields else ()
     anticipation = optional(fields, "anticipation", Entry.share, ANTICIPATION)
-    model = with_corrections(context.model, counted(*fits.values()))
+    drift = context.model.parameters[DRIFT]
+    model = with_corrections(context.model, counted(*fits.values()), drift.node)
     no_drift = (dt.date.min, np.zeros(1))
-    setting = Setting(Target(DRIFT, model.parameters[DRIFT]), entry.place, (no_drift,))
+    setting = Setting(Target(DRIFT, drift), entry.place, (no_drift,))
     held = Scenario(
         name=HELD,
         place=entry.place,

@@ -15,11 +15,13 @@ import numpy as np
 from seawall.config import Place
 from seawall.model import Flow, Model, Node, Parameter, graph
 from seawall.model.model import Quantity
-from seawall.scenarios.settings import FURTHER_CUT, REACTION
+from seawall.scenarios.settings import FURTHER_CUT, REACTS
 
 DRIFT = "drift"
-AHEAD, TODAY, WANDER = "is_ahead()", "today()", "wander()"
-"""Inputs: 1 after the fit; and logarithms of a draw's transmission today, and of its changes."""
+AHEAD = "is_ahead()"
+"""An input that is 1 after the fit."""
+TODAY, WANDER, REACTION = "today()", "wander()", "reaction()"
+"""Inputs with logarithms: of a draw's transmission today, and of its changes from then on."""
 
 _MOST_EASING = -3
 
@@ -27,6 +29,11 @@ _MOST_EASING = -3
 def correction(output: str) -> str:
     """The input with the logarithm of the factor on an output."""
     return f"correction({output})"
+
+
+def settling(output: str) -> str:
+    """The input with a further one, which is part of the reaction."""
+    return f"settling({output})"
 
 
 def infection_flows(model: Model) -> list[Flow]:
@@ -49,8 +56,7 @@ def with_levers(model: Model, place: Place) -> Model:
         each.name: replace(each, is_policy=each.node in policies)
         for each in (*model.parameters.values(), cut, drift)
     }
-    change = _input(TODAY) + drift.node * (_input(REACTION) + _input(WANDER))
-    factor = graph.apply("exp", change) * (1 - cut.node * _input(AHEAD))
+    factor = _drifted(drift.node) * (1 - cut.node * _input(AHEAD))
     named = {cut.name: cut.node, drift.name: drift.node}
     values, declared = model.scope.values | named, {*model.scope.declared, *named}
     scope = replace(model.scope, values=values, declared=declared)
@@ -62,12 +68,12 @@ def with_levers(model: Model, place: Place) -> Model:
 @functools.lru_cache(maxsize=4)
 def for_forecasts(model: Model, outputs: tuple[str, ...]) -> Model:
     """For a study with no `projection`. No name is added, and all origins share compiled code."""
-    change = _input(TODAY) + _input(REACTION) + _input(WANDER)
-    return with_corrections(_with_transmission(model, graph.apply("exp", change)), outputs)
+    return with_corrections(_with_transmission(model, _drifted(graph.ONE)), outputs, graph.ONE)
 
 
-def with_corrections(model: Model, outputs: Iterable[str]) -> Model:
-    factors = {name: _input(correction(name)) for name in outputs}
+def with_corrections(model: Model, outputs: Iterable[str], drift: Node) -> Model:
+    reacts = drift * _input(REACTS)
+    factors = {name: _input(correction(name)) + reacts * _input(settling(name)) for name in outputs}
     corrected = {
         name: _with_node(model.outputs[name], model.outputs[name].node * graph.apply("exp", x))
         for name, x in factors.items()
@@ -77,8 +83,13 @@ def with_corrections(model: Model, outputs: Iterable[str]) -> Model:
         model,
         outputs={**model.outputs, **corrected},
         scope=replace(model.scope, values=values),
-        adjustments=(*model.adjustments, *map(correction, factors)),
+        adjustments=(*model.adjustments, *map(correction, factors), *map(settling, factors)),
     )
+
+
+def _drifted(drift: Node) -> Node:
+    change = _input(WANDER) + _input(REACTS) * _input(REACTION)
+    return graph.apply("exp", _input(TODAY) + drift * change)
 
 
 def _with_transmission(model: Model, factor: Node) -> Model:
@@ -104,7 +115,7 @@ def _with_transmission(model: Model, factor: Node) -> Model:
         formulas=formulas,
         outputs=outputs,
         scope=replace(model.scope, values=model.scope.values | moved),
-        adjustments=(AHEAD, TODAY, REACTION, WANDER),
+        adjustments=(AHEAD, TODAY, WANDER, REACTION, REACTS),
     )
 
 

@@ -19,9 +19,17 @@ from seawall.model.calendar import WEEK
 from seawall.projection import drift
 from seawall.projection.ceiling import ceiling
 from seawall.projection.drift import Chance, Growth
-from seawall.projection.levers import AHEAD, TODAY, WANDER, correction, infection_flows
+from seawall.projection.levers import (
+    AHEAD,
+    REACTION,
+    TODAY,
+    WANDER,
+    correction,
+    infection_flows,
+    settling,
+)
 from seawall.projection.record import Record
-from seawall.scenarios.settings import FURTHER_CUT, REACTION
+from seawall.scenarios.settings import FURTHER_CUT, REACTS
 
 FURTHEST = dt.timedelta(weeks=8)
 """That a forecast can look."""
@@ -98,11 +106,14 @@ class Projector:
         """
         runs, growth = self._probed(inputs, own)
         logs = {AHEAD: np.ones((1, 1)), TODAY: np.log(_relative(runs)[:, self.last_day, None])}
-        logs[WANDER], reaction = self._drift(growth, self._fading(inputs, own, growth), chance)
-        if FURTHER_CUT not in inputs or not inputs[FURTHER_CUT].values.any():
-            logs[REACTION] = reaction
+        logs[WANDER], logs[REACTION] = self._drift(
+            growth, self._fading(inputs, own, growth), chance
+        )
+        is_cut = FURTHER_CUT in inputs and inputs[FURTHER_CUT].values.any()
+        logs[REACTS] = np.full((1, 1), float(not is_cut))
         for record, daily in zip(self.records, runs.daily[3:], strict=True):
             logs[correction(record.output)] = record.correction(daily, self._days, chance)
+            logs[settling(record.output)] = record.settling(self._days)[None]
         held = {name: inputs[name].changed(own[name], self.last_day + 1) for name in self._varying}
         return self._within_room({**inputs, **held, **{n: self._ahead(x) for n, x in logs.items()}})
 
@@ -128,7 +139,7 @@ class Projector:
     def _fading(self, inputs: Inputs, own: Inputs, growth: Growth) -> Array:
         """The infections by run and day, if today's growth fades and nothing else happens."""
         reaction = self._ahead(growth.transmission(-growth.today * self._faded))
-        return self._run({**inputs, REACTION: reaction}, own, self._days[-1]).daily[0]
+        return self._run({**inputs, WANDER: reaction}, own, self._days[-1]).daily[0]
 
     def _within_room(self, inputs: Inputs) -> Inputs:
         """A correction must not count more people than there are."""

@@ -84,7 +84,7 @@ class Record:
 
         Small stocks of whole people also come and go by chance. A flow's chance is not in it.
         """
-        since = days - self.last_day + self.is_flow * (WEEK // 2)
+        since = self._since(days)
         left = drift.PERSISTENCE ** (since / WEEK)
         gaps, lasting = (each[:, None] for each in self._level(daily))
         trend = self._excess_growth(daily) / (1 / drift.PERSISTENCE - 1)
@@ -95,6 +95,15 @@ class Record:
             turnover = chance.walks(f"turnover({self.output})", drift.PERSISTENCE)
             logs += turnover * np.exp(-self.weeks[-1] / 2)
         return np.asarray(logs)
+
+    def settling(self, days: Days) -> Array:
+        """On `days`. A flow's growth fades at once, and not only once a reaction has reached it."""
+        left = drift.PERSISTENCE ** (self._since(days) / WEEK)
+        return np.asarray(self.is_flow * (drift.PERSISTENCE - 1) * self.growth * (1 - left))
+
+    def _since(self, days: Days) -> Days:
+        """From a stock's last observation, or the middle of a flow's last week."""
+        return days - self.last_day + self.is_flow * (WEEK // 2)
 
     def _level(self, daily: Array) -> tuple[Array, Array]:
         """By run: how far the last observations lie above it, and the part of that which lasts.

@@ -30,9 +30,9 @@ def summary(results: Results) -> list[str]:
     checks = [each.text for each in handed if each.is_check]
     others = [each.text for each in handed if not each.is_check and not each.one_of]
     many = [each for each in handed if each.one_of]
-    room = max(bool(told), _LINES - len(own) - len(fits) - len(checks))
-    answers = [each.text for each in many[:room]]
-    if answers and (left_out := many[room:]):
+    room = max(0, _LINES - len(own) - len(fits) - len(checks))
+    answers = [each.text for each in many[: max(room, bool(told))]]
+    if answers and (left_out := many[len(answers) :]):
         more = wording.counted(len(left_out), f"more {left_out[0].one_of}")
         answers[-1] += f" (The report has {more}.)"
     measures = list(_measures(results, told))[: max(0, room - len(answers) - len(others))]

@@ -17,8 +17,8 @@ from seawall.model import Array, Dimension, Dimensions, Model, Parameter, Period
 from seawall.model.dimensions import cells, shape
 from seawall.scenarios.series import by_cell, daily_values
 
-FURTHER_CUT, REACTION = "further_cut", "reaction()"
-"""A projection's own lever, and its input with the expected change in transmission."""
+FURTHER_CUT, REACTS = "further_cut", "reacts()"
+"""A projection's own lever, and its input that is 1 unless a policy takes the reaction's place."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,7 +189,7 @@ def _edited(
         result[parameter.name] = timeline
         is_dated = np.any(start) or np.isnan(edit.timeline.values[0]).all()
         if parameter.is_policy and (is_dated or parameter.name == FURTHER_CUT):
-            result[REACTION] = Timeline.constant(0)
+            result[REACTS] = Timeline.constant(0)
     return result, found
 
 
