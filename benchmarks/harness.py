@@ -23,7 +23,7 @@ class Figure:
     @property
     def is_missed(self) -> bool:
         is_over = self.at_most is not None and self.value > self.at_most
-        return is_over or (self.at_least is not None and self.value < self.at_least)
+        return bool(is_over or (self.at_least is not None and self.value < self.at_least))
 
     def __str__(self) -> str:
         value = f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.3g}"

@@ -58,6 +58,7 @@ def _study(name: str, source: Path, files: dict[str, str]) -> Iterator[Figure]:
         seconds = command("new", folder, *options)[0] + command("run", folder, "--out", out)[0]
         verdict = json.loads((out / "run.json").read_text("utf-8"))["verdict"]
         runs = pd.read_csv(out / "trajectories.csv", index_col="date", parse_dates=True)
+        runs = runs[runs["scenario"] == "baseline"]
     yield Figure(f"{name}: both commands", seconds, "s", at_most=30)
     yield Figure(f"{name}: fits that converged", verdict == "converged", at_least=1)
     for output, days, limit in (("cases", 7, 10), ("severe", 1, 25)):

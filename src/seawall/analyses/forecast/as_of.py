@@ -66,10 +66,9 @@ class AsOfRunner(Runner):
     def samples(self, name: str, count: int, *, is_quick: bool = True) -> Samples:
         return super().samples(name, count, is_quick=is_quick)
 
-    def fit_from(self, earlier: Fit | None) -> Fit:
+    def fit_from(self, earlier: Fit | None) -> None:
         """The search starts from `earlier`, which must have seen no later data."""
         self.fits[BASELINE] = refit(self.objective(BASELINE), earlier, self.study.seed)
-        return self.fits[BASELINE]
 
     def known_until(self, name: str) -> dt.date:
         """Data whose dates were moved earlier are published that much after their new dates."""

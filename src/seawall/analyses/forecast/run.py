@@ -34,6 +34,7 @@ KEY = "forecast"
 COLUMNS = {"median": 0.5, "lower_50": 0.25, "upper_50": 0.75, "lower_95": 0.025, "upper_95": 0.975}
 _FUNCTIONS = {"forecast": 0.5, "forecast_lower": 0.025, "forecast_upper": 0.975}
 _CHANCE = "chance_above"
+_DRAWS_AS_OF = 500
 _STALE_DAYS = 28
 """An output is not forecast once its data have stopped for longer."""
 _FIRST_ORIGIN = 20
@@ -147,10 +148,11 @@ class ForecastInputs:
     def forecasts(self, earlier: Fit | None) -> tuple[Fit, list[Forecast]]:
         """As of a day in the past, the search starts from the fit that is `earlier`."""
         context, study = self.context, self.context.study
-        fit = (
-            context.fit_from(earlier) if isinstance(context, AsOfRunner) else context.fit(BASELINE)
-        )
-        inputs = ScenarioEnsemble(context, study.sampling.count).inputs(BASELINE)
+        count = study.sampling.count
+        if isinstance(context, AsOfRunner):
+            context.fit_from(earlier)
+            count = _DRAWS_AS_OF
+        fit, inputs = context.fit(BASELINE), ScenarioEnsemble(context, count).inputs(BASELINE)
         period = Period(study.period.start, self.origin + dt.timedelta(weeks=self.weeks))
         nodes = [graph.sum_to(study.model.outputs[name].node) for name in self.histories]
         runs = compile_model(study.model, nodes).run(period, inputs)
