@@ -29,11 +29,11 @@ def forecast(daily, **match):
     return seawall.run(study, only="forecast").tables["forecast"]
 
 
-def test_growth_that_the_model_lacks_goes_on_from_the_last_week_and_fades():
+def test_half_the_growth_that_the_model_lacks_goes_on_from_the_last_week_and_fades():
     weekly = 7e4 * np.exp(0.3 * np.arange(-9, 1))
     found = forecast((weekly / 7).repeat(7).round())
     fading = np.cumsum(0.6 ** np.arange(1, 5))
-    assert found["median"].tolist() == pytest.approx(7e4 * np.exp(0.3 * fading), rel=0.04)
+    assert found["median"].tolist() == pytest.approx(7e4 * np.exp(0.15 * fading), rel=0.04)
 
 
 def test_a_blank_weekend_does_not_raise_the_forecast():

@@ -21,6 +21,8 @@ _FEW = 100
 """A weekly count this small is trusted as much as the model's value for it."""
 _HALF_LIFE = 12
 """In weeks, of an earlier surprise's weight."""
+_OBSERVED_GROWTH = 0.5
+"""The weight of a flow's last growth as it was reported, against the model's."""
 _CREDIBLE = 0.7
 """A surprise of more than this in a week, about twofold, is put down to faulty reporting."""
 
@@ -124,7 +126,8 @@ class Record:
         """By run: how much more the series grew in its last week, as far as that is no chance."""
         excess = np.nan_to_num(np.diff(self._gaps(daily)[:, -2:])).sum(axis=1, keepdims=True)
         trust = self._trust(self._by_week(self._observed)[0, -1]) * (not self._is_faulty)
-        return np.asarray(trust * excess.clip(-_CREDIBLE, _CREDIBLE))
+        weight = _OBSERVED_GROWTH if self.is_flow else 1
+        return np.asarray(weight * trust * excess.clip(-_CREDIBLE, _CREDIBLE))
 
     @cached_property
     def _is_faulty(self) -> bool:
