@@ -44,6 +44,7 @@ class Projector:
     Attributes:
         last_day: The last that is fitted. Its transmission is called today's.
         growth: Today's, as the logarithm of a weekly ratio of infections.
+        foreseen: The most further growth that the model expects later, as from a variant.
         records: Of the matched counts.
         transmission: On each fitted day, as a multiple of today's.
         room: For each matched count, the most that can still come.
@@ -84,8 +85,9 @@ class Projector:
             for x in matched
         }
         self._faded = drift.faded(len(self._days))
-        coming = self._fading(own, own, growth)[0, max(last - 2 * WEEK, 0) :]
-        self._extinction = float(np.exp(-coming.sum()))
+        fading = self._fading(own, own, growth)
+        self.foreseen = float(self._foreseen(growth, fading).max())
+        self._extinction = float(np.exp(-fading[0, max(last - 2 * WEEK, 0) :].sum()))
 
     def expected(self) -> Inputs:
         """One run: the fit's own estimates, with nothing left to chance."""
@@ -123,8 +125,7 @@ class Projector:
         An outbreak that the fit expects to infect hardly anyone more is over, in as many draws as
         would have no infection. That counts as a reaction, so that easing can still revive it.
         """
-        foreseen = drift.weekly_growth(fading, self._days.clip(self.last_day + WEEK))
-        later = drift.reacted_to(foreseen - growth.today * (1 - self._faded))
+        later = drift.reacted_to(self._foreseen(growth, fading))
         strays, share = np.zeros_like(later), self._anticipation
         if leader := self._leader:
             anticipates = chance.happens("anticipation", share) if chance else share >= 0.5
@@ -135,6 +136,11 @@ class Projector:
         whole = growth.transmission(strays - growth.today * self._faded - later)
         is_over = chance.happens(REACTION, self._extinction) if chance else False
         return wander, np.where(is_over, _NONE, whole - wander)
+
+    def _foreseen(self, growth: Growth, fading: Array) -> Array:
+        """By run and day: the growth of `fading`, beyond what is left of today's."""
+        whole = drift.weekly_growth(fading, self._days.clip(self.last_day + WEEK))
+        return np.asarray(whole - growth.today * (1 - self._faded))
 
     def _fading(self, inputs: Inputs, own: Inputs, growth: Growth) -> Array:
         """The infections by run and day, if today's growth fades and nothing else happens."""

@@ -125,6 +125,12 @@ def test_it_needs_days_ahead():
     assert "nothing ahead to tell" in only_problem(seawall.run, study)[1]
 
 
+def test_it_says_when_the_model_foresees_growth_that_is_not_yet_there():
+    model = ward.model("beta * (1 + 0.2 * (today > 2030-03-20)) * I / 1e11")
+    assert "foresees further growth" in briefed(model=model)[0]
+    assert "foresees" not in said(25_000) + said(25_000, -0.01)
+
+
 def test_with_no_limit_the_headline_has_its_interval():
     results = seawall.run(ward.study(briefing={"measures": "ahead"}), only="briefing")
     assert "(95% interval" in seawall.findings(results)[0]

@@ -84,6 +84,7 @@ class BriefingOutcome(Outcome):
     plan: BriefingPlan
     today: dt.date
     growth: float
+    foreseen: float
     transmission: Array
     """On each fitted day, as a multiple of today's."""
     values: Values
@@ -128,6 +129,7 @@ class BriefingPlan(Plan[None]):
             plan=self,
             today=study.period.date(projector.last_day),
             growth=projector.growth,
+            foreseen=projector.foreseen,
             transmission=projector.transmission,
             values=values,
             courses=courses,

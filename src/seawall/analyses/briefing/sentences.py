@@ -25,6 +25,8 @@ _WORTH_A_DATE = 0.05
 """The least chance of passing a limit at which the day of that is told."""
 _STEADY = 0.05
 """A weekly growth that is too small to be called one."""
+_FORESEEN = 0.1
+"""A later rise in weekly growth that is worth telling."""
 _THIRD_OF_A_MONTH = 10
 _MOST_NAMED = 4
 
@@ -42,12 +44,16 @@ class Teller:
 
     def reaction(self) -> str:
         """Why the baseline differs from `held`."""
-        if abs(growth := self._found.growth) < _STEADY:
-            return "infections are steady, and people are expected to react to any new growth"
+        growth = self._found.growth
         pace = f"{abs(math.expm1(growth)):.0%} a week"
-        if growth > 0:
-            return f"infections grow by {pace}, which is expected to fade as people react"
-        return f"infections fall by {pace}, which is expected to slow as people relax"
+        if abs(growth) < _STEADY:
+            said = "infections are steady, and people are expected to react to any new growth"
+        elif growth > 0:
+            said = f"infections grow by {pace}, which is expected to fade as people react"
+        else:
+            said = f"infections fall by {pace}, which is expected to slow as people relax"
+        later = "the model foresees further growth, as from a variant or from waning immunity"
+        return wording.prose(said, later * (self._found.foreseen > _FORESEEN))
 
     def peak(self, limit: Limit) -> str:
         course, seen = self._found.courses[BASELINE], self._found.last_seen
@@ -209,7 +215,7 @@ class Teller:
         said = f"the chance of {self._passing(limit)} is {chance_of(course)}"
         if course.chance < _WORTH_A_DATE or not (course.likely and course.early):
             return said
-        said += f", most likely from around {wording.day(course.likely)}"
+        said += f"; if so, most likely from around {wording.day(course.likely)}"
         soonest = f" and hardly before {wording.day(course.early)}"
         return said + soonest * (course.early < course.likely)
 

@@ -3,7 +3,7 @@ about: >-
   Lee et al. 2022 (doi:10.21203/rs.3.rs-1322738/v1) stood on 16 January 2022 and forecast 28
   February. This study stands on the same day, with the model and the settings that "seawall new"
   gives any region. It sees no later cases or doses, and only the variant shares that were two
-  weeks old. It looks seven weeks ahead; the method was made for four.
+  weeks old. It looks seven weeks ahead.
 findings:
   - >-
     For 28 February the paper forecast 9,600 cases, and 139,463 were confirmed. Our forecast is
@@ -61,7 +61,7 @@ data:
     about: Share of sequenced samples
     source: GISAID, through outbreak.info
 
-# `set` and `fit` are as `seawall new` writes them.
+# `set` and `fit` are as `seawall new` writes them, but `imported` is not estimated.
 set:
   population: {value: 51800000, source: Rounded}
   starting_cases: {data: cases, mean: {from: 2021-02-26, until: 2021-03-04}, otherwise: 0}
