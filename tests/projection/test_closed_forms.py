@@ -162,6 +162,13 @@ def test_every_draw_starts_from_the_patients_last_seen():
     assert 0.95 * last < first["lower"] < first["upper"] < 1.12 * last
 
 
+def test_a_last_count_that_is_mostly_missing_is_not_started_from(results):
+    data = ward.table()
+    data.iloc[-1, 1] //= 10
+    found = seawall.run(ward.study(data), only="scenarios")
+    assert ahead(found, "severe")[0] == pytest.approx(ahead(results, "severe")[0], rel=0.2)
+
+
 def test_infections_that_no_one_parameter_scales_are_cut_too():
     model = ward.model("(beta + 0.1) * I / 1e11")
     found = seawall.run(

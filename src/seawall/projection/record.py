@@ -48,10 +48,9 @@ class Record:
 
     @cached_property
     def is_count(self) -> bool:
-        each = self.observations
-        return bool(
-            ((each.values - (0 if each.margins is None else each.margins[0])) % 1 == 0).all()
-        )
+        values, margins = self.observations.values, self.observations.margins
+        lowest = values if margins is None else values - margins[0]
+        return bool((lowest % 1 == 0).all())
 
     @cached_property
     def weeks(self) -> Array:
@@ -62,9 +61,8 @@ class Record:
     @property
     def last_value(self) -> float:
         """For a day. A flow's is a week's mean, since its days differ by how they are reported."""
-        return float(
-            (np.exp(self.weeks[-1]) - self._unit) / WEEK if self.is_flow else self._observed[0, -1]
-        )
+        week = np.exp(self.weeks[-1]) - self._unit
+        return float(week / WEEK if self.is_flow else self._observed[0, -1])
 
     @property
     def size(self) -> float:
@@ -119,7 +117,8 @@ class Record:
         gaps, trust = self._gap(*last), self._trust(np.maximum(*last))
         if self.is_flow:
             return trust * gaps, trust * gaps
-        gaps += self._persistence * (self._gap(self._observed, seen)[:, -1] - gaps)
+        jumps = self._gap(self._observed, seen)[:, -1] - gaps
+        gaps += self._persistence * np.where(np.abs(jumps) > _CREDIBLE, 0, jumps)
         return gaps, trust * gaps
 
     def _excess_growth(self, daily: Array) -> Array:
