@@ -173,10 +173,10 @@ def _space(runner: Runner, targets: Sequence[Target]) -> ParameterSpace:
         space = runner.objective(BASELINE).space
         estimates = list(dict.fromkeys(element.free for element in space.elements))
         is_covered = all(_cells(each.target) <= varied for each in estimates)
-        is_cut = runner.study.projection and (FURTHER_CUT, 0) in varied
-        base = space.inputs(space.guess()[None])
-        base = base if is_covered and not is_cut else runner.inputs(BASELINE)
-        base = {**base, REACTS: Timeline.constant(0)} if is_cut else base
+        if runner.study.projection and (FURTHER_CUT, 0) in varied:
+            base = {**runner.inputs(BASELINE), REACTS: Timeline.constant(0)}
+        else:
+            base = space.inputs(space.guess()[None]) if is_covered else runner.inputs(BASELINE)
 
     def free(target: Target) -> FreeParameter:
         touched = [each for each in estimates if _cells(each.target) & _cells(target)]

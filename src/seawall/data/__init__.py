@@ -19,7 +19,6 @@ from seawall.data.regrouping import regroup
 from seawall.data.series import Series
 from seawall.data.source import Source
 from seawall.data.tables import Matrix, Table
-from seawall.data.triangle import Triangle
 
 __all__ = [
     "Band",
@@ -33,7 +32,6 @@ __all__ = [
     "Series",
     "Source",
     "Table",
-    "Triangle",
     "check_links",
     "check_reciprocity",
     "derive",

@@ -13,7 +13,8 @@ from seawall.config import Diagnostic
 from seawall.data.readings import Filing
 from seawall.data.series import DAY, Series
 from seawall.data.source import Source
-from seawall.data.triangle import AGES, VINTAGES, WEEK, Triangle
+from seawall.data.triangle import AGES, VINTAGES, Triangle
+from seawall.model.calendar import WEEK
 
 _FEWEST_DAYS = 3 * WEEK
 

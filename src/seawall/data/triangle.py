@@ -13,10 +13,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.model.calendar import WEEK
+
 _Array = NDArray[np.float64]
 _Dates = NDArray[np.datetime64]
 
-WEEK = 7
 LONGEST_DELAY = 8 * WEEK
 """What comes later still counts, but is not waited for."""
 _WEEKS_LEARNT = 12

@@ -135,8 +135,9 @@ def _infected(terms: Sequence[_Term]) -> set[str]:
     """The compartments on a way from an infection's destination to one that infects."""
     infections = [term for term in terms if term.is_infection]
     moves = {(t.reading.stock, t.compartment.name) for t in terms if not t.is_infection}
-    entered = _reachable({term.compartment.name for term in infections}, moves)
-    return entered & _reachable({t.reading.stock for t in infections}, {(b, a) for a, b in moves})
+    entered = graph.reachable({term.compartment.name for term in infections}, moves)
+    infecting = {term.reading.stock for term in infections}
+    return entered & graph.reachable(infecting, {(b, a) for a, b in moves})
 
 
 def _flat(
@@ -170,10 +171,3 @@ def _terms(model: Model) -> Iterator[_Term]:
                 for reading, slope in zip(form, substituted(form.values(), stocks), strict=True):
                     signed = slope if flow.is_infection or sign < 0 else -slope
                     yield _Term(flow.is_infection, compartment, reading, signed)
-
-
-def _reachable(start: set[str], edges: set[tuple[str, str]]) -> set[str]:
-    found = set(start)
-    while more := {b for a, b in edges if a in found} - found:
-        found |= more
-    return found

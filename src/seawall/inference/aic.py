@@ -90,4 +90,4 @@ def _weekday_parameters(series: Observations) -> int:
     """Seven factors with a mean of 1 were taken from the data. Within a week they cancel."""
     if series.weekdays is None or np.all(series.weekdays == 1):
         return 0
-    return WEEK - 1 if np.median(series.last - series.first + 1) < WEEK else 0
+    return WEEK - 1 if np.median(series.lengths) < WEEK else 0

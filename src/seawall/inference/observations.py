@@ -66,8 +66,19 @@ class Observations:
         if self.so_far is None or not self.so_far[1].any():
             return found
         # The errors of one week's shares go together, so its values tell no more than their sum.
-        together = np.maximum(WEEK / (self.last - self.first + 1), 1) * len(set(self.cells))
+        together = np.maximum(WEEK / self.lengths, 1) * len(set(self.cells))
         return Incomplete(found, self.so_far[0], self.so_far[1] * np.sqrt(together))
+
+    @property
+    def lengths(self) -> Days:
+        return self.last - self.first + 1
+
+    @property
+    def days(self) -> Days:
+        """Every day of the first observation, then of the next, and so on."""
+        lengths = self.lengths
+        starts = np.cumsum(lengths) - lengths
+        return np.asarray(np.repeat(self.first - starts, lengths) + np.arange(lengths.sum()))
 
     @property
     def labels(self) -> list[str]:
@@ -82,21 +93,19 @@ class Observations:
         names = ("first", "last", "cells", "values", "is_used", "sizes", "margins", "so_far")
         kept = {n: x[..., self.is_used] for n in names if (x := getattr(self, n)) is not None}
         if self.day_weights is not None:
-            kept["day_weights"] = self.day_weights[self.is_used.repeat(self.last - self.first + 1)]
+            kept["day_weights"] = self.day_weights[self.is_used.repeat(self.lengths)]
         return replace(self, **kept)
 
     def expected(self, daily: Array) -> Array:
         """From the node's daily results to what would be observed, by run and observation."""
-        lengths = self.last - self.first + 1
-        starts = np.cumsum(lengths) - lengths
-        days = np.repeat(self.first - starts, lengths) + np.arange(lengths.sum())
+        days, lengths = self.days, self.lengths
         by_cell = daily.reshape(*daily.shape[:2], -1)
         seen = by_cell[:, days, np.repeat(self.cells, lengths)]
         if self.weekdays is not None:
             seen = seen * self.weekdays[days % WEEK]
         if self.day_weights is not None:
             seen = seen * self.day_weights
-        totals = np.add.reduceat(seen, starts, axis=1)
+        totals = np.add.reduceat(seen, np.cumsum(lengths) - lengths, axis=1)
         return totals if is_flow_total(self.node) else totals / lengths
 
     def joined(self, days: int) -> Observations:
@@ -112,7 +121,7 @@ class Observations:
         is_new = np.diff([spans, self.cells, self.is_used]).any(axis=0)
         is_new |= self.first[1:] != self.last[:-1] + 1
         starts = np.flatnonzero(np.r_[True, is_new])
-        lengths, counts = self.last - self.first + 1, np.diff(starts, append=len(spans))
+        lengths, counts = self.lengths, np.diff(starts, append=len(spans))
         weights, is_total = lengths if self.sizes is None else self.sizes, is_flow_total(self.node)
         wholes = np.add.reduceat(weights, starts)
 
@@ -169,7 +178,7 @@ def build_observations(
         found = replace(
             found,
             is_used=is_used & (shares >= _LEAST),
-            day_weights=shares.repeat(found.last - found.first + 1),
+            day_weights=shares.repeat(found.lengths),
             so_far=None if match.is_cumulative else np.array([levels, levels * errors]),
         )
     if match.has_weekdays and found.is_used.any():

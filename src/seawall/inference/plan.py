@@ -70,3 +70,9 @@ class FitPlan:
     free_parameters: tuple[FreeParameter, ...]
     matches: tuple[ObservationSpec, ...]
     about: str = ""
+
+
+def matched_counts(*fits: FitPlan) -> tuple[str, ...]:
+    """The outputs that are matched, but not as shares."""
+    matches = (match for fit in fits for match in fit.matches)
+    return tuple(dict.fromkeys(x.output for x in matches if not x.likelihood.is_proportion))

@@ -27,6 +27,7 @@ def straightened(fit: Fit, vectors: Array) -> Array:
         variance = each.likelihood.variance(each.likelihood.possible(model.expected), s)
         slopes.append(each.likelihood.rough(model.expected, each.values)[1])
         weights.append(np.sqrt(each.match.weight / variance))
+    weight, slope = np.concatenate(weights), np.concatenate(slopes)
 
     def scaled(expected: list[Array]) -> Array:
         """On a scale where growth is nearly straight, in standard deviations."""
@@ -34,11 +35,9 @@ def straightened(fit: Fit, vectors: Array) -> Array:
             each.likelihood.rough(x, each.values)[0]
             for each, x in zip(series, expected, strict=True)
         )
-        return np.asarray(np.hstack([*rough]) * np.concatenate(weights) / np.concatenate(slopes))
+        return np.asarray(np.hstack([*rough]) * weight / slope)
 
-    jacobian = np.hstack([each.jacobian for each in optimum.point.predictions]) * np.concatenate(
-        weights
-    )
+    jacobian = np.hstack([each.jacobian for each in optimum.point.predictions]) * weight
     steps = (transform.forward(vectors) - transform.forward(optimum.vector)) * stretch
     targets = scaled([each.expected for each in optimum.point.predictions]) + steps @ jacobian
     gain = jacobian.T @ fit.fisher.covariance / stretch

@@ -8,7 +8,7 @@ from __future__ import annotations
 import functools
 import operator
 import threading
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Any
 from weakref import WeakValueDictionary
@@ -247,3 +247,11 @@ def substituted(roots: Iterable[Node], values: Mapping[Node, Node]) -> list[Node
 def find(roots: Iterable[Node], op: str) -> list[Node]:
     """The sources of one kind that `roots` depend on."""
     return [node for node in walk(roots, stop=lambda n: op not in n.sources) if node.op == op]
+
+
+def reachable(start: Iterable[str], edges: Set[tuple[str, str]]) -> set[str]:
+    """The names in `start`, and all to which edges lead from them."""
+    found = set(start)
+    while more := {b for a, b in edges if a in found} - found:
+        found |= more
+    return found

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 from seawall.engine import Inputs, compile_model, is_flow_total
 from seawall.model import Flow, Model, Node, Period, graph
 
 _RISING = {"add", "multiply", "sum", "select", "embed", "rename", "spread"}
 """The operations whose result does not fall as a flow rises."""
+_BIRTH, _EXIT = "birth()", "exit()"
+"""The ends of a flow that lie outside the model. No compartment can have these names."""
 
 
 def ceiling(model: Model, output: Node, period: Period, inputs: Inputs) -> float:
@@ -22,9 +25,8 @@ def ceiling(model: Model, output: Node, period: Period, inputs: Inputs) -> float
         flow: graph.add_all(graph.sum_to(model.initial[name], flow.dims) for name in sorted(names))
         for flow, names in flows.items()
     }
-    starts = compile_model(model, list(people.values())).run(
-        Period(period.start, period.start), inputs
-    )
+    first_day = Period(period.start, period.start)
+    starts = compile_model(model, list(people.values())).run(first_day, inputs)
     totals = {
         x: graph.table(day.ravel(), people[x].dims)
         for x, day in zip(people, starts.daily, strict=True)
@@ -35,18 +37,13 @@ def ceiling(model: Model, output: Node, period: Period, inputs: Inputs) -> float
 
 def _upstream(model: Model, flow: Flow) -> set[str]:
     """The compartments whose people can come to a flow. None if they can be born, or come again."""
+    backwards = {(b, a) for each in model.flows.values() for a, b in _edges(each)}
+    found = graph.reachable((a for a, _ in _edges(flow)), backwards)
+    return set() if found & {_BIRTH, *(b for _, b in _edges(flow))} else found
 
-    def edges(each: Flow) -> set[tuple[str, str]]:
-        return {
-            (
-                move.source.compartment.name if move.source else "",
-                end.compartment.name if end else "left",
-            )
-            for move in each.moves
-            for end in (route.destination for route in move.routes)
-        }
 
-    found, every = {a for a, _ in edges(flow)}, set().union(*map(edges, model.flows.values()))
-    while more := {a for a, b in every if b in found} - found:
-        found |= more
-    return set() if found & {"", *(b for _, b in edges(flow))} else found
+def _edges(flow: Flow) -> Iterator[tuple[str, str]]:
+    for move in flow.moves:
+        source = move.source.compartment.name if move.source else _BIRTH
+        for route in move.routes:
+            yield source, route.destination.compartment.name if route.destination else _EXIT

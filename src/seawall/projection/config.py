@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seawall.config import Entry, InputError, Place
+from seawall.config import Entry, InputError
 from seawall.config.fields import optional
 from seawall.config.problems import gathered
-from seawall.inference.plan import FitPlan
+from seawall.inference.plan import FitPlan, matched_counts
 from seawall.model import Model
 from seawall.projection.drift import ANTICIPATION
 from seawall.projection.levers import DRIFT, infection_flows, with_corrections, with_levers
@@ -24,7 +24,6 @@ HELD = "held"
 
 @dataclass(frozen=True)
 class Projection:
-    place: Place
     planned: frozenset[str] = frozenset()
     """The series whose values after the fit are known beforehand."""
     anticipation: float = 0
@@ -56,7 +55,7 @@ def read_projection(
     planned = gathered(context.series, fields["planned"].items()) if "planned" in fields else ()
     anticipation = optional(fields, "anticipation", Entry.share, ANTICIPATION)
     drift = context.model.parameters[DRIFT]
-    model = with_corrections(context.model, counted(*fits.values()), drift.node)
+    model = with_corrections(context.model, matched_counts(*fits.values()), drift.node)
     no_drift = (dt.date.min, np.zeros(1))
     setting = Setting(Target(DRIFT, drift), entry.place, (no_drift,))
     held = Scenario(
@@ -67,11 +66,5 @@ def read_projection(
         builds_on=BASELINE,
         fit=BASELINE,
     )
-    projection = Projection(entry.place, frozenset(planned), anticipation)
+    projection = Projection(frozenset(planned), anticipation)
     return projection, replace(context, model=model), held
-
-
-def counted(*fits: FitPlan) -> tuple[str, ...]:
-    """The outputs that are matched, but not as shares."""
-    matches = (match for fit in fits for match in fit.matches)
-    return tuple(dict.fromkeys(x.output for x in matches if not x.likelihood.is_proportion))

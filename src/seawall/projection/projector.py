@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime as dt
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -31,7 +30,7 @@ from seawall.projection.levers import (
 from seawall.projection.record import Record
 from seawall.scenarios.settings import FURTHER_CUT, REACTS
 
-FURTHEST = dt.timedelta(weeks=8)
+MOST_WEEKS = 8
 """That a forecast can look."""
 
 _NONE = -100.0

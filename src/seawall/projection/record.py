@@ -185,9 +185,7 @@ class Record:
 
     def _days(self, values: Array) -> Array:
         """From values by run and observation to their total over the labels, by run and day."""
-        first, last = self.observations.first, self.observations.last
-        lengths = last - first + 1
-        days = np.repeat(first - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
+        days, lengths = self.observations.days, self.observations.lengths
         totals = np.zeros((self.last_day + 1, len(values)))
         np.add.at(totals, days, (values / lengths**self.is_flow).repeat(lengths, axis=1).T)
         return totals.T

@@ -25,7 +25,7 @@ from seawall.inference.samples import BOOTSTRAP, LAPLACE, POSTERIOR, Samples, dr
 from seawall.model import Array, Node, Period
 from seawall.projection import known
 from seawall.projection.config import Projection
-from seawall.projection.projector import FURTHEST, Projector
+from seawall.projection.projector import MOST_WEEKS, Projector
 from seawall.scenarios.assumptions import draw_inputs
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import BASELINE, Changes, Experiment, Lever, Scenario
@@ -223,7 +223,8 @@ class Runner:
         """It reaches the study's end, and as far as any forecast can."""
         if name not in self._projectors:
             study, fit = self.study, self.fit(name)
-            period = Period(study.period.start, max(study.period.end, self.today + FURTHEST))
+            furthest = self.today + dt.timedelta(weeks=MOST_WEEKS)
+            period = Period(study.period.start, max(study.period.end, furthest))
             anticipation = cast(Projection, study.projection).anticipation
             self._projectors[name] = Projector(fit, self.series, period, study.seed, anticipation)
         return self._projectors[name]

@@ -32,9 +32,8 @@ def findings(results: Results, found: BriefingOutcome) -> Iterator[Finding]:
         told |= {f"chance {each.condition}" for each in limit.thresholds}
     else:
         said = [wording.prose(teller.measure(first), teller.reaction())]
-    doubt = "treat this with caution: see the warnings" * bool(
-        results.study.standing(found.diagnostics)
-    )
+    is_in_doubt = results.study.standing(found.diagnostics)
+    doubt = "treat this with caution: see the warnings" if is_in_doubt else ""
     said[0] = wording.prose(said[0], caution(results, [BASELINE]) or doubt)
     yield Finding(said[0], leads=True, tells=frozenset(told))
     said += [teller.scenarios(first), wording.prose(*map(teller.measure, others))]
@@ -99,9 +98,8 @@ def _transmission(results: Results, found: BriefingOutcome) -> Figure:
     lines = pd.DataFrame({"series": "As estimated", "x": days, "y": found.transmission})
     limits = {"Today": 1.0}
     if (course := found.courses.get(CUT)) and course.cut and course.cut < 1:
-        limits["After the cut" if course.cut > 0 else "After easing"] = 1 - wording.safe_cut(
-            course.cut
-        )
+        name = "After the cut" if course.cut > 0 else "After easing"
+        limits[name] = 1 - wording.safe_cut(course.cut)
     spec = line_chart(lines, DATES, ChartAxis("Share of today's", is_percent=True), limits=limits)
     caption = (
         "This is the part of transmission that is estimated week by week, or in other pieces. It "

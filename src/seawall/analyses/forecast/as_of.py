@@ -14,12 +14,12 @@ from seawall.config import InputError
 from seawall.data import Dataset, LineList, Series
 from seawall.engine import Inputs, Timeline
 from seawall.inference.fit import Fit
-from seawall.inference.plan import FitPlan, FreeParameter, ObservationSpec
+from seawall.inference.plan import FitPlan, FreeParameter, ObservationSpec, matched_counts
 from seawall.inference.samples import Samples
 from seawall.model import Period, day_number
 from seawall.model.calendar import pieces_every, pieces_from
 from seawall.projection import known
-from seawall.projection.config import Projection, counted
+from seawall.projection.config import Projection
 from seawall.projection.levers import for_forecasts
 from seawall.scenarios.data_values import SeriesSummary
 from seawall.scenarios.scaling import Scaled
@@ -43,10 +43,9 @@ class AsOfRunner(Runner):
         super().__init__(study, context.files)
         self.today, self._present, self._lags = origin, context, lags
         plan = study.fits[BASELINE]
-        model = study.model if study.projection else for_forecasts(study.model, counted(plan))
-        self.study = replace(
-            study, model=model, projection=study.projection or Projection(plan.place)
-        )
+        if not study.projection:  # set first, since it decides where a matched series ends
+            model = for_forecasts(study.model, matched_counts(plan))
+            self.study = replace(study, model=model, projection=Projection())
         self.study = replace(
             self.study,
             period=Period(study.period.start, end),

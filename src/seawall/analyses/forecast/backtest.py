@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.analyses.forecast.config import MOST_WEEKS
 from seawall.analyses.forecast.forecasts import Forecast
 from seawall.analyses.forecast.peaks import CHANCE_COLUMNS, ForecastPeak, chance_scores, peak_scores
 from seawall.analyses.forecast.run import (
@@ -32,6 +31,7 @@ from seawall.config.diagnostics import WARNING, of_level
 from seawall.data.wording import counted
 from seawall.inference.fit import AT_A_BOUND, CONVERGED, NOT_CONVERGED, NOT_IDENTIFIED
 from seawall.model import Array
+from seawall.projection.projector import MOST_WEEKS
 from seawall.scenarios.scenario import BASELINE
 from seawall.scenarios.workers import serial_algebra
 from seawall.study import RunContext, Study

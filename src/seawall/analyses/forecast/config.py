@@ -10,9 +10,9 @@ from seawall.analyses.forecast.hub import read_hub
 from seawall.analyses.forecast.run import KEY, ForecastPlan, ForecastRequest, checked_origin
 from seawall.config import Entry
 from seawall.config.fields import all_of
+from seawall.projection.projector import MOST_WEEKS
 from seawall.study import ReadContext
 
-MOST_WEEKS = 8
 _LONGEST_LAG = 366
 
 

@@ -18,7 +18,7 @@ from seawall.config import Diagnostic, InputError, Place, called
 from seawall.data import Series
 from seawall.engine import compile_model, is_flow_total
 from seawall.inference.fit import Fit
-from seawall.inference.plan import FitPlan
+from seawall.inference.plan import FitPlan, matched_counts
 from seawall.model import Array, Period, graph
 from seawall.model.calendar import WEEK
 from seawall.scenarios.measures import ScalarName
@@ -60,8 +60,7 @@ class ForecastRequest:
     @staticmethod
     def usual(fit: FitPlan) -> ForecastRequest:
         """Whatever is matched is forecast, except shares, which are taken for sequencing."""
-        outputs = tuple(match.output for match in fit.matches if not match.likelihood.is_proportion)
-        if not outputs:
+        if not (outputs := matched_counts(fit)):
             raise fit.place.error(
                 "This fit matches shares only, which are not forecast.",
                 "Match a count, such as cases.",
@@ -158,20 +157,16 @@ class ForecastInputs:
         runs = compile_model(study.model, nodes).run(period, inputs)
         ahead = [daily[:, -WEEK * self.weeks :] for daily in runs.daily]
         if not (is_sound := np.isfinite(ahead).all(axis=(0, 2))).any():
-            raise (
-                InputError([runs.problem(0)])
-                if runs.status[0]
-                else study.place.error(
-                    f"A matched output is undefined by {period.end}, so it cannot be forecast.",
-                    "Use share(part, whole) where the whole can be 0.",
-                )
+            if runs.status[0]:
+                raise InputError([runs.problem(0)])
+            raise study.place.error(
+                f"A matched output is undefined by {period.end}, so it cannot be forecast.",
+                "Use share(part, whole) where the whole can be 0.",
             )
         room = context.projector(BASELINE).room
         return fit, [
-            Forecast(name, self.origin, history, daily[is_sound], room[name], (study.seed, i))
-            for i, ((name, history), daily) in enumerate(
-                zip(self.histories.items(), ahead, strict=True)
-            )
+            Forecast(name, self.origin, history, ahead[i][is_sound], room[name], (study.seed, i))
+            for i, (name, history) in enumerate(self.histories.items())
         ]
 
 

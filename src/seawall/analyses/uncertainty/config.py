@@ -20,6 +20,7 @@ from seawall.inference.density import check_likelihood
 from seawall.inference.intervals import FEWEST_DRAWS
 from seawall.inference.likelihoods import LIKELIHOODS, Likelihood, words_for_counts
 from seawall.inference.parameter_space import elements_of
+from seawall.inference.plan import matched_counts
 from seawall.inference.samples import BOOTSTRAP, DRAWS, LAPLACE, METHODS, POSTERIOR, Sampling
 from seawall.model.distribution_config import read_distribution
 from seawall.scenarios.assumptions import UncertainInput
@@ -134,8 +135,7 @@ def _read_count(entry: Entry, reading: ReadContext) -> int:
 
 def _read_noise(entry: Entry, reading: ReadContext) -> dict[str, Likelihood]:
     """One kind for every output that is not matched as a share, or a kind for each one named."""
-    matches = (match for fit in reading.fits.values() for match in fit.matches)
-    counts = [*dict.fromkeys(x.output for x in matches if not x.likelihood.is_proportion)]
+    counts = matched_counts(*reading.fits.values())
 
     def output(item: Entry) -> str:
         return item.key().choice(counts, "matched count") if reading.fits else item.name

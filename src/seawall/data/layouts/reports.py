@@ -14,7 +14,7 @@ from seawall.data.layouts.timing import RowTiming
 from seawall.data.layouts.vintages import Vintages
 from seawall.data.readings import RowReading
 from seawall.data.source import Source
-from seawall.data.triangle import WEEK
+from seawall.model.calendar import WEEK
 
 _RECENT, _EARLIER = 14, 42
 """The days of report that are compared: the last two weeks, and the four before them."""
