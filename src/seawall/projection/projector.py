@@ -43,7 +43,8 @@ class Projector:
     Attributes:
         last_day: The last that is fitted. Its transmission is called today's.
         growth: Today's, as the logarithm of a weekly ratio of infections.
-        foreseen: The most further growth that the model expects later, as from a variant.
+        foreseen: The most further growth that the model expects later, as from a variant. A fall
+            that slows is none.
         records: Of the matched counts.
         transmission: On each fitted day, as a multiple of today's.
         room: For each matched count, the most that can still come.
@@ -85,7 +86,7 @@ class Projector:
         }
         self._faded = drift.faded(len(self._days))
         fading = self._fading(own, own, growth)
-        self.foreseen = float(self._foreseen(growth, fading).max())
+        self.foreseen = float(np.minimum(self._foreseen(growth, fading), self._later(fading)).max())
         self._extinction = float(np.exp(-fading[0, max(last - 2 * WEEK, 0) :].sum()))
 
     def expected(self) -> Inputs:
@@ -138,8 +139,11 @@ class Projector:
 
     def _foreseen(self, growth: Growth, fading: Array) -> Array:
         """By run and day: the growth of `fading`, beyond what is left of today's."""
-        whole = drift.weekly_growth(fading, self._days.clip(self.last_day + WEEK))
-        return np.asarray(whole - growth.today * (1 - self._faded))
+        return np.asarray(self._later(fading) - growth.today * (1 - self._faded))
+
+    def _later(self, infections: Array) -> Array:
+        """Their growth, by run and day ahead."""
+        return drift.weekly_growth(infections, self._days.clip(self.last_day + WEEK))
 
     def _fading(self, inputs: Inputs, own: Inputs, growth: Growth) -> Array:
         """The infections by run and day, if today's growth fades and nothing else happens."""

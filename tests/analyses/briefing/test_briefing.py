@@ -131,6 +131,13 @@ def test_it_says_when_the_model_foresees_growth_that_is_not_yet_there():
     assert "foresees" not in said(25_000) + said(25_000, -0.01)
 
 
+def test_a_steep_fall_that_slows_is_not_called_growth():
+    study = ward.study(ward.table(-0.095), briefing={"measures": "ahead"})
+    headline = seawall.findings(seawall.run(study, only="briefing"))[0]
+    assert "Infections fall by 49% a week" in headline  # exp(7 * -0.095) is 0.514
+    assert "foresees" not in headline
+
+
 def test_with_no_limit_the_headline_has_its_interval():
     results = seawall.run(ward.study(briefing={"measures": "ahead"}), only="briefing")
     assert "(95% interval" in seawall.findings(results)[0]
