@@ -5,7 +5,6 @@
 
 from __future__ import annotations
 
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -32,14 +31,12 @@ TARGETS = {("germany", "cases"): 0.8, ("germany", "deaths"): 0.7}
 
 
 def measure(data: Path | None) -> Iterator[Figure]:
-    roots = [each for each in (data, data and data.parent) if each and (each / "korea").is_dir()]
-    if not roots:
-        print("Skipped: --data has no folders 'germany', 'italy' and 'korea'.", file=sys.stderr)
+    if not (root := region.root_of(data, FILES)):
         return
     for country, files in FILES.items():
-        yield from _backtest(country.title(), roots[0] / country, files)
+        yield from _backtest(country.title(), root / country, files)
         cases = {"cases": files["cases"]}
-        yield from _backtest(f"{country.title()}, cases only", roots[0] / country, cases)
+        yield from _backtest(f"{country.title()}, cases only", root / country, cases)
 
 
 def _backtest(name: str, source: Path, files: dict[str, str]) -> Iterator[Figure]:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import datetime as dt
 import itertools
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -35,11 +34,9 @@ AHEAD, FIRST, YEAR = (dt.timedelta(weeks=weeks) for weeks in (8, 10, 52))
 
 
 def measure(data: Path | None) -> Iterator[Figure]:
-    roots = [each for each in (data, data and data.parent) if each and (each / "korea").is_dir()]
-    if not roots:
-        print("Skipped: --data has no folders 'germany', 'italy' and 'korea'.", file=sys.stderr)
+    if not (root := region.root_of(data, SPANS)):
         return
-    rows = pd.DataFrame(row for country in SPANS for row in _headlines(roots[0] / country))
+    rows = pd.DataFrame(row for country in SPANS for row in _headlines(root / country))
     scores = _scores(rows)
     for country in SPANS:
         is_own = rows["country"] == country

@@ -8,7 +8,7 @@ from __future__ import annotations
 import json
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 import pandas as pd
@@ -37,10 +37,17 @@ FILES = {
 }
 
 
+def root_of(data: Path | None, countries: Collection[str]) -> Path | None:
+    """`data` or its parent, whichever has a folder for each country. If neither has, it says so."""
+    for folder in (data, data.parent) if data else ():
+        if all((folder / name).is_dir() for name in countries):
+            return folder
+    print(f"Skipped: --data needs the folders {', '.join(countries)}.", file=sys.stderr)
+    return None
+
+
 def measure(data: Path | None) -> Iterator[Figure]:
-    folders = (data, data.parent) if data else ()
-    if not (root := next((each for each in folders if (each / "germany").is_dir()), None)):
-        print("Skipped: --data has no folders 'germany' and 'italy'.", file=sys.stderr)
+    if not (root := root_of(data, FILES)):
         return
     for country, files in FILES.items():
         yield from _study(country.title(), root / country, files)

@@ -120,7 +120,7 @@ def _covering(series: Series, gaps: Sequence[tuple[int, int, float]], treatment:
 def _since_the_one_before(series: Series) -> Series:
     """Where most days have no report, a zero is a report, and a long silence is a lost one."""
     usual = series.spacing
-    series = series.only(np.asarray(~np.isnan(series.values).all(axis=1)))
+    series = series.only(series.has_value)
     days = np.diff(series.last).astype(np.int64)
     days = np.where(days < 2 * max(usual, LONGEST_GAP + 1), days, usual)
     first = series.last - (np.append(days[:1], days) - 1) * DAY

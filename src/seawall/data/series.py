@@ -74,6 +74,11 @@ class Series:
         return np.array([reported, values, *self.triangle.interval(self.last, reported, values)])
 
     @property
+    def has_value(self) -> NDArray[np.bool_]:
+        """For each observation: whether any label has one."""
+        return np.asarray(~np.isnan(self.values).all(axis=1))
+
+    @property
     def lowest(self) -> NDArray[np.float64]:
         """The values, without what was guessed for the cells that were withheld."""
         return self.values if self.margins is None else self.values - self.margins[0]
@@ -84,7 +89,7 @@ class Series:
 
         Where most rows are blank, only the others count.
         """
-        known = self.last[~np.isnan(self.values).all(axis=1)]
+        known = self.last[self.has_value]
         days = known if 2 * len(known) < len(self.last) else self.last
         gaps, counts = np.unique(np.diff(days).astype(np.int64), return_counts=True)
         return int(gaps[counts.argmax()]) if gaps.size else 1

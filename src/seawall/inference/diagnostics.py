@@ -65,7 +65,7 @@ def objective_warnings(objective: Objective) -> Iterator[Diagnostic]:
 def series_warnings(each: Observations, series: Series, period: Period) -> Iterator[Diagnostic]:
     """Whether the last values that are fitted are too low, even once they are nowcast."""
     end = int(each.last[each.is_used].max())
-    unused = day_indices(series.last[~np.isnan(series.values).all(axis=1)], period)[-1] - end
+    unused = day_indices(series.last[series.has_value], period)[-1] - end
     if unused < WEEKS_COMPARED * WEEK:
         yield from (replace(x, text=f"{each.called} {x.text}") for x in series.doubts)
     if unused >= 2 * WEEK or series.spacing > WEEK or not is_flow_total(each.node):

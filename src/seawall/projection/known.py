@@ -44,7 +44,7 @@ def reported(series: Series) -> Series:
 
 def continued(series: Series, today: dt.date, place: Place) -> Series:
     """One that is still running goes on at the mean of its last week."""
-    known = np.flatnonzero(~np.isnan(series.values).all(axis=1))
+    known = np.flatnonzero(series.has_value)
     if not known.size:
         return series
     count, last = known[-1] + 1, series.last[known[-1]]

@@ -74,12 +74,11 @@ def at_chance(threshold: Threshold, curve: Curve, by_draw: Array) -> Curve:
 
 def is_cut_short(experiment: Experiment, curve: Curve, by_draw: Array) -> bool:
     """Whether, at some answer, many of the draws that decide it have a peak on the last day."""
-    points = np.flatnonzero(~np.isnan(curve.values))
+    if not (points := np.flatnonzero(~np.isnan(curve.values))).size:
+        return False
     gaps = np.abs(by_draw[:, points] - curve.values[points])
     nearest = np.argsort(gaps, axis=0, kind="stable")[: -(-len(gaps) // _DECIDING)]
     answers = np.column_stack([curve.positions, curve.values])[points]
-    if not points.size:
-        return False
     results = _results(experiment, nearest.ravel(), np.tile(answers, (len(nearest), 1)))
     return bool(((results[:, -1] > 0).reshape(nearest.shape).mean(axis=0) > _MANY).any())
 

@@ -103,8 +103,7 @@ def region_warnings(asked: Region, found: Mapping[str, Found[Series]]) -> Iterat
 
 
 def _span(series: Series) -> tuple[dt.date, dt.date]:
-    is_known = ~np.isnan(series.values).all(axis=1)
-    return series.first[is_known][0].item(), series.last[is_known][-1].item()
+    return series.first[series.has_value][0].item(), series.last[series.has_value][-1].item()
 
 
 def _within(series: Series, region: Region) -> NDArray[np.bool_]:

@@ -2,5 +2,4 @@
 
 The study `as_of` an origin is `refit` and projected. The draws, by the `weeks` of the data, are the
 `forecasts`. `scores` and `peaks` judge them, beside the hubs' baseline.
-A backtest judges their `peaks` too.
 """

@@ -131,7 +131,7 @@ class AsOfRunner(Runner):
 
     def _has_values(self, match: ObservationSpec) -> bool:
         series = self.series[match.data]
-        is_known = ~np.isnan(series.values).all(axis=1)
+        is_known = series.has_value
         if not is_known.any():
             return False
         last = min(series.last[is_known][-1] - match.left_out_days, np.datetime64(match.period.end))

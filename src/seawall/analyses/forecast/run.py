@@ -229,7 +229,7 @@ def outcome_series(context: RunContext, output: str) -> Series:
     """Days that the fit leaves out as incomplete, or that are nowcast, are not an outcome yet."""
     (match,) = (x for x in context.study.fits[BASELINE].matches if x.output == output)
     series = context.series[match.data]
-    complete = series.last[~np.isnan(series.values).all(axis=1)][-1] - match.left_out_days
+    complete = series.last[series.has_value][-1] - match.left_out_days
     if series.triangle:
         is_open = np.abs(series.triangle.shares(series.last) - 1) > _STILL_TO_COME
         complete = series.last[is_open].min(initial=complete + 1) - 1

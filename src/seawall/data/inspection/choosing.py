@@ -92,7 +92,7 @@ def find_series(request: FileRequest, holds: str, files: Files) -> Found[Series]
         infer("cumulative", True, "The values hardly ever fall, so they look like running totals.")
     if not entry.get("cumulative") and not series.coverage_stated and (days := series.spacing) > 1:
         apart = f"The values are mostly {days} days apart, so each is taken for"
-        is_blank_between = 2 * np.isnan(series.values).all(axis=1).sum() >= len(series.last)
+        is_blank_between = 2 * (~series.has_value).sum() >= len(series.last)
         is_uneven = days < _WEEK or (2 * np.diff(series.last) < days * DAY).any()
         if holds == "severe":
             infer("covers", 1, f"{apart} the patients on its own date.")
