@@ -8,8 +8,9 @@ from scipy.linalg import expm
 from scipy.stats import poisson
 from support.simulating import inputs_of, period, simulate
 
-from seawall.engine import compile_model, is_flow_total, peak_before
+from seawall.engine import compile_model, peak_before
 from seawall.model import define_model, graph
+from seawall.model.units import is_flow_total
 
 
 @pytest.mark.parametrize(("r0", "size"), [(1.5, 0.5828116), (2, 0.7968121), (4, 0.9801726)])

@@ -10,7 +10,7 @@ from seawall.engine.kernel import Batch, Runs
 from seawall.engine.machine import native_threads
 from seawall.engine.simulator import Simulator, compile_model
 from seawall.engine.timeline import Days, Inputs, Timeline, count_runs, joined, take_runs
-from seawall.engine.totals import is_flow_total, peak_before
+from seawall.engine.totals import peak_before
 
 __all__ = [
     "Batch",
@@ -22,7 +22,6 @@ __all__ = [
     "compile_model",
     "count_runs",
     "direction_input",
-    "is_flow_total",
     "joined",
     "native_threads",
     "peak_before",

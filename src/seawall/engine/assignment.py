@@ -139,6 +139,8 @@ class _Writer:
             case "rename":
                 moved = {old: cell[new] for old, new in node.detail}
                 return self._value(node.args[0], {**cell, **moved})
+            case "shift":
+                return self._shifted(node, cell)
             case "spread":
                 return self._value(node.args[0], cell)
         return OPERATIONS[node.op](self._code, *(self._value(arg, cell) for arg in node.args))
@@ -154,9 +156,19 @@ class _Writer:
         dimension, label = node.detail
         if isinstance(index := cell[dimension], int):
             return self._value(node.args[0], cell) if index == label else ZERO
-        code = self._code
-        x, is_there = self._value(node.args[0], cell), code.integer("icmp eq", index, label)
-        return code.value(f"select i1 {is_there}, {code.vector} {x}, {code.vector} {ZERO}")
+        return self._only_if(self._code.integer("icmp eq", index, label), node.args[0], cell)
+
+    def _shifted(self, node: Node, cell: Cell) -> str:
+        code, dimension = self._code, node.detail
+        if isinstance(index := cell[dimension], int):
+            return self._value(node.args[0], {**cell, dimension: index - 1}) if index else ZERO
+        is_later = code.integer("icmp ne", index, 0)
+        before = code.integer("sub", index, code.value(f"zext i1 {is_later} to i64"))
+        return self._only_if(is_later, node.args[0], {**cell, dimension: before})
+
+    def _only_if(self, condition: str, node: Node, cell: Cell) -> str:
+        code, x = self._code, self._value(node, cell)
+        return code.value(f"select i1 {condition}, {code.vector} {x}, {code.vector} {ZERO}")
 
     def _sum(self, x: Node, dimension: Dimension, cell: Cell) -> str:
         is_short = dimension.size <= _LONGEST_WRITTEN_SUM and x.op != "sum"

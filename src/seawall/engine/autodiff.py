@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
-from seawall.engine.rewriting import VIEWS
 from seawall.engine.system import LAST_DAY, NEGLIGIBLE, STATUS, Block, System
 from seawall.model import Node, graph
-from seawall.model.graph import apply, where
+from seawall.model.graph import VIEWS, apply, where
 
 
 def direction_input(parameter: str) -> str:
@@ -89,5 +88,6 @@ def _of_function(node: Node, change: Node) -> Node:
         "sqrt": lambda: apply("share", change, node * 2),
         "abs": lambda: where(apply("below", x, 0), -change, change),
         "sin": lambda: change * apply("cos", x),
+        "floor": lambda: graph.ZERO,
         "cos": lambda: -(change * apply("sin", x)),
     }[node.op]()

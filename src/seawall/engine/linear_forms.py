@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from seawall.engine.autodiff import chain_rule
-from seawall.engine.rewriting import VIEWS
 from seawall.model import Dimension, Node, graph
+from seawall.model.graph import VIEWS
 
 
 @dataclass(frozen=True)

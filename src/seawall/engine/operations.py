@@ -48,5 +48,5 @@ OPERATIONS: dict[str, Callable[..., str]] = {
     "below": _comparison("olt"),
     "at_most": _comparison("ole"),
     "abs": _intrinsic("fabs"),
-    **{name: _intrinsic(name) for name in ("exp", "log", "sqrt", "sin", "cos")},
+    **{name: _intrinsic(name) for name in ("exp", "log", "sqrt", "sin", "cos", "floor")},
 }

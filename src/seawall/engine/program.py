@@ -10,11 +10,13 @@ from collections.abc import Iterable, Sequence
 from seawall.engine.assignment import Storage, assign
 from seawall.engine.ir import Code, Module
 from seawall.engine.kernel import UPDATE_FIELDS, Kernel, Slot
-from seawall.engine.rewriting import VIEWS, leaves
+from seawall.engine.machine import native_lanes
+from seawall.engine.rewriting import leaves
 from seawall.engine.stepper import StateLayout, write_day
-from seawall.engine.system import LAST_DAY, NEGLIGIBLE, STATUS, Block, System
+from seawall.engine.system import LAST_DAY, NEGLIGIBLE, STATUS, Block, System, optimise_system
 from seawall.model import Node, graph
 from seawall.model.dimensions import cells, shape
+from seawall.model.graph import VIEWS
 
 _FIRST_DAY, _NEW_DAY, _PARAMETER_BITS = 1, 2, 61
 """What has changed is a word of bits: these two, then one for each parameter, shared if need be."""
@@ -23,8 +25,9 @@ _MEMORY = ("ptr noalias %w", "ptr noalias %scratch")
 _PASS = ("ptr %w", "ptr %scratch")
 
 
-def write_kernel(system: System, lanes: int) -> Kernel:
-    return _Program(system, lanes).kernel()
+def build_kernel(system: System, lanes: int | None = None) -> Kernel:
+    system = optimise_system(system)
+    return _Program(system, lanes or native_lanes(_width(system.rhs))).kernel()
 
 
 class _Program:

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.engine.checks import RATES_ONLY
 from seawall.engine.kernel import Kernel
-from seawall.engine.next_generation import Entries, Indices
+from seawall.engine.next_generation import Entries, Factors, Indices
+from seawall.engine.program import build_kernel
+from seawall.engine.system import build_system
 from seawall.engine.timeline import Inputs, Timeline, count_runs, take_runs
-from seawall.model import Array, Period
+from seawall.engine.totals import reproduction_input
+from seawall.model import Array, Model, Node, Period
+from seawall.model.dimensions import cells
 
+_MOST_RECORDS_FOR_VECTORS = 2_000
 _LEAK = 1e-13
 """Added to every cell's rate of leaving, so that V has an inverse even if some never leave."""
 _ENDLESS = 1e9
@@ -32,6 +38,16 @@ class Reproduction:
     moves: Entries
     wanted: Mapping[str, tuple[int, Indices]]
     """For each input: how many labels it has, and each cell's label."""
+
+    @staticmethod
+    def of(model: Model, numbers: Sequence[Node]) -> Reproduction:
+        factors = Factors(model)
+        wanted = {reproduction_input(x): (cells(x.dims), factors.groups(x.dims)) for x in numbers}
+        # Even a single run fills whole vectors, which for a large matrix is too much memory.
+        is_large = sum(cells(x.dims) for x in factors.records) > _MOST_RECORDS_FOR_VECTORS
+        system = build_system(model, factors.records, (), RATES_ONLY)
+        kernel = build_kernel(system, 1 if is_large else None)
+        return Reproduction(kernel, factors.size, factors.infections, factors.moves, wanted)
 
     def inputs(self, period: Period, inputs: Inputs, threads: int | None) -> Inputs:
         runs, days = count_runs(inputs), period.days

@@ -6,9 +6,6 @@ from collections.abc import Callable, Iterable
 
 from seawall.model import Node, graph
 
-VIEWS = frozenset({"select", "embed", "rename", "spread"})
-"""The operations that only change which cell is read."""
-
 
 def rewritten(roots: Iterable[Node], rule: Callable[[Node], Node]) -> dict[Node, Node]:
     """What each node becomes when `rule` is applied to it, after its arguments."""

@@ -11,8 +11,8 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 
-from seawall.engine.rewriting import VIEWS
 from seawall.model import Dimension, Dimensions, Node, graph
+from seawall.model.graph import VIEWS
 
 _MOST_WRITTEN_OUT = 6
 """Cells of the small dimensions together."""
@@ -99,6 +99,7 @@ class Schedule:
         if node.op == "sum" and self.is_looped(node.detail):
             nest = Nest(nest.depth, graph.union([nest.loops, (node.detail,)]), node)
         is_moved = node.op == "rename" and any(self.is_looped(old) for old, _ in node.detail)
+        is_moved |= node.op == "shift" and self.is_looped(node.detail)
         return _Use(nest, use.is_aligned and not is_moved and self._loops(arg) == nest.loops)
 
 

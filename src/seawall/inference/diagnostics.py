@@ -11,7 +11,7 @@ from seawall.config import Place
 from seawall.config.diagnostics import NOTE, Diagnostic, called
 from seawall.config.problems import first_few
 from seawall.data import Series
-from seawall.engine import Inputs, is_flow_total
+from seawall.engine import Inputs
 from seawall.inference.fit import AT_A_BOUND, NOT_IDENTIFIED, Fit
 from seawall.inference.likelihoods import Poisson, chance_deviance
 from seawall.inference.modes import optima_given
@@ -24,6 +24,7 @@ from seawall.inference.samples import LAPLACE, POSTERIOR, Samples
 from seawall.inference.truncation import WEEKS_COMPARED, days_falling_away
 from seawall.model import Array, Period
 from seawall.model.calendar import WEEK
+from seawall.model.units import is_flow_total
 from seawall.scenarios.series import daily_values, day_indices
 
 _OVERDISPERSED, _UNDERDISPERSED = 2, 0.05

@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 
 from seawall.config.diagnostics import NOTE, Diagnostic, called
 from seawall.data import Series
-from seawall.engine import Days, is_flow_total
+from seawall.engine import Days
 from seawall.inference.censoring import Censored
 from seawall.inference.likelihoods import Likelihood
 from seawall.inference.plan import ObservationSpec
 from seawall.inference.truncation import Incomplete
 from seawall.model import Array, Model, Node, Period, graph
 from seawall.model.calendar import WEEK
+from seawall.model.units import is_flow_total
 from seawall.scenarios.series import daily_values, day_indices, label_positions
 
 _LEAST = 0.01

@@ -6,7 +6,10 @@ import datetime as dt
 from dataclasses import dataclass
 from itertools import pairwise
 
-WEEK = 7
+from seawall.model import graph
+from seawall.model.graph import Node
+
+WEEK, YEAR = 7, 365.25
 _EPOCH = dt.date(1970, 1, 1)
 
 
@@ -17,6 +20,19 @@ def day_number(date: dt.date) -> int:
 
 def date_of(number: float) -> dt.date:
     return _EPOCH + dt.timedelta(days=round(number))
+
+
+def days_since_march(day: Node) -> Node:
+    """From 0 on 1 March to 365 on 29 February, so that a leap year moves no other day.
+
+    Whole cycles of 400 years, centuries, four years and years are taken off in turn. The last
+    century of a cycle has a day more than the others, and so has the last year of four.
+    """
+    left = day - day_number(dt.date(2000, 3, 1))
+    for length, has_longer_last in ((146_097, False), (36_524, True), (1461, False), (365, True)):
+        count = graph.apply("floor", left / length)
+        left = left - (graph.apply("min", count, 3) if has_longer_last else count) * length
+    return left
 
 
 @dataclass(frozen=True)

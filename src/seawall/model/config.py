@@ -173,6 +173,7 @@ class _ModelReader:
         about = fields["about"].text() if "about" in fields else ""
         compartment = Compartment(entry.name, entry.place, dims, about)
         self._compartments[entry.name] = compartment
+        self._scope.compartments.add(entry.name)
         self._scope.values[entry.name] = compartment.node
         if "initial" in fields:
             self._starts[entry.name] = fields["initial"]

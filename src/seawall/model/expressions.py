@@ -13,11 +13,20 @@ from seawall.model import graph
 from seawall.model.calendar import day_number
 from seawall.model.dimensions import Dimension, Dimensions, cells, names
 from seawall.model.graph import Node
-from seawall.model.syntax import ExpressionError, Tree, parse
+from seawall.model.syntax import CALENDAR, ExpressionError, Tree, parse
 
 MAX_CELLS = 1_000_000
 
 _ARITHMETIC = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "^": "power"}
+_NO_QUOTES = "Write a name, a number or a date without quotes."
+_NO_KEYWORD = "Compare with <= or >=. Only the arguments of a distribution have names."
+_ELSEWHERE = {
+    **dict.fromkeys(("t", "time"), "The date is 'today', and today - 2021-03-01 counts days."),
+    **dict.fromkeys(("mod", "floor", "day_of_year", "month"), CALENDAR),
+    **dict.fromkeys(("delay", "lag"), "In an output, write delayed(x, 7)."),
+    "not": "Turn the comparison round, or write 1 - (condition).",
+}
+"""What to write in place of the words that other languages have."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +54,7 @@ class Scope:
 
     functions: Mapping[str, Function]
     dimensions: dict[str, Dimension] = field(default_factory=dict)
+    compartments: set[str] = field(default_factory=set)
     values: dict[str, Node] = field(default_factory=dict)
     parts: dict[Node, dict[str, Node]] = field(default_factory=dict)
     """For each flow, its parts by compartment."""
@@ -64,7 +74,7 @@ class Scope:
     def _cure_for(self, unknown: str) -> str:
         if unknown in self.functions:
             return f"A function needs its brackets: {unknown}()."
-        return suggest(unknown, sorted(self.declared))
+        return _ELSEWHERE.get(unknown) or suggest(unknown, sorted(self.declared))
 
     def node(self, tree: Tree) -> Node:
         node = self._node(tree)
@@ -127,6 +137,10 @@ class Scope:
                 return self._selected(tree)
             case "call":
                 return self._called(tree)
+            case "quoted":
+                raise ExpressionError(f'"{tree.text}" is text, not a quantity.', _NO_QUOTES)
+            case "keyword":
+                raise ExpressionError(f"'{tree.text}=' has no meaning here.", _NO_KEYWORD)
             case _:
                 return _operated(tree.text, *map(self.node, tree.children))
 
@@ -154,9 +168,8 @@ class Scope:
 
     def _called(self, tree: Tree) -> Node:
         if (function := self.functions.get(tree.text)) is None:
-            raise ExpressionError(
-                f"There is no function '{tree.text}' here.", suggest(tree.text, self.functions)
-            )
+            cure = _ELSEWHERE.get(tree.text) or suggest(tree.text, self.functions)
+            raise ExpressionError(f"There is no function '{tree.text}' here.", cure)
         if len(tree.children) not in function.arguments:
             raise ExpressionError(
                 f"{tree.text}() has the wrong number of arguments.", f"Write {function.usage}."

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import functools
 import math
+import re
+from collections.abc import Iterable
+from contextlib import suppress
 
 from seawall.model import graph
-from seawall.model.dimensions import names
+from seawall.model.calendar import days_since_march
+from seawall.model.dimensions import Dimensions, names
 from seawall.model.expressions import Function, Scope
 from seawall.model.graph import TODAY, Node
 from seawall.model.syntax import ExpressionError, Tree
@@ -86,8 +91,34 @@ def _unused(scope: Scope, tree: Tree) -> Node:
     return unused
 
 
-def _reproduction_number(scope: Scope, by: Tree | None = None) -> Node:
-    return graph.source("reproduction_number", None, (scope.dimension(by),) if by else ())
+def _yearly(_: Scope, *days: Tree) -> Node:
+    first, last = _days_since_march(days[0]), _days_since_march(days[-1])
+    today = days_since_march(TODAY)
+    sides = graph.apply("at_most", first, today), graph.apply("at_most", today, last)
+    return graph.apply("min" if first <= last else "max", *sides)
+
+
+def _days_since_march(day: Tree) -> int:
+    if day.kind == "quoted" and re.fullmatch("[0-9]{2}-[0-9]{2}", day.text):
+        with suppress(ValueError):
+            return (dt.date.fromisoformat(f"2000-{day.text}") - dt.date(2000, 3, 1)).days % 366
+    raise ExpressionError(
+        "yearly() needs a day of the year.",
+        'Write the month and then the day, in quotes: yearly("09-01") is 1 September.',
+    )
+
+
+def reproduction_number(by: Dimensions = (), types: Iterable[str] = ()) -> Node:
+    """With `types`, from those infected out of these compartments round to them again."""
+    return graph.source("reproduction_number", tuple(sorted(set(types))), by)
+
+
+def _reproduction_number(scope: Scope, *trees: Tree) -> Node:
+    types = [tree for tree in trees if tree.kind == "name" and tree.text in scope.compartments]
+    by = tuple(scope.dimension(tree) for tree in trees if tree not in types)
+    if len(by) > 1:
+        raise ExpressionError("A reproduction number is by one dimension at most.", "Name one.")
+    return reproduction_number(by, (tree.text for tree in types))
 
 
 FUNCTIONS = {
@@ -100,9 +131,12 @@ FUNCTIONS = {
     "transpose": Function("transpose(matrix)", (1,), _transpose),
     "on": Function("on(date)", (1,), _on),
     "since": Function("since(date)", (1,), _since),
+    "yearly": Function('yearly("09-01") or yearly("12-20", "01-07")', (1, 2), _yearly),
     "unused": Function("unused(flow)", (1,), _unused),
     "cumulative": Function("cumulative(x)", (1,), lambda scope, x: running_total(scope.node(x))),
     "reproduction_number": Function(
-        "reproduction_number() or reproduction_number(dimension)", (0, 1), _reproduction_number
+        "reproduction_number(), with a dimension or compartments",
+        range(_MANY),
+        _reproduction_number,
     ),
 }

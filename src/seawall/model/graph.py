@@ -17,6 +17,8 @@ from seawall.model.dimensions import Dimension, Dimensions
 
 FIXED = frozenset({"parameter", "today"})
 """The sources whose values stay the same through a day."""
+VIEWS = frozenset({"select", "embed", "rename", "spread", "shift"})
+"""The operations that only change which cell is read."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,7 @@ class Node:
     | constant | the number |
     | table | the numbers, in row-major order |
     | parameter, stock, flow, today, ... (see `source`) | what identifies it |
-    | sum | the dimension that is added over |
+    | sum, shift | the dimension |
     | select, embed | (dimension, index) |
     | rename | ((old, new), ...) |
     | anything else works cell by cell | None |
@@ -188,6 +190,12 @@ def spread(x: Node, dims: Dimensions) -> Node:
     return x if len(whole) == len(x.dims) else _node("spread", (x,), whole, None)
 
 
+def shift(x: Node, dimension: Dimension) -> Node:
+    """At each label, `x` at the one before; and zero at the first."""
+    x = spread(x, (dimension,))
+    return _node("shift", (x,), union([x.dims]), dimension)
+
+
 def where(condition: Node, then: Node | float, otherwise: Node | float) -> Node:
     return apply("where", condition, then, otherwise)
 
@@ -207,6 +215,8 @@ def rebuilt(node: Node, args: Sequence[Node]) -> Node:
             return rename(args[0], dict(node.detail))
         case "spread":
             return spread(args[0], node.dims)
+        case "shift":
+            return shift(args[0], node.detail)
         case op if op in node.sources:
             return source(op, node.detail, node.dims, *args)
         case op:

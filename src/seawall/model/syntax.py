@@ -27,7 +27,9 @@ class Tree:
     | kind | text | children |
     |---|---|---|
     | number, date, name | as written | none |
+    | quoted | what stands between the quotes | none |
     | call | the function | its arguments |
+    | keyword | the argument's name, as in `mean=9` | its value |
     | operator | the symbol | one operand or two |
     | label | the label | what is selected from, then the dimension's name if one is given |
     """
@@ -65,7 +67,7 @@ _TOKEN = re.compile(
     r"""\s*(?:
         (?P<date>[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}(?![0-9]))
       | (?P<number>(?:[0-9][0-9_]*(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-      | (?P<symbol>\*\*|<=|>=|[-+*/@^<>()\[\],.=]|(?:and|or)\b)
+      | (?P<symbol>\*\*|<=|>=|==|[-+*/@^<>()\[\],.=]|(?:and|or)\b)
       | (?P<name>[^\W\d]\w*)
       | "(?P<quoted>[^"]*)" | '(?P<single>[^']*)'
       | (?P<stray>\S)
@@ -74,6 +76,7 @@ _TOKEN = re.compile(
 )
 _TYPED_AS = {"×": "*", "·": "*", "÷": "/", "−": "-", "–": "-", "≤": "<=", "≥": ">="}
 _GRAMMAR = "An expression holds numbers, names, + - * / ^ @, brackets and functions such as sum(x)."
+CALENDAR = 'For what returns each year, write yearly("09-01") or yearly("12-20", "01-07").'
 _LABELS = 'Select a label as E.new or E["20-64"].'
 
 
@@ -114,8 +117,10 @@ class _Parser:
             what = "ends too early" if found == "end" else f"has an unexpected '{text}'"
             if found == "," and kind == "end":
                 cure = "Write numbers without commas, like 2145 or 0.5."
-            elif found == "=" and cure is not _LABELS:
+            elif found in ("=", "==") and cure is not _LABELS:
                 cure = "Compare with <= or >=."
+            elif text == "%":
+                cure = f"Write a percentage as a share, like 0.3. {CALENDAR}"
             elif text in _TYPED_AS:
                 cure = f"Write it as {_TYPED_AS[text]}."
             elif kind == "end" and found in ("name", "("):
@@ -146,10 +151,7 @@ class _Parser:
                 return tree
 
     def _selection(self, tree: Tree) -> Tree:
-        dimension = []
-        if self._tokens[-1][0] == "name" and self._tokens[-2][0] == "=":
-            dimension.append(Tree("name", self.expect("name")))
-            self.expect("=")
+        dimension = [Tree("name", name)] if (name := self._keyword()) else []
         return _tree("label", self.expect("quoted", _LABELS), tree, *dimension)
 
     def _atom(self) -> Tree:
@@ -164,11 +166,24 @@ class _Parser:
             return Tree("name", name)
         arguments = []
         if self._tokens[-1][0] != ")":
-            arguments.append(self.expression())
+            arguments.append(self._argument())
             while self._takes(","):
-                arguments.append(self.expression())
+                arguments.append(self._argument())
         self.expect(")", "Separate arguments with commas, and close the bracket.")
         return _tree("call", name, *arguments)
+
+    def _argument(self) -> Tree:
+        if self._tokens[-1][0] == "quoted":
+            return Tree("quoted", self.expect("quoted"))
+        keyword = self._keyword()
+        return _tree("keyword", keyword, self.expression()) if keyword else self.expression()
+
+    def _keyword(self) -> str:
+        """A name with = after it, if one comes next."""
+        if [kind for kind, _ in self._tokens[-2:]] != ["=", "name"]:
+            return ""
+        name, _ = self.expect("name"), self.expect("=")
+        return name
 
 
 def _token(match: re.Match[str]) -> tuple[str, str]:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from seawall.engine import Inputs, compile_model, is_flow_total
+from seawall.engine import Inputs, compile_model
 from seawall.model import Flow, Model, Node, Period, graph
+from seawall.model.units import is_flow_total
 
-_RISING = {"add", "multiply", "sum", "select", "embed", "rename", "spread"}
+_RISING = {"add", "multiply", "sum", *graph.VIEWS}
 """The operations whose result does not fall as a flow rises."""
 _BIRTH, _EXIT = "birth()", "exit()"
 """The ends of a flow that lie outside the model. No compartment can have these names."""

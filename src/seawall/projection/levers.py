@@ -137,7 +137,7 @@ def _power(root: Node, parameter: Node) -> float:
             powers[node] = sum(args)
         elif node.op in ("divide", "share"):
             powers[node] = args[0] - args[1]
-        elif node.op in ("add", "subtract", "sum", "select", "embed", "rename", "spread"):
+        elif node.op in {"add", "subtract", "sum", *graph.VIEWS}:
             powers[node] = args[0] if len(set(args)) == 1 else math.nan
         else:
             powers[node] = math.nan if any(args) else float(node is parameter)

@@ -10,10 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
-from seawall.engine import Days, is_flow_total
+from seawall.engine import Days
 from seawall.inference.observations import Observations
 from seawall.model import Array
 from seawall.model.calendar import WEEK
+from seawall.model.units import is_flow_total
 from seawall.projection import drift
 from seawall.projection.drift import Chance
 

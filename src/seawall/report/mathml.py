@@ -101,6 +101,10 @@ class Notation:
         match tree.kind, tree.text, tree.children:
             case "number" | "date", text, _:
                 return element("mn", text)
+            case "quoted", text, _:
+                return element("mtext", text)
+            case "keyword", name, [value]:
+                return row(element("mtext", name), operator("="), self.whole(value))
             case "name", name, _:
                 return self.name(name)
             case "label", _, _:

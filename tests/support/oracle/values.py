@@ -21,6 +21,7 @@ CELL_BY_CELL = {
     "abs": np.abs,
     "sin": np.sin,
     "cos": np.cos,
+    "floor": np.floor,
     "below": lambda a, b: 1.0 * (a < b),
     "at_most": lambda a, b: 1.0 * (a <= b),
     "where": lambda condition, then, otherwise: np.where(condition != 0, then, otherwise),
@@ -87,6 +88,11 @@ def _computed(node, known):
             return np.where(is_here, aligned(x, arg.dims, node.dims), 0.0)
         case "rename":
             return aligned(x, tuple(dict(node.detail).get(d, d) for d in arg.dims), node.dims)
+        case "shift":
+            axis = node.dims.index(node.detail)
+            moved = np.roll(shaped(arg, node.dims, known), 1, axis)
+            np.moveaxis(moved, axis, 0)[0] = 0
+            return moved
         case "spread":
             return shaped(arg, node.dims, known)
     raise NotImplementedError(node.op)

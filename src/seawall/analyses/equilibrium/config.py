@@ -8,8 +8,8 @@ from seawall.analyses.equilibrium.run import Capacity, EquilibriumPlan, Equilibr
 from seawall.analyses.equilibrium.search import MAX_STATES
 from seawall.config import Entry, InputError
 from seawall.config.fields import Section, all_of, optional
-from seawall.engine import is_flow_total
 from seawall.model import Model, Node, graph
+from seawall.model.units import is_flow_total
 from seawall.scenarios.config.scenarios import read_change
 from seawall.study import ReadContext
 

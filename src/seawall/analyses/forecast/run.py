@@ -16,11 +16,12 @@ from seawall.analyses.forecast.scores import at_level, quantiles
 from seawall.analyses.forecast.weeks import History, observed_weeks
 from seawall.config import Diagnostic, InputError, Place, called
 from seawall.data import Series
-from seawall.engine import compile_model, is_flow_total
+from seawall.engine import compile_model
 from seawall.inference.fit import Fit
 from seawall.inference.plan import FitPlan, matched_counts
 from seawall.model import Array, Period, graph
 from seawall.model.calendar import WEEK
+from seawall.model.units import is_flow_total
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import BASELINE
 from seawall.study import Outcome, Plan, RunContext, Study

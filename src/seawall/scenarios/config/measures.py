@@ -31,7 +31,7 @@ _OVER_DAYS: dict[str, Callable[..., Node]] = {
     "days_above": measures.days_above,
 }
 _EXTREMES = {"max": "peak", "min": "lowest"}
-_DAILY_ONLY = ("on", "since", "unused", "cumulative", "reproduction_number")
+_DAILY_ONLY = ("on", "since", "yearly", "delayed", "unused", "cumulative", "reproduction_number")
 _NOT_A_NUMBER = "not a number"
 """The op of what stands for a daily value or a scenario's name, where a number is needed."""
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from seawall.config import Entry
 from seawall.config.fields import Fields, each, one_of, text
 from seawall.model import Array, Node, graph
+from seawall.model.functions import reproduction_number
 from seawall.model.parameters import read_values
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.data_values import CrossingDate, Lookup, SeriesSummary
@@ -165,7 +166,7 @@ def _read_r0(entry: Entry, context: Context) -> tuple[Node, float]:
             "The model has no reproduction number.", "Mark its infections with 'infection: true'."
         )
     if not entry.is_mapping:
-        return graph.source("reproduction_number", None, ()), entry.number(1e-6, 1e6)
+        return reproduction_number(), entry.number(1e-6, 1e6)
     if len(entry.mapping()) != 1:
         raise entry.error(
             "One factor can settle only one reproduction number.",
@@ -174,7 +175,7 @@ def _read_r0(entry: Entry, context: Context) -> tuple[Node, float]:
     (item,) = entry.mapping().values()
     owners = {label: d for d in context.model.dimensions.values() for label in d.labels}
     dimension = owners[item.key().choice(owners, "label")]
-    numbers = graph.source("reproduction_number", None, (dimension,))
+    numbers = reproduction_number((dimension,))
     number = graph.select(numbers, dimension, dimension.labels.index(item.name))
     return number, item.number(1e-6, 1e6)
 
