@@ -5,12 +5,13 @@ model:
   dimensions: {age: [0-64, 65+]}
   parameters:
     risk: {value: 0.3, between: [0, 1]}
-    doses: 10
+    doses: {value: 70, per: week}
     order: {by: age, value: {tiers: [{age: 65+}]}}
   compartments: {S: {by: age, initial: 100}, I: {by: age, initial: 1}}
   flows:
     infection: {from: S, to: I, rate: risk * I / (S + I), infection: true}
     vaccination: {from: S, count: doses, priority: order}
+  switches: {alarm: {start: sum(I) > 50}}
   outputs: {cases: {value: infection}}
 data:
   cases: {file: a.csv, dash: blank, decimal: comma, date_order: day-month-year}

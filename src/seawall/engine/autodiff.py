@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
-from seawall.engine.system import LAST_DAY, NEGLIGIBLE, STATUS, Block, System
+from seawall.engine.limits import NEGLIGIBLE
+from seawall.engine.system import LAST_DAY, STATUS, Block, System
 from seawall.model import Node, graph
 from seawall.model.graph import VIEWS, apply, where
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, TypeVar, cast
+from typing import TypeVar
 
 from seawall.engine.continuous import build_rhs, flow_rates
 from seawall.engine.count_flows import half_day
-from seawall.model import Flow, Model, Node, graph
-from seawall.model.expressions import Expression
-from seawall.model.flows import Move, Priority, Route
+from seawall.engine.pulses import fractions
+from seawall.engine.rewriting import replaced
+from seawall.model import Model, Node, graph
 from seawall.model.graph import substituted
 
 HELD_DAY = "held(today)"
@@ -29,26 +28,31 @@ def state_input(compartment: str) -> str:
 
 def on_held_day(part: _Part) -> _Part:
     """A node, or a flow, that reads `HELD_DAY` in place of `today`."""
-    return cast(_Part, _replaced(part, {graph.TODAY: graph.source("parameter", HELD_DAY)}))
+    return replaced(part, {graph.TODAY: graph.source("parameter", HELD_DAY)})
 
 
 def freeze_time(model: Model) -> Model:
-    """It starts from each `state_input`, and each count that has a ceiling has reached it."""
+    """It starts from each `state_input`, and each flow that has a ceiling has reached it."""
     flows = {name: on_held_day(flow) for name, flow in model.flows.items()}
     for name, flow in flows.items():
         if flow.ceiling:
-            flows[name] = replace(flow, ceiling=replace(flow.ceiling, node=graph.ZERO))
+            none = graph.spread(graph.ZERO, flow.ceiling.node.dims)
+            flows[name] = replace(flow, ceiling=replace(flow.ceiling, node=none))
     initial = {
-        name: graph.source("parameter", state_input(name), compartment.dims)
+        name: graph.source("parameter", state_input(name), compartment.stock.dims)
         for name, compartment in model.compartments.items()
     }
-    return replace(model, flows=flows, initial=initial)
+    changes, limits = (
+        {n: on_held_day(x) for n, x in y.items()} for y in (model.changes, model.limits)
+    )
+    return replace(model, flows=flows, initial=initial, changes=changes, limits=limits)
 
 
 def daily_changes(model: Model) -> list[Node]:
-    """People a day by which each compartment grows, with counts given evenly through the day."""
+    """By how much each compartment grows in a day, with all flows spread evenly through it."""
     rates = flow_rates(model)
     rhs = build_rhs(model, rates)
+    rhs |= {x: rhs[x] + (y - x) for x, y in fractions(model, rates).stocks.items() if x in rhs}
     after = half_day(_for_a_moment(model), rates).stocks
     changes = [
         graph.spread(change + (after[x] - x) / _MOMENT if x in after else change, x.dims)
@@ -60,22 +64,10 @@ def daily_changes(model: Model) -> list[Node]:
 def _for_a_moment(model: Model) -> Model:
     """A model whose counts give in half a day what this one's give in a moment."""
     shrinking = 2 * _MOMENT
-    counts = [flow for flow in model.flows.values() if flow.is_pulsed]
+    counts = [flow for flow in model.flows.values() if flow.is_rationed]
     restored = {part: part / shrinking for flow in counts for part in flow.parts.values()}
     flows = dict(model.flows)
-    for flow in (_replaced(flow, restored) for flow in counts):
-        scaled = replace(flow.rate_or_count, node=flow.rate_or_count.node * shrinking)
-        flows[flow.name] = replace(flow, rate_or_count=scaled)
+    for flow in (replaced(flow, restored) for flow in counts):
+        scaled = replace(flow.size, node=flow.size.node * shrinking)
+        flows[flow.name] = replace(flow, size=scaled)
     return replace(model, flows=flows)
-
-
-def _replaced(part: Any, values: Mapping[Node, Node]) -> Any:
-    """Any part of a flow, with some nodes replaced throughout."""
-    if isinstance(part, Node):
-        return graph.substitute(part, values)
-    if isinstance(part, tuple):
-        return tuple(_replaced(item, values) for item in part)
-    if isinstance(part, Flow | Move | Route | Priority | Expression):
-        names = part.__dataclass_fields__
-        return replace(part, **{name: _replaced(getattr(part, name), values) for name in names})
-    return part

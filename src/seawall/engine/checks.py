@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from seawall.config import Problem
+from seawall.config import Problem, listed
 from seawall.engine.continuous import follows_state
-from seawall.model import Flow, Model, Node, graph
+from seawall.engine.pulses import fraction_flows
+from seawall.model import Compartment, Flow, Model, Node, graph
 from seawall.model.flows import SHARE_TOLERANCE
 from seawall.model.functions import UNUSED
 
@@ -32,18 +34,54 @@ def unsolvable(model: Model) -> Problem:
     return Problem(
         model.place,
         "The equations cannot be solved on {date}: a flow grows without limit, or is undefined.",
-        "Look for a rate that divides by a compartment as it empties, or that jumps with a stock.",
+        "Look for a rate that divides by a compartment as it empties, or that jumps with a stock. "
+        "For beds that fill, give the compartment 'at_most'; for a trigger, use 'switches'.",
     )
 
 
 def start_checks(model: Model) -> Iterator[Check]:
     for name, compartment in model.compartments.items():
-        cause = f"'{name}' starts with a negative or undefined number of people on {{date}}."
-        yield Check(_outside(model.initial[name], 0), Problem(compartment.place, cause, _CURE))
+        what, least = "a negative or undefined number of people", 0.0
+        if compartment.has_change:
+            what, least = "an undefined value", -_LARGEST
+        cause = f"'{name}' starts with {what} on {{date}}."
+        yield Check(_outside(model.initial[name], least), Problem(compartment.place, cause, _CURE))
 
 
 def daily_checks(model: Model) -> Iterator[Check]:
-    return _flow_checks(flow for flow in model.flows.values() if not _is_given_by_state(flow))
+    flows = (flow for flow in model.flows.values() if flow.kind != "fraction")
+    yield from _flow_checks(flow for flow in flows if not _is_given_by_state(flow))
+    sizes = [(f"The limit of '{name}'", limit) for name, limit in model.limits.items()]
+    for name, switch in model.switches.items():
+        days = filter(None, (switch.delay, switch.at_least))
+        sizes += ((f"A number of days of '{name}'", each) for each in days)
+    for subject, size in sizes:
+        cause = f"{subject} is negative or undefined on {{date}}."
+        yield Check(_outside(size.node, 0), Problem(size.place, cause, _CURE))
+
+
+def fraction_checks(model: Model) -> Iterator[Check]:
+    flows = fraction_flows(model)
+    yield from _flow_checks(flows)
+    taking: dict[Compartment, list[tuple[Flow, Node]]] = defaultdict(list)
+    for flow in flows:
+        for move in flow.moves:
+            assert move.source, "a fraction has one"
+            size = move.source.embedded(graph.ONE) * move.placed(flow.leaving)
+            taking[move.source.compartment].append((flow, graph.sum_to(size, move.source_dims)))
+    for compartment, sizes in taking.items():
+        total = graph.add_all(size for _, size in sizes)
+        names = listed(dict.fromkeys(flow.name for flow, _ in sizes))
+        yield Check(
+            _outside(total, -_LARGEST, 1 + SHARE_TOLERANCE),
+            Problem(
+                sizes[0][0].size.place,
+                f"The fractions that leave '{compartment.name}' ({names}) add up to over 1 on "
+                "{date}.",
+                "A day's fractions are all taken from the same people. Give each as a share, "
+                "or put them on different days.",
+            ),
+        )
 
 
 def count_checks(model: Model) -> Iterator[Check]:
@@ -52,14 +90,14 @@ def count_checks(model: Model) -> Iterator[Check]:
 
 
 def rate_checks(model: Model) -> Iterator[Check]:
-    for flow in (flow for flow in model.flows.values() if not flow.is_count):
+    for flow in (flow for flow in model.flows.values() if flow.is_rate):
         yield from _size_checks(flow)
 
 
 Stages = Sequence[Callable[[Model], Iterable[Check]]]
-"""What is checked at the start, on each day, and on each half day."""
-ALL: Stages = (start_checks, daily_checks, count_checks)
-RATES_ONLY: Stages = (lambda _: (), rate_checks, lambda _: ())
+"""What is checked at the start, on each day, as its fractions move, and on each half day."""
+ALL: Stages = (start_checks, daily_checks, fraction_checks, count_checks)
+RATES_ONLY: Stages = (lambda _: (), rate_checks, lambda _: (), lambda _: ())
 """Enough to keep the solver from labouring, in a pass whose runs are checked in full by another."""
 
 
@@ -77,7 +115,7 @@ def first_broken(checks: Sequence[tuple[int, Node]]) -> Node:
 
 
 def _is_given_by_state(flow: Flow) -> bool:
-    return flow.is_pulsed and follows_state(flow)
+    return flow.is_rationed and follows_state(flow)
 
 
 def _flow_checks(flows: Iterable[Flow]) -> Iterator[Check]:
@@ -88,14 +126,14 @@ def _flow_checks(flows: Iterable[Flow]) -> Iterator[Check]:
 
 
 def _size_checks(flow: Flow) -> Iterator[Check]:
-    size, kind = flow.rate_or_count, "count" if flow.is_count else "rate"
+    size, kind = flow.size, flow.kind
     cause = f"The {kind} of '{flow.name}' is negative or undefined on {{date}}."
     named = graph.add_all(map(graph.sum_to, graph.find([size.node], "flow")))
     broken = _outside(size.node, (named + 1) * -_ROUNDING)  # as in `supply - second_doses`
     if _is_given_by_state(flow):  # it can become undefined while it is being given
         broken += _outside(flow.parts[UNUSED], 0)
     yield Check(broken, Problem(size.place, cause, _CURE))
-    if not flow.is_count:
+    if flow.is_rate:
         yield Check(
             graph.sum_to(graph.apply("below", FASTEST_RATE, size.node)),
             Problem(
@@ -131,7 +169,7 @@ def _group_checks(flow: Flow) -> Iterator[Check]:
             broken = _outside(expression.node, -_LARGEST)
             yield Check(broken, Problem(expression.place, cause, _CURE))
     if shares := flow.reserved:
-        total = graph.sum_to(shares.node, flow.rate_or_count.node.dims)
+        total = graph.sum_to(shares.node, flow.leaving.dims)
         yield Check(
             _outside(shares.node, -_ROUNDING) + _outside(total, -_LARGEST, 1 + SHARE_TOLERANCE),
             Problem(

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
+from seawall.engine import limits
 from seawall.model import Flow, Model, Node, graph
+from seawall.model.flows import Change
 from seawall.model.graph import substituted
 
 
 def flow_rates(model: Model) -> dict[Node, Node]:
-    """People a day in each continuous flow, and in each part of one, from stocks and parameters."""
-    rates: dict[Node, Node] = {}
-    for flow in continuous_flows(model):
-        parts = flow.values(flow.amounts)
-        rates |= zip(parts, substituted(parts.values(), rates), strict=True)
-    return rates
+    """People a day in each continuous flow, and in each part of one, from stocks and parameters.
+
+    Also the shares of them that limits and ceilings let through.
+    """
+    flows = list(continuous_flows(model))
+    rates = {part: x for flow in flows for part, x in flow.values(flow.amounts).items()}
+    rates |= limits.grants(flows, limits.through_the_day)
+    rates |= limits.admissions(model, _changes(model), limits.through_the_day)
+    return limits.resolved(model, rates)
 
 
 def continuous_flows(model: Model) -> Iterator[Flow]:
@@ -28,26 +33,39 @@ def follows_state(flow: Flow) -> bool:
 
 def unevenly_filled(model: Model) -> set[Node]:
     """The stocks whose inflow can turn sharply while the stocks that drive it change smoothly."""
-    moves = (move for flow in continuous_flows(model) if follows_state(flow) for move in flow.moves)
-    ends = (route.destination for move in moves for route in move.routes)
-    return {end.compartment.node for end in ends if end}
+    flows = (flow for flow in continuous_flows(model) if follows_state(flow) or flow.ceiling)
+    ends = [route.destination for flow in flows for move in flow.moves for route in move.routes]
+    ends += (compartment.otherwise for compartment in model.compartments.values())
+    return {end.compartment.stock for end in ends if end}
 
 
 def build_rhs(model: Model, rates: dict[Node, Node]) -> dict[Node, Node]:
     """How fast each compartment changes."""
-    stocks = {compartment.node: graph.ZERO for compartment in model.compartments.values()}
-    stocks |= after_moving(stocks, ((flow, flow.amounts) for flow in continuous_flows(model)))
+    stocks = {compartment.stock: graph.ZERO for compartment in model.compartments.values()}
+    stocks |= {model.compartments[name].stock: x.node for name, x in model.changes.items()}
+    stocks |= after_moving(stocks, _changes(model))
     return dict(zip(stocks, substituted(stocks.values(), rates), strict=True))
 
 
-def after_moving(
-    stocks: dict[Node, Node], moved: Iterable[tuple[Flow, Sequence[Node]]]
-) -> dict[Node, Node]:
-    """The new values of those `stocks` that change when each flow moves its amounts."""
+def rooms(model: Model) -> dict[Node, Node]:
+    """The room under each limit, and under each ceiling of a rate; and how fast it changes."""
+    found = {
+        limits.room_in(model, x): -limits.gained(model, x, _changes(model)) for x in model.limits
+    }
+    for flow in (flow for flow in continuous_flows(model) if flow.ceiling):
+        found[limits.room_under(flow)] = -limits.taken(flow, flow.amounts)
+    return found
+
+
+def after_moving(stocks: dict[Node, Node], changes: Iterable[Change]) -> dict[Node, Node]:
+    """The new values of those `stocks` that change. One that is not given starts from itself."""
     after: dict[Node, Node] = {}
-    for flow, amounts in moved:
-        for move, amount in zip(flow.moves, amounts, strict=True):
-            for compartment, sign, size in move.changes(amount):
-                stock = after.get(compartment.node, stocks[compartment.node])
-                after[compartment.node] = stock + size if sign > 0 else stock - size
+    for compartment, sign, size in changes:
+        stock = compartment.stock
+        before = after.get(stock, stocks.get(stock, stock))
+        after[stock] = before + size if sign > 0 else before - size
     return after
+
+
+def _changes(model: Model) -> list[Change]:
+    return [change for flow in continuous_flows(model) for change in flow.changes(flow.amounts)]

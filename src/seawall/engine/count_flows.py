@@ -3,43 +3,33 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from seawall.engine.continuous import after_moving
+from seawall.engine import limits
+from seawall.engine.pulses import Pulse, moving
 from seawall.model import Dimension, Dimensions, Flow, Model, Node, graph
 from seawall.model.flows import Priority
 from seawall.model.functions import UNUSED
-from seawall.model.graph import substituted
 
 
-@dataclass(frozen=True)
-class HalfDay:
-    """What half a day of every count does, from the stocks before it."""
-
-    stocks: dict[Node, Node]
-    """The new value of each stock that changes, and of each total that has a ceiling."""
-    moved: dict[Node, Node]
-    """The people in each count, and in each part of one."""
-
-
-def half_day(model: Model, rates: dict[Node, Node]) -> HalfDay:
+def half_day(model: Model, rates: dict[Node, Node]) -> Pulse:
     """Counts act in the model's order, each on the people that those before it left."""
     stocks: dict[Node, Node] = {}
     moved: dict[Node, Node] = {}
-    for flow in (flow for flow in model.flows.values() if flow.is_pulsed):
-        alone = _alone(model, flow, rates)
+    for flow in (flow for flow in model.flows.values() if flow.is_rationed):
         now = stocks | {part: half * 2 for part, half in moved.items()}
-        stocks |= zip(alone.stocks, substituted(alone.stocks.values(), now), strict=True)
-        moved |= zip(alone.moved, substituted(alone.moved.values(), now), strict=True)
-    return HalfDay(stocks, moved)
+        alone = _alone(model, flow, rates).given(now)
+        stocks |= alone.stocks
+        moved |= alone.moved
+    return Pulse(limits.within_limits(model, stocks), moved)
 
 
-def _alone(model: Model, flow: Flow, rates: dict[Node, Node]) -> HalfDay:
-    count = graph.substitute(flow.rate_or_count.node, rates)
+def _alone(model: Model, flow: Flow, rates: dict[Node, Node]) -> Pulse:
+    count = graph.substitute(flow.leaving, rates)
     if "stock" in count.sources:
-        halfway = graph.substitute(count, _giving(model, flow, count / 4, rates).stocks)
+        halfway = graph.substitute(count, _giving(model, flow, count / 4).given(rates).stocks)
         count = _mean_count(count, halfway)
-    return _giving(model, flow, count / 2, rates)
+    return _giving(model, flow, count / 2).given(rates)
 
 
 def _mean_count(first: Node, halfway: Node) -> Node:
@@ -53,26 +43,12 @@ def _mean_count(first: Node, halfway: Node) -> Node:
     return graph.where(graph.apply("below", halfway, first), decaying, halfway)
 
 
-def _giving(model: Model, flow: Flow, supply: Node, rates: dict[Node, Node]) -> HalfDay:
+def _giving(model: Model, flow: Flow, supply: Node) -> Pulse:
     supply = _not_negative(supply)
     amounts = _amounts(flow, supply)
-    unchanged = {compartment.node: compartment.node for compartment in model.compartments.values()}
-    stocks = after_moving(unchanged, [(flow, amounts)])
-    for source in {move.source.compartment.node for move in flow.moves if move.source}:
-        stocks[source] = _not_negative(stocks[source])
-    if flow.ceiling:
-        so_far = _taken_so_far(flow, flow.ceiling.node)
-        stocks[so_far] = so_far + _total(amounts, so_far.dims)
-    given = _total(amounts, supply.dims)
-    moved = flow.values(amounts) | {flow.parts[UNUSED]: _not_negative(supply - given)}
-    return HalfDay(
-        dict(zip(stocks, substituted(stocks.values(), rates), strict=True)),
-        dict(zip(moved, substituted(moved.values(), rates), strict=True)),
-    )
-
-
-def _taken_so_far(flow: Flow, ceiling: Node) -> Node:
-    return graph.source("register", ("taken", flow.name), graph.union([ceiling.dims]))
+    pulse = moving(model, {flow: amounts})
+    unused = _not_negative(supply - _total(amounts, supply.dims))
+    return replace(pulse, moved=pulse.moved | {flow.parts[UNUSED]: unused})
 
 
 def _amounts(flow: Flow, supply: Node) -> list[Node]:
@@ -80,7 +56,7 @@ def _amounts(flow: Flow, supply: Node) -> list[Node]:
     supply = graph.sum_to(flow.moves[0].placed(supply), supply.dims)
     demand = graph.sum_to(supply, flow.moves[0].source_dims)
     people = [move.source.people for move in flow.moves if move.source]
-    room = flow.ceiling.node - _taken_so_far(flow, flow.ceiling.node) if flow.ceiling else None
+    room = flow.ceiling.node - limits.taken_so_far(flow) if flow.ceiling else None
     if flow.reserved is None:
         taken = _taken(demand, people, room, flow.priority)
     else:
@@ -113,7 +89,7 @@ def _taken(
 def _served(demand: Node, people: list[Node], priority: Priority | None) -> list[Node]:
     """Tier after tier, and within a tier in proportion to the people there."""
     if priority is None:
-        shares = [_share_served(demand, _total(people, demand.dims))] * len(people)
+        shares = [limits.share_served(demand, _total(people, demand.dims))] * len(people)
     else:
         shares = _shares_by_tier(demand, people, priority.members, priority.tier)
     return [source * share for source, share in zip(people, shares, strict=True)]
@@ -127,7 +103,9 @@ def _shares_by_tier(
         alike[member].append(graph.sum_to(source, (*member.dims, *demand.dims)))
     if len(alike) == 1 and graph.without(members[0].dims, demand.dims) == (tier,):
         is_in_a_tier = graph.sum_over(members[0], [tier])  # no demand has a second to go on to
-        return [_share_served(demand, _total(people, demand.dims)) * is_in_a_tier] * len(people)
+        return [limits.share_served(demand, _total(people, demand.dims)) * is_in_a_tier] * len(
+            people
+        )
     eligible = graph.add_all(
         graph.sum_to(graph.add_all(sources) * member, (*demand.dims, tier))
         for member, sources in alike.items()
@@ -135,17 +113,12 @@ def _shares_by_tier(
     other, tiers = replace(tier, copy=2), range(tier.size)
     is_earlier = graph.table((j < i for i in tiers for j in tiers), (tier, other))
     ahead = graph.sum_over(is_earlier * graph.rename(eligible, {tier: other}), [other])
-    served = _share_served(_not_negative(demand - ahead), eligible)
+    served = limits.share_served(_not_negative(demand - ahead), eligible)
     return [graph.sum_over(member * served, [tier]) for member in members]
 
 
 def _total(people: list[Node], by: Dimensions) -> Node:
     return graph.add_all(graph.sum_to(source, by) for source in people)
-
-
-def _share_served(supply: Node, eligible: Node) -> Node:
-    is_enough = graph.apply("below", eligible, supply)
-    return graph.where(is_enough, 1, graph.apply("share", supply, eligible))
 
 
 def _not_negative(x: Node) -> Node:

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from seawall.config import Diagnostic, called
 from seawall.engine.continuous import flow_rates
 from seawall.engine.linear_forms import StockReading, linear_form
+from seawall.engine.rewriting import replaced
 from seawall.model import Compartment, Dimension, Model, Node, graph
 from seawall.model.dimensions import cells, shape
 from seawall.model.graph import substituted
@@ -55,7 +56,7 @@ class Factors:
         infected = _infected(terms)
         self._compartments = [c for name, c in model.compartments.items() if name in infected]
         self._entered = {t.compartment for t in infections if t.compartment.name in infected}
-        sizes = [cells(compartment.dims) for compartment in self._compartments]
+        sizes = [cells(compartment.stock.dims) for compartment in self._compartments]
         self._starts = {c.name: sum(sizes[:i]) for i, c in enumerate(self._compartments)}
         self.size = sum(sizes)
         terms = [term for term in terms if {term.compartment.name, term.reading.stock} <= infected]
@@ -71,9 +72,9 @@ class Factors:
         (dimension,) = dims
         labels = [np.zeros(0, np.int64)]
         for compartment in self._compartments:
-            if dimension in compartment.dims:
-                grid = np.indices(shape(compartment.dims))
-                labels.append(grid[compartment.dims.index(dimension)].ravel())
+            if dimension in compartment.stock.dims:
+                grid = np.indices(shape(compartment.stock.dims))
+                labels.append(grid[compartment.stock.dims.index(dimension)].ravel())
             elif compartment in self._entered:
                 raise compartment.place.error(
                     f"There is no reproduction number by {dimension.name}, since those infected "
@@ -81,7 +82,7 @@ class Factors:
                     "Use reproduction_number() with no dimension.",
                 )
             else:
-                labels.append(np.zeros(cells(compartment.dims), np.int64))
+                labels.append(np.zeros(cells(compartment.stock.dims), np.int64))
         return np.concatenate(labels)
 
     def _entries(self, terms: Iterable[_Term]) -> Entries:
@@ -91,18 +92,18 @@ class Factors:
         for term in terms:
             read = self._model.compartments[term.reading.stock]
             supplying = tuple(x for x in term.reading.labels if isinstance(x, Dimension))
-            dims = graph.union([term.compartment.dims, supplying, term.slope.dims])
+            dims = graph.union([term.compartment.stock.dims, supplying, term.slope.dims])
             grid = dict(zip(dims, np.indices(shape(dims), sparse=True), strict=True))
             found = np.broadcast_arrays(
-                self._starts[term.compartment.name] + _flat(term.compartment.dims, grid),
-                self._starts[read.name] + _flat(term.reading.labels, grid, shape(read.dims)),
+                self._starts[term.compartment.name] + _flat(term.compartment.stock.dims, grid),
+                self._starts[read.name] + _flat(term.reading.labels, grid, shape(read.stock.dims)),
                 starts[term.slope] + _flat(term.slope.dims, grid),
             )
             parts.append(np.reshape(found, (3, -1)))
         return Entries(*np.concatenate(parts, axis=1))
 
 
-def reproduction_warnings(model: Model) -> Iterator[Diagnostic]:
+def unmarked_warnings(model: Model) -> Iterator[Diagnostic]:
     """An unmarked way from the susceptible to the infected makes a case's later lives count too.
 
     It cannot be refused, since a latent infection that can also be caught again has that shape.
@@ -115,7 +116,7 @@ def reproduction_warnings(model: Model) -> Iterator[Diagnostic]:
         for flow in model.flows.values()
         for move in flow.moves
         for route in move.routes
-        if move.source and route.destination and not flow.is_count
+        if move.source and route.destination and flow.is_rate
     ]
     suspect = {source for flow, source, _ in moves if flow.is_infection} & (infected - plain)
     for flow, source, destination in moves:
@@ -123,7 +124,7 @@ def reproduction_warnings(model: Model) -> Iterator[Diagnostic]:
             here, there = (called(x, model.compartments[x].about) for x in (source, destination))
             yield Diagnostic(
                 "unmarked_infection",
-                flow.rate_or_count.place,
+                flow.size.place,
                 f"The reproduction number counts those in {here} as still infected, since "
                 f"{called(flow.name, flow.about)} takes them to {there}. If they are not, it is "
                 "far too high.",
@@ -156,18 +157,16 @@ def _flat(
 def _terms(model: Model) -> Iterator[_Term]:
     """Infections are differentiated through their rate, and other flows through their source."""
     rates = flow_rates(model)
-    marks = {c.node: graph.source("source", c.name, c.dims) for c in model.compartments.values()}
-    stocks = {mark: stock for stock, mark in marks.items()}
-    for flow in (flow for flow in model.flows.values() if not flow.is_count):
-        for move in flow.moves:
-            assert move.source is not None, "a rate has a source"
-            people = graph.substitute(move.source.people, marks)
-            amount = people * move.placed(flow.rate_or_count.node)
-            for compartment, sign, change in move.changes(amount):
-                if flow.is_infection and sign < 0:
-                    continue
-                change = graph.substitute(change, rates)
-                form = linear_form(change, "stock" if flow.is_infection else "source")
-                for reading, slope in zip(form, substituted(form.values(), stocks), strict=True):
-                    signed = slope if flow.is_infection or sign < 0 else -slope
-                    yield _Term(flow.is_infection, compartment, reading, signed)
+    stocks = [compartment.stock for compartment in model.compartments.values()]
+    held = {stock: graph.source("held", stock.detail, stock.dims) for stock in stocks}
+    back = {x: stock for stock, x in held.items()}
+    rates = dict(zip(rates, substituted(rates.values(), held), strict=True))
+    for flow in (replaced(flow, held) for flow in model.flows.values() if flow.is_rate):
+        for compartment, sign, change in flow.changes(flow.amounts):
+            if flow.is_infection and sign < 0:
+                continue
+            change = graph.substitute(change, rates)
+            form = linear_form(change, "held" if flow.is_infection else "stock")
+            for reading, slope in zip(form, substituted(form.values(), back), strict=True):
+                signed = slope if flow.is_infection or sign < 0 else -slope
+                yield _Term(flow.is_infection, compartment, reading, signed)

@@ -10,10 +10,11 @@ from collections.abc import Iterable, Sequence
 from seawall.engine.assignment import Storage, assign
 from seawall.engine.ir import Code, Module
 from seawall.engine.kernel import UPDATE_FIELDS, Kernel, Slot
+from seawall.engine.limits import NEGLIGIBLE
 from seawall.engine.machine import native_lanes
 from seawall.engine.rewriting import leaves
 from seawall.engine.stepper import StateLayout, write_day
-from seawall.engine.system import LAST_DAY, NEGLIGIBLE, STATUS, Block, System, optimise_system
+from seawall.engine.system import LAST_DAY, STATUS, Block, System, optimise_system
 from seawall.model import Node, graph
 from seawall.model.dimensions import cells, shape
 from seawall.model.graph import VIEWS
@@ -43,6 +44,7 @@ class _Program:
         parameters = [leaf for leaf in self._known if leaf.op == "parameter"]
         self._bits = {leaf: 4 << i % _PARAMETER_BITS for i, leaf in enumerate(parameters)}
         self._layout = StateLayout(
+            signed=_width(system.signed),
             controlled=_width(system.controlled),
             driving=_width({*system.controlled, *driving}),
             size=_width(self._state),
@@ -57,6 +59,7 @@ class _Program:
         self._write("start", self._targets(system.start))
         self._write_refresh()
         self._write("check", self._targets(system.check))
+        self._write("apply_fractions", self._targets(system.apply_fractions))
         self._write("apply_counts", self._targets(system.apply_counts))
         self._write("end_of_day", _packed(system.daily) + self._targets(system.end_of_day))
         self._write("finish", _packed(self._final))
@@ -165,7 +168,8 @@ class _Program:
         code.call("refresh", *_PASS, f"i64 {code.load('%changes', kind='i64')}")
         with code.when(code.integer("icmp eq", day, 0)):
             code.call("start", *_PASS)
-        for function in ("check", "apply_counts", "solve", "apply_counts"):
+        dawn = ["apply_fractions"] if self._system.apply_fractions else []
+        for function in ("check", *dawn, "apply_counts", "solve", "apply_counts"):
             code.call(function, *_PASS)
         with code.when(code.integer("icmp eq", code.integer("add", day, 1), "%end")):
             code.call("check", *_PASS)

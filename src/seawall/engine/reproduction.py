@@ -69,15 +69,15 @@ class Reproduction:
         is_used = np.abs(records).max(axis=0) > 0
         infections, moves = (_only(x, is_used[x.records]) for x in (self.infections, self.moves))
         radii = {name: np.zeros((len(records), n)) for name, (n, _) in self.wanted.items()}
-        for cells in self._separate_outbreaks(infections, moves):
-            entered = np.flatnonzero(np.isin(cells, infections.rows))
-            at_once = max(1, _MOST_NUMBERS // len(cells) ** 2)
+        for own in self._separate_outbreaks(infections, moves):
+            entered = np.flatnonzero(np.isin(own, infections.rows))
+            at_once = max(1, _MOST_NUMBERS // len(own) ** 2)
             for first in range(0, len(records), at_once):
                 days = slice(first, first + at_once)
-                f = self._dense(infections, cells[entered], cells, records[days])
-                generation = f @ self._time_spent(moves, cells, entered, records[days])
+                f = self._dense(infections, own[entered], own, records[days])
+                generation = f @ self._time_spent(moves, own, entered, records[days])
                 for name, (_, labels) in self.wanted.items():
-                    _raise_to_radii(radii[name][days], generation, labels[cells[entered]])
+                    _raise_to_radii(radii[name][days], generation, labels[own[entered]])
         for values in radii.values():
             values[values > _ENDLESS] = np.inf
             values[~is_defined] = np.nan

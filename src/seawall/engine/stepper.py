@@ -41,6 +41,8 @@ _MOST_STRETCHING = 1.1
 _UNROLLING = 4
 _SHORTEST_STEP = 1e-13
 _MOST_STEPS = 200_000
+_SMALL = 1e-6
+"""A quantity that is not people has no natural size. Below this, its error is held absolutely."""
 _EMPTY = 1e-100
 """Fewer people than this are none, which keeps slow subnormal numbers out of the arithmetic."""
 
@@ -49,6 +51,8 @@ _EMPTY = 1e-100
 class StateLayout:
     """The workspace starts with the state: its controlled, other driving, then passive cells."""
 
+    signed: int
+    """How many of the controlled cells, from the first on, can be negative."""
     controlled: int
     driving: int
     """How many cells the right-hand side reads; the controlled ones are among them."""
@@ -125,15 +129,25 @@ class _Stepper:
         fifth, error = self._weights(_FIFTH, step), self._weights(_ERROR, weighted)
         negligible = code.load("%w", self._layout.negligible)
         worst = [f"splat (i64 {-bits(1)})"]
-        for i in self._cells(0, self._layout.controlled, worst):
+
+        def note(size: str, allowed: str) -> None:
+            a, b = (code.value(f"bitcast {code.vector} {x} to {integers}") for x in (size, allowed))
+            excess = code.value(f"sub {integers} {a}, {b}")
+            worst[0] = code.intrinsic("smax", worst[0], excess, kind="i64")
+
+        for i in self._cells(0, self._layout.signed, worst):
+            old = code.load(self._state, i)
+            new = self._combined(old, fifth, i)
+            ends = code.larger(code.intrinsic("fabs", old), code.intrinsic("fabs", new))
+            allowed = code.add(code.multiply(ends, literal(_STRICTEST)), literal(_SMALL))
+            note(code.intrinsic("fabs", self._combined(ZERO, error, i)), allowed)
+            self._advance(i, old, new)
+        for i in self._cells(self._layout.signed, self._layout.controlled, worst):
             old = code.load(self._state, i)
             new = self._combined(old, fifth, i)
             size = code.intrinsic("fabs", self._combined(ZERO, error, i))
             size = code.larger(size, code.multiply(new, literal(-1 / TOLERANCE)))
-            allowed = self._scale(old, new, negligible)
-            a, b = (code.value(f"bitcast {code.vector} {x} to {integers}") for x in (size, allowed))
-            excess = code.value(f"sub {integers} {a}, {b}")
-            worst[0] = code.intrinsic("smax", worst[0], excess, kind="i64")
+            note(size, self._scale(old, new, negligible))
             is_empty = code.compare("olt", new, literal(_EMPTY))
             self._advance(i, old, code.choose(is_empty, ZERO, new))
         for i in self._cells(self._layout.controlled, self._layout.size):

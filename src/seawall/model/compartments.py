@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -11,6 +12,8 @@ from seawall.model.dimensions import Dimension, Dimensions
 from seawall.model.expressions import Scope, read_tree, reported_at
 from seawall.model.graph import Node
 
+PEOPLE = "people"
+
 
 @dataclass(frozen=True, eq=False)
 class Compartment:
@@ -18,10 +21,39 @@ class Compartment:
     place: Place
     dims: Dimensions
     about: str = ""
+    of: str = ""
+    """What it holds, if the model says so."""
+    has_change: bool = False
+    """Whether it follows an equation of its own, in place of flows."""
+    stages: int = 1
+    otherwise: End | None = None
+    """If it has a limit, where those go who find it full."""
+
+    @property
+    def is_people(self) -> bool:
+        return self.of in ("", PEOPLE) and not self.has_change
+
+    @property
+    def hidden(self) -> Dimensions:
+        """The dimension of its stages, if it has several. No expression can name it."""
+        labels = tuple(map(str, range(self.stages)))
+        return (Dimension(sys.maxsize - 1, f"(stage of {self.name})", labels),) * (self.stages > 1)
+
+    @property
+    def stock(self) -> Node:
+        """Its part of the state, stage by stage."""
+        return graph.source("stock", self.name, (*self.dims, *self.hidden))
 
     @property
     def node(self) -> Node:
-        return graph.source("stock", self.name, self.dims)
+        """What its name stands for."""
+        return graph.sum_over(self.stock, self.hidden)
+
+    def staged(self, people: Node) -> Node:
+        """Those who are in no stage yet go to the first."""
+        for stage in graph.without(self.hidden, people.dims):
+            people = graph.embed(people, stage, 0)
+        return people
 
 
 @dataclass(frozen=True)
@@ -38,22 +70,31 @@ class End:
     @property
     def people(self) -> Node:
         """The stock, with zero at the labels that are not selected."""
-        x = self.compartment.node
-        for dimension, index in self.selection:
-            x = graph.select(x, dimension, index)
-        return self._embedded(x)
+        return self.embedded(self.selected(self.compartment.stock))
 
     def receiving(self, amount: Node) -> Node:
-        """`amount` as a change of the compartment."""
-        kept = graph.without(self.compartment.dims, dict(self.selection))
-        return self._embedded(graph.sum_to(amount, kept))
+        """`amount` as a change of the stock."""
+        kept = graph.without(self.compartment.stock.dims, dict(self.selection))
+        return self.compartment.staged(self.embedded(graph.sum_to(amount, kept)))
+
+    def relabelled(self, amount: Node) -> Node:
+        """`amount` under the selected labels, in whichever of their dimensions it has."""
+        for dimension, index in self.selection:
+            if dimension in amount.dims:
+                amount = graph.embed(graph.sum_over(amount, [dimension]), dimension, index)
+        return amount
 
     def overlaps(self, other: End) -> bool:
         chosen = dict(other.selection)
         agree = all(chosen.get(dimension, index) == index for dimension, index in self.selection)
         return self.compartment is other.compartment and agree
 
-    def _embedded(self, x: Node) -> Node:
+    def selected(self, x: Node) -> Node:
+        for dimension, index in self.selection:
+            x = graph.select(x, dimension, index)
+        return x
+
+    def embedded(self, x: Node) -> Node:
         for dimension, index in self.selection:
             x = graph.embed(x, dimension, index)
         return x
@@ -66,8 +107,7 @@ def read_end(entry: Entry, compartments: Mapping[str, Compartment], scope: Scope
     if not isinstance(entry.value, str):
         raise entry.error(
             f"'{entry.name}' should be one compartment.",
-            "For several sources write 'moves: {S: V, R: RV}', "
-            "and for several destinations 'to: {H: 0.1, R: 0.9}'.",
+            "For several destinations of a flow, give their shares: 'to: {H: 0.1, R: 0.9}'.",
         )
     tree, labels = read_tree(entry).selections()
     if tree.kind != "name" or tree.text not in compartments:
@@ -77,5 +117,10 @@ def read_end(entry: Entry, compartments: Mapping[str, Compartment], scope: Scope
         name = tree.text if tree.kind == "name" else entry.text()
         raise entry.error(f"There is no compartment '{name}'.", suggest(name, compartments))
     compartment = compartments[tree.text]
+    if compartment.has_change:
+        raise entry.error(
+            f"'{tree.text}' follows its own 'change', so nobody can move to it or from it.",
+            "Make this a term of its 'change'.",
+        )
     with reported_at(entry):
         return End(compartment, scope.selection(labels, compartment.dims))

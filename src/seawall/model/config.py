@@ -4,28 +4,32 @@ from __future__ import annotations
 
 import graphlib
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeVar
 
 from seawall.config import Entry, InputError
 from seawall.config.written import as_written
 from seawall.model import graph
-from seawall.model.compartments import Compartment
-from seawall.model.dimensions import Dimensions, cells, names, read_by, read_dimension
-from seawall.model.expressions import Scope, read_tree
+from seawall.model.compartment_config import CompartmentReader
+from seawall.model.dimensions import cells, read_dimension
+from seawall.model.expressions import Expression, Scope, read_tree
 from seawall.model.flow_config import FlowReader
 from seawall.model.flows import Flow
 from seawall.model.functions import CONSTANTS, FUNCTIONS
 from seawall.model.graph import Node
 from seawall.model.model import Model, Quantity
-from seawall.model.parameters import PROSE, Parameter, read_parameter, read_values
+from seawall.model.move_config import stages_by_source
+from seawall.model.parameters import PROSE, Parameter, read_parameter
+from seawall.model.switches import declare_switch, read_switch
 
 MAX_STATES = 100_000
 MAX_DEFINITIONS = 2_000
 MAX_DIMENSIONS = 12
 
-SECTIONS = ("dimensions", "parameters", "compartments", "formulas", "flows", "outputs")
+SECTIONS = ("dimensions", "parameters", "compartments", "formulas", "flows", "switches", "outputs")
+_Item = TypeVar("_Item")
 _NAME = re.compile(r"(?!(and|or)$)[^\W\d]\w*")
 
 
@@ -83,28 +87,23 @@ class _ModelReader:
         )
         self._scope = Scope(FUNCTIONS, values=dict(CONSTANTS), declared=set(CONSTANTS))
         self._sections = self._declare()
-        self._parameters: dict[str, Parameter] = {}
-        self._compartments: dict[str, Compartment] = {}
-        self._starts: dict[str, Entry] = {}
+        self._stocks = CompartmentReader(self._scope, stages_by_source(self._sections["flows"]))
+        self._compartments = self._stocks.compartments
         self._formulas: dict[str, Quantity] = {}
         self._flows: dict[str, Flow] = {}
+        self._flow_reader = FlowReader(self._scope, self._compartments, self._flows)
 
     def model(self) -> Model:
         problems = self._entry.problems
         for position, entry in enumerate(self._sections["dimensions"].values()):
             with problems.gathering():
                 self._scope.dimensions[entry.name] = read_dimension(entry, position)
-        for entry in self._sections["parameters"].values():
-            with problems.gathering():
-                self._skip_if_by_faulty(entry)
-                self._parameters[entry.name] = read_parameter(entry, self._scope.dimensions)
-                self._scope.values[entry.name] = self._parameters[entry.name].node
-        for entry in self._sections["compartments"].values():
-            with problems.gathering():
-                self._skip_if_by_faulty(entry)
-                self._add_compartment(entry)
-        self._check_size()
+        parameters = self._each("parameters", self._parameter)
+        self._add_compartments()
+        switches = self._each("switches", self._declare_switch)
         self._add_formulas_and_flows()
+        changes = self._of_compartments("change", self._change)
+        limits = self._of_compartments("at_most", self._stocks.limit)
         initial = self._initial()
         outputs = self._outputs()
         prose = {key: self._fields[key].text() for key in ("title", "about") if key in self._fields}
@@ -115,11 +114,16 @@ class _ModelReader:
             title=prose.get("title", ""),
             about=prose.get("about", ""),
             dimensions=self._scope.dimensions,
-            parameters=self._parameters,
-            compartments=self._compartments,
+            parameters=parameters,
+            compartments={n: self._compartments[n] for n in initial},
             initial=initial,
+            changes=changes,
+            limits=limits,
             formulas=self._formulas,
             flows=self._flows,
+            switches=self._each(
+                "switches", lambda x: read_switch(x, switches[x.name], self._scope), switches
+            ),
             outputs=outputs,
             scope=replace(self._scope, values=values),
         )
@@ -160,29 +164,49 @@ class _ModelReader:
         if any(item.text() in faulty for item in by):
             raise InputError([])
 
-    def _add_compartment(self, entry: Entry) -> None:
-        if entry.is_list:
-            raise entry.error(
-                f"'{entry.name}' has a list of values, but no dimension.",
-                "Write it like {by: age, initial: [900, 100]}.",
-            )
-        fields = {} if entry.is_empty else {"initial": entry}
-        if entry.is_mapping:
-            fields = entry.fields(optional=("by", "initial", "about"))
-        dims = tuple(sorted(read_by(fields.get("by"), self._scope.dimensions, matrix=False)))
-        about = fields["about"].text() if "about" in fields else ""
-        compartment = Compartment(entry.name, entry.place, dims, about)
-        self._compartments[entry.name] = compartment
-        self._scope.compartments.add(entry.name)
-        self._scope.values[entry.name] = compartment.node
-        if "initial" in fields:
-            self._starts[entry.name] = fields["initial"]
+    def _each(
+        self, section: str, read: Callable[[Entry], _Item], order: Iterable[str] | None = None
+    ) -> dict[str, _Item]:
+        """The sound items of a section."""
+        entries, found = self._sections[section], {}
+        for name in entries if order is None else order:
+            with self._entry.problems.gathering():
+                self._skip_if_by_faulty(entries[name])
+                found[name] = read(entries[name])
+        return found
+
+    def _of_compartments(self, key: str, read: Callable[[str], _Item]) -> dict[str, _Item]:
+        having = [name for name, fields in self._stocks.fields.items() if key in fields]
+        return self._each("compartments", lambda entry: read(entry.name), having)
+
+    def _parameter(self, entry: Entry) -> Parameter:
+        parameter = read_parameter(entry, self._scope.dimensions)
+        self._scope.values[entry.name] = parameter.daily
+        return parameter
+
+    def _declare_switch(self, entry: Entry) -> Node:
+        node = self._scope.values[entry.name] = declare_switch(entry, self._scope)
+        return node
+
+    def _change(self, name: str) -> Expression:
+        expression = self._stocks.expression(name, "change")
+        self._flow_reader.check_timing(expression)
+        return expression
+
+    def _add_compartments(self) -> None:
+        entries = self._sections["compartments"]
+        uses = {
+            name: list(names_used(entry.mapping()["otherwise"])) if entry.has("otherwise") else []
+            for name, entry in entries.items()
+        }
+        self._each("compartments", self._stocks.add, in_order_of_use(entries, uses))
+        self._check_size()
 
     def _check_size(self) -> None:
         entry = self._fields["compartments"]
         if not entry.mapping():
             raise entry.error("The model has no compartments.", "List them, like {S: 999, I: 1}.")
-        if (states := sum(cells(c.dims) for c in self._compartments.values())) > MAX_STATES:
+        if (states := sum(cells(c.stock.dims) for c in self._compartments.values())) > MAX_STATES:
             raise entry.error(
                 f"The model has {states:,} states, more than the limit of {MAX_STATES:,}.",
                 "Use fewer labels, or divide fewer compartments by them.",
@@ -191,60 +215,38 @@ class _ModelReader:
     def _add_formulas_and_flows(self) -> None:
         entries = self._sections["flows"] | self._sections["formulas"]
         uses = {name: list(names_used(entry)) for name, entry in entries.items()}
-        reader = FlowReader(self._scope, self._compartments, self._flows)
         for name in in_order_of_use(entries, uses):
             with self._entry.problems.gathering():
                 if name in self._sections["formulas"]:
                     self._formulas[name] = self._quantity(entries[name], self._scope)
                     self._scope.values[name] = self._formulas[name].node
                 else:
-                    flow = self._flows[name] = reader.read(entries[name])
+                    flow = self._flows[name] = self._flow_reader.read(entries[name])
                     parts = dict(flow.parts)
                     self._scope.values[name] = whole = parts.pop("")
                     self._scope.parts[whole] = parts
 
     def _initial(self) -> dict[str, Node]:
         """A compartment named in an initial value stands for its own initial value."""
-        written = dict.fromkeys(self._compartments, graph.ZERO)
-        for name, entry in self._starts.items():
-            with entry.problems.gathering():
-                written[name] = self._start(name, entry)
+        entries = {
+            n: x for n, x in self._sections["compartments"].items() if n in self._compartments
+        }
+        written = dict.fromkeys(entries, graph.ZERO)
+        written |= self._of_compartments("initial", self._stocks.initial)
         uses = {name: [s.detail for s in graph.find([x], "stock")] for name, x in written.items()}
-        entries = {name: self._sections["compartments"][name] for name in written}
         known: dict[Node, Node] = {}
         for name in in_order_of_use(entries, uses):
-            stock = self._compartments[name].node
-            known[stock] = graph.spread(graph.substitute(written[name], known), stock.dims)
-        return {name: known[compartment.node] for name, compartment in self._compartments.items()}
-
-    def _start(self, name: str, entry: Entry) -> Node:
-        if entry.is_mapping or entry.is_list:
-            dims = self._dims_as_written(name)
-            return graph.table(read_values(entry, name, dims, lambda e: e.number(0)).flat, dims)
-        node = self._scope.read(entry).node
-        if extra := graph.without(node.dims, self._compartments[name].dims):
-            raise entry.error(
-                f"The initial value of '{name}' is by {names(extra)}, but '{name}' is not.",
-                "Add over it with sum(), or name it under 'by'.",
-            )
-        if not node.sources <= graph.FIXED | {"stock"}:
-            raise entry.error(
-                f"The initial value of '{name}' uses what is known only once the model runs.",
-                "Use numbers, parameters and other compartments.",
-            )
-        if node.op == "constant" and node.detail < 0:
-            raise entry.error(f"'{name}' starts with fewer than no people.", "Give 0 or more.")
-        return node
-
-    def _dims_as_written(self, name: str) -> Dimensions:
-        by = self._sections["compartments"][name].mapping().get("by")
-        return read_by(by, self._scope.dimensions, matrix=False)
+            compartment = self._compartments[name]
+            people = graph.spread(graph.substitute(written[name], known), compartment.dims)
+            known[compartment.stock] = compartment.staged(people)
+        return {name: known[self._compartments[name].stock] for name in entries}
 
     def _outputs(self) -> dict[str, Quantity]:
         """Outputs can use each other. With none listed, each compartment is one."""
         entries = self._sections["outputs"] or {
-            name: replace(self._sections["compartments"][name], value=name)
-            for name in self._compartments
+            name: replace(entry, value=name)
+            for name, entry in self._sections["compartments"].items()
+            if name in self._compartments
         }
         own = entries.keys() - self._scope.declared
         self._scope.declared.update(own)

@@ -71,6 +71,13 @@ class Scope:
         with reported_at(entry):
             return Expression(entry.text(), tree, self.node(tree), entry.place)
 
+    def read_size(self, entry: Entry, subject: str) -> Expression:
+        """One that cannot be negative."""
+        expression = self.read(entry)
+        if expression.node.op == "constant" and expression.node.detail < 0:
+            raise entry.error(f"{subject} is negative.", "Give 0 or more.")
+        return expression
+
     def _cure_for(self, unknown: str) -> str:
         if unknown in self.functions:
             return f"A function needs its brackets: {unknown}()."
@@ -211,8 +218,9 @@ def _operated(symbol: str, left: Node, right: Node | None = None) -> Node:
 
 def _matrix_product(matrix: Node, x: Node) -> Node:
     columns = {dimension.rows: dimension for dimension in matrix.dims if dimension.copy}
-    if not columns and matrix.op == "parameter" and len(matrix.dims) > 1:
-        columns = {matrix.dims[-1]: matrix.dims[-1]}
+    given = matrix.args[0] if matrix.op == "divide" and not matrix.args[1].dims else matrix
+    if not columns and given.op == "parameter" and len(given.dims) > 1:
+        columns = {given.dims[-1]: given.dims[-1]}
     if not columns:
         raise ExpressionError(
             "What stands left of '@' is not a matrix.",

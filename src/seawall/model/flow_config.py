@@ -5,20 +5,25 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import TypeVar, get_args
 
 from seawall.config import Entry, InputError
+from seawall.config.fields import Fields, text
 from seawall.model import graph
-from seawall.model.compartments import Compartment, End, read_end
-from seawall.model.dimensions import names
+from seawall.model.compartments import Compartment, End
+from seawall.model.dimensions import Dimension, names
 from seawall.model.expressions import Expression, Scope
-from seawall.model.flows import SHARE_TOLERANCE, Flow, Move, Priority, Route
+from seawall.model.flows import SHARE_TOLERANCE, Flow, Kind, Priority
+from seawall.model.functions import AT_DAYS_END
 from seawall.model.graph import Node
+from seawall.model.move_config import MoveReader, attempt, read_stages
+from seawall.model.moves import Move
 from seawall.model.per_person import check_per_person
 from seawall.model.priority import ranked, read_priority
 
-_OF_COUNTS = ("priority", "up_to", "reserved")
-_KEYS = ("from", "to", "moves", "rate", "count", *_OF_COUNTS, "infection", "about")
+_KINDS: tuple[Kind, ...] = get_args(Kind)
+_GOES_WITH = {"priority": ("count",), "reserved": ("count",), "up_to": _KINDS, "stages": ("rate",)}
+_KEYS = ("from", "to", "moves", "along", *_KINDS, *_GOES_WITH, "infection", "about")
 _Part = TypeVar("_Part")
 
 
@@ -31,57 +36,79 @@ class FlowReader:
 
     def read(self, entry: Entry) -> Flow:
         fields = entry.fields(optional=_KEYS)
-        moves = _attempt(entry, lambda: self._moves(entry, fields))
-        rate_or_count = _attempt(entry, lambda: self._rate_or_count(entry, fields))
-        sources = [move.source for move in moves or () if move.source]
+        along, moves = attempt(entry, lambda: self._moves(entry, fields)) or (None, ())
+        kind, size = attempt(entry, lambda: self._size(entry, fields)) or (None, None)
+        sources = [move.source for move in moves if move.source]
 
-        def of_count(key: str, read: Callable[[Entry, Sequence[End]], _Part]) -> _Part | None:
+        def optional(key: str, read: Callable[[Entry, Sequence[End]], _Part]) -> _Part | None:
             if key not in fields or not moves:
                 return None
-            if "rate" in fields or not sources:
+            if not sources or (kind and kind not in _GOES_WITH[key]):
+                what = "flow" if key == "up_to" else _GOES_WITH[key][0]
                 fields[key].report(
-                    f"Only a count taken from compartments has '{key}'.", "Remove it."
+                    f"Only a {what} taken from compartments has '{key}'.", "Remove it."
                 )
                 return None
-            return _attempt(entry, lambda: read(fields[key], sources))
+            return attempt(entry, lambda: read(fields[key], sources))
 
-        priority = of_count("priority", self._priority)
-        ceiling, reserved = (of_count(key, self._by_group) for key in ("up_to", "reserved"))
-        if moves is None or rate_or_count is None:
+        priority = optional("priority", self._priority)
+        ceiling, reserved = (optional(key, self._by_group) for key in ("up_to", "reserved"))
+        stages = optional("stages", lambda given, _: read_stages(given)) or 1
+        if not (moves and kind and size):
             raise InputError([])
         flow = Flow(
             entry.name,
             entry.place,
             moves,
-            rate_or_count,
-            is_count="count" in fields,
-            is_infection="infection" in fields and fields["infection"].flag(),
+            size,
+            kind,
+            infection=fields["infection"].flag() if "infection" in fields else None,
+            along=along or _implied_along(moves, size.node),
+            stages=stages,
             priority=priority,
             ceiling=ceiling,
             reserved=reserved,
-            about=fields["about"].text() if "about" in fields else "",
+            about=text(fields, "about"),
         )
-        self._check_timing(flow)
+        for expression in flow.expressions:
+            self.check_timing(expression, is_rationed=flow.is_rationed)
+        _check_kind(flow)
         _check_sources(flow)
         check_per_person(flow)
         for move, amount in zip(moves, flow.amounts, strict=True):
             _check_routes(flow, move, amount)
         return flow
 
-    def _rate_or_count(self, entry: Entry, fields: Mapping[str, Entry]) -> Expression:
-        given = [fields[key] for key in ("rate", "count") if key in fields]
-        if len(given) != 1:
-            raise entry.error(
-                f"'{entry.name}' needs a 'rate' or a 'count', and not both.",
-                "A rate is per person and day; a count is people a day.",
+    def check_timing(self, expression: Expression, *, is_rationed: bool = False) -> None:
+        """What acts within a day cannot use what is known only at the day's end."""
+        if expression.node.sources & AT_DAYS_END:
+            raise expression.place.error(
+                "cumulative(), delayed() and reproduction_number() can be used in outputs only.",
+                "To act on a running total, collect it in a compartment, or use a switch. "
+                "To hold people up, give a flow 'stages'.",
             )
-        return self._not_negative(given[0], f"The {given[0].name} of '{entry.name}'")
+        for leaf in graph.find([expression.node], "flow"):
+            named = self.flows[leaf.detail[0]]
+            if named.is_pulsed and not (is_rationed and named.is_rationed):
+                users = "outputs and other counts" if named.is_rationed else "outputs"
+                raise expression.place.error(
+                    f"'{named.name}' is a {named.kind}, which only {users} can use.",
+                    f"Use the expression of its {named.kind}, or the compartment that it fills.",
+                )
 
-    def _not_negative(self, entry: Entry, subject: str) -> Expression:
-        expression = self.scope.read(entry)
-        if expression.node.op == "constant" and expression.node.detail < 0:
-            raise entry.error(f"{subject} is negative.", "Give 0 or more.")
-        return expression
+    def _moves(self, entry: Entry, fields: Fields) -> tuple[Dimension | None, tuple[Move, ...]]:
+        reader = MoveReader(self.scope, self.compartments)
+        if "along" in fields:
+            return reader.along(entry, fields)
+        return None, reader.read(entry, fields)
+
+    def _size(self, entry: Entry, fields: Fields) -> tuple[Kind, Expression]:
+        if len(given := [kind for kind in _KINDS if kind in fields]) != 1:
+            raise entry.error(
+                f"'{entry.name}' needs a 'rate', a 'count' or a 'fraction', and only one.",
+                "A rate is per person and day; a count is people a day; a fraction moves at once.",
+            )
+        return given[0], self.scope.read_size(fields[given[0]], f"The {given[0]} of '{entry.name}'")
 
     def _priority(self, entry: Entry, sources: Sequence[End]) -> Priority:
         if not isinstance(entry.value, str):
@@ -95,7 +122,7 @@ class FlowReader:
         return ranked(self._by_group(entry, sources), sources)
 
     def _by_group(self, entry: Entry, sources: Sequence[End]) -> Expression:
-        expression = self._not_negative(entry, f"'{entry.name}'")
+        expression = self.scope.read_size(entry, f"'{entry.name}'")
         for source in sources:
             if stray := graph.without(expression.node.dims, source.compartment.dims):
                 raise entry.error(
@@ -104,72 +131,47 @@ class FlowReader:
                 )
         return expression
 
-    def _moves(self, entry: Entry, fields: Mapping[str, Entry]) -> tuple[Move, ...]:
-        has_ends = any(key in fields for key in ("from", "to"))
-        if has_ends == ("moves" in fields) or not (has_ends or fields["moves"].mapping()):
-            raise entry.error(
-                f"'{entry.name}' needs either 'from' and 'to', or 'moves'.",
-                "Write 'from: S, to: V' for one source, or 'moves: {S: V, R: RV}' for several.",
+
+def _implied_along(moves: Sequence[Move], size: Node) -> Dimension | None:
+    """A square matrix from a compartment to itself can only mean a change of labels."""
+    square = [d.rows for d in size.dims if d.copy]
+    for move in moves:
+        ends = [route.destination for route in move.routes]
+        if not (move.source and ends == [End(move.source.compartment)]):
+            return None
+        square = [dimension for dimension in square if dimension in move.source_dims]
+    return square[0] if square else None
+
+
+def _check_kind(flow: Flow) -> None:
+    if flow.stages > 1 and (flow.along or flow.is_infection):
+        raise flow.place.error(
+            f"'{flow.name}' has 'stages', which are for a wait within one compartment.",
+            "For finer ageing, use more labels." if flow.along else "Give them to the next flow.",
+        )
+    if flow.is_infection and (flow.along or flow.kind == "fraction"):
+        raise flow.place.error(
+            f"'{flow.name}' cannot count as infections in a reproduction number.",
+            "Remove 'infection'. Only a rate or a count into a compartment can have it.",
+        )
+    if flow.kind == "fraction" and flow.size.node.op == "constant" and flow.size.node.detail > 1:
+        raise flow.size.place.error(
+            f"The fraction of '{flow.name}' is over 1.", "Give a share, like 0.8 for 80%."
+        )
+    for move in flow.moves if flow.along else ():
+        if stray := graph.without(flow.leaving.dims, move.source_dims):
+            raise flow.size.place.error(
+                f"The {flow.kind} of '{flow.name}' is by {names(stray)}, but {move.source} is not.",
+                "Select a label of it, or divide every source that way.",
             )
-        pairs = [(fields.get("from"), fields.get("to"))]
-        if not has_ends:
-            pairs = [(to.key(), to) for to in fields["moves"].mapping().values()]
-        moves = [self._move(entry, *pair) for pair in pairs]
-        return tuple(_whole(moves))
-
-    def _move(self, entry: Entry, source: Entry | None, to: Entry | None) -> Move | None:
-        start = _attempt(entry, lambda: self._end(source)) if source else None
-        routes = _attempt(entry, lambda: self._routes(to))
-        return Move(start, routes) if routes and (start or not source) else None
-
-    def _routes(self, to: Entry | None) -> tuple[Route, ...]:
-        if to is None:
-            return (Route(None),)
-        if not (to.is_mapping and to.mapping()):
-            return (Route(self._end(to)),)
-        return tuple(_whole([self._route(share) for share in to.mapping().values()]))
-
-    def _route(self, entry: Entry) -> Route | None:
-        destination = _attempt(entry, lambda: self._end(entry.key()))
-        share = _attempt(entry, lambda: self._not_negative(entry, f"The share of {entry.name}"))
-        return Route(destination, share) if destination and share else None
-
-    def _end(self, entry: Entry) -> End:
-        return read_end(entry, self.compartments, self.scope)
-
-    def _check_timing(self, flow: Flow) -> None:
-        """A flow acts within a day, so it cannot use what is known only at the day's end."""
-        for expression in flow.expressions:
-            if expression.node.sources & {"total_before", "reproduction_number"}:
-                raise expression.place.error(
-                    "cumulative() and reproduction_number() can be used in outputs only.",
-                    "To act on a running total, collect it in a compartment.",
-                )
-            for leaf in graph.find([expression.node], "flow"):
-                if self.flows[name := leaf.detail[0]].is_pulsed and not flow.is_pulsed:
-                    raise expression.place.error(
-                        f"'{name}' is a count, which only outputs and other counts can use.",
-                        "Use the expression of its count, or the compartment that it fills.",
-                    )
-
-
-def _attempt(entry: Entry, read: Callable[[], _Part]) -> _Part | None:
-    with entry.problems.gathering():
-        return read()
-    return None
-
-
-def _whole(parts: list[_Part | None]) -> list[_Part]:
-    if any(part is None for part in parts):
-        raise InputError([])
-    return [part for part in parts if part is not None]
 
 
 def _check_sources(flow: Flow) -> None:
     sources = [move.source for move in flow.moves if move.source]
-    if not sources and not flow.is_count:
+    is_count = flow.kind == "count"
+    if not sources and not is_count:
         raise flow.place.error(
-            f"'{flow.name}' has a rate, which is per person, but no 'from'.",
+            f"'{flow.name}' has a {flow.kind}, which is per person, but no 'from'.",
             "For people who enter, give a 'count' a day, like 'count: birth_rate * (S + I + R)'.",
         )
     for one, other in itertools.combinations(sources, 2):
@@ -177,19 +179,20 @@ def _check_sources(flow: Flow) -> None:
             raise flow.place.error(
                 f"The sources {one} and {other} hold the same people.", "Name each person once."
             )
-    for dimension in flow.rate_or_count.node.dims:
+    for dimension in flow.leaving.dims:
         if dimension.copy:
-            raise flow.rate_or_count.place.error(
+            raise flow.size.place.error(
                 "This is a matrix, not a value for each group.",
-                "Add over its columns with '@', like contacts @ (I / population).",
+                "Add over its columns with '@', like contacts @ (I / population). "
+                "If it moves people between labels, name its dimension under 'along'.",
             )
-        if flow.is_count and len({dimension in s.compartment.dims for s in sources}) > 1:
-            raise flow.rate_or_count.place.error(
+        if is_count and len({dimension in s.compartment.dims for s in sources}) > 1:
+            raise flow.size.place.error(
                 f"The count is by '{dimension.name}', but only some of its sources are.",
                 "Divide all the sources that way, or write two flows.",
             )
-        if flow.is_count and len({move.placement.get(dimension) for move in flow.moves}) > 1:
-            raise flow.rate_or_count.place.error(
+        if is_count and len({move.placement.get(dimension) for move in flow.moves}) > 1:
+            raise flow.size.place.error(
                 f"The count is by '{dimension.name}', but its moves end in different labels of it.",
                 "Write one flow for each label.",
             )
@@ -206,7 +209,7 @@ def _check_routes(flow: Flow, move: Move, amount: Node) -> None:
             raise flow.place.error(
                 f"'{flow.name}' does not say which {names(unfixed)} of {end} people go to.",
                 f'Select one, like {end}["{unfixed[0].labels[0]}"], '
-                f"or give a {'count' if flow.is_count else 'rate'} by {names(unfixed)}.",
+                f"or give a {flow.kind} by {names(unfixed)}.",
             )
         if route.share and (stray := graph.without(moved, (*amount.dims, *free))):
             raise route.share.place.error(

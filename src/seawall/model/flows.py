@@ -3,68 +3,26 @@
 from __future__ import annotations
 
 import functools
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from seawall.config import Place
 from seawall.model import graph
 from seawall.model.compartments import Compartment, End
-from seawall.model.dimensions import Dimension, Dimensions
+from seawall.model.dimensions import Dimension
 from seawall.model.expressions import Expression
 from seawall.model.functions import UNUSED
 from seawall.model.graph import Node
+from seawall.model.moves import Move
 
 SHARE_TOLERANCE = 1e-9
 
-
-@dataclass(frozen=True)
-class Route:
-    """Where a share of those who move end up. With no `destination`, they leave."""
-
-    destination: End | None
-    share: Expression | None = None
-
-    def taking(self, amount: Node) -> Node:
-        return amount * self.share.node if self.share else amount
-
-
-@dataclass(frozen=True)
-class Move:
-    """One source of a flow and its destinations. With no `source`, people enter."""
-
-    source: End | None
-    routes: tuple[Route, ...]
-
-    @property
-    def source_dims(self) -> Dimensions:
-        return self.source.compartment.dims if self.source else ()
-
-    @property
-    def placement(self) -> dict[Dimension, int]:
-        """The labels that every destination selects, in dimensions that the source lacks."""
-        ends = [set(r.destination.selection if r.destination else ()) for r in self.routes]
-        common = sorted(set.intersection(*ends))
-        return {d: index for d, index in common if d not in self.source_dims}
-
-    def placed(self, size: Node) -> Node:
-        """A rate or count, kept to the labels of the `placement`.
-
-        So a flow into `E.new` takes the new variant's rate, and counts as that variant's.
-        """
-        for dimension, index in self.placement.items():
-            size = graph.embed(graph.select(size, dimension, index), dimension, index)
-        return size
-
-    def changes(self, amount: Node) -> Iterator[tuple[Compartment, int, Node]]:
-        """What moving `amount` does: a compartment, a sign, and a size."""
-        if self.source:
-            yield self.source.compartment, -1, graph.sum_to(amount, self.source_dims)
-        for route in self.routes:
-            if end := route.destination:
-                yield end.compartment, 1, end.receiving(route.taking(amount))
-
-    def total_share(self, amount_dims: Dimensions) -> Node:
-        return graph.add_all(graph.sum_to(r.taking(graph.ONE), amount_dims) for r in self.routes)
+Kind = Literal["rate", "count", "fraction"]
+"""For each person and day; so many people a day; or a part of the source at once."""
+Change = tuple[Compartment, int, Node]
+"""A compartment, a sign, and by how much its stock changes."""
 
 
 @dataclass(frozen=True)
@@ -83,13 +41,17 @@ class Flow:
     name: str
     place: Place
     moves: tuple[Move, ...]
-    rate_or_count: Expression
-    """A rate is per person, and a count is so many people a day."""
-    is_count: bool = False
-    is_infection: bool = False
+    size: Expression
+    """Its rate, count or fraction."""
+    kind: Kind = "rate"
+    infection: bool | None = None
+    """As the model marks it."""
+    along: Dimension | None = None
+    """The dimension in which people change labels, while they keep their compartment."""
+    stages: int = 1
     priority: Priority | None = None
     ceiling: Expression | None = None
-    """The most people that a count takes from each group in a whole run."""
+    """The most people that it takes from each group in a whole run."""
     reserved: Expression | None = None
     """The share of a count that is offered to each group before the rest goes by priority."""
     about: str = ""
@@ -98,29 +60,73 @@ class Flow:
     def expressions(self) -> tuple[Expression, ...]:
         shares = (route.share for move in self.moves for route in move.routes)
         ranks = self.priority.ranks if self.priority else None
-        written = self.rate_or_count, *shares, ranks, self.ceiling, self.reserved
-        return tuple(filter(None, written))
+        return tuple(filter(None, (self.size, *shares, ranks, self.ceiling, self.reserved)))
+
+    @property
+    def is_infection(self) -> bool:
+        return bool(self.infection)
+
+    @property
+    def is_rate(self) -> bool:
+        return self.kind == "rate"
 
     @property
     def is_pulsed(self) -> bool:
-        """Whether this is a count that can run out of people, and so moves at the ends of the day.
+        """Whether it acts at the ends of the day: a fraction, or a count that can run out of
+        people. All other flows are continuous."""
+        return not self.is_rate and self.moves[0].source is not None
 
-        All other flows are continuous.
-        """
-        return self.is_count and self.moves[0].source is not None
+    @property
+    def is_rationed(self) -> bool:
+        """Whether it is a count that can run out of people."""
+        return self.is_pulsed and self.kind == "count"
+
+    @property
+    def is_by_matrix(self) -> bool:
+        return self.along is not None and self.along.columns in self.size.node.dims
+
+    @property
+    def leaving(self) -> Node:
+        """The size by the labels that people leave. Of a matrix, it is each column's total."""
+        if not (self.along and self.is_by_matrix):
+            return self.size.node
+        totals = graph.sum_over(self._between_labels(self.along), [self.along])
+        return graph.rename(totals, {self.along.columns: self.along})
+
+    @property
+    def granted(self) -> Node:
+        """The share of a rate or fraction that its ceiling allows, which the engine works out."""
+        if self.ceiling is None or self.is_rationed:
+            return graph.ONE
+        return graph.source("granted", self.name, graph.union([self.ceiling.node.dims]))
 
     @functools.cached_property
     def amounts(self) -> tuple[Node, ...]:
-        """People a day in each move. Of a pulsed flow, only the dimensions mean anything."""
-        sizes = ((move.source, move.placed(self.rate_or_count.node)) for move in self.moves)
-        return tuple(source.people * size if source else size for source, size in sizes)
+        """People a day in each move. Of a rationed flow, only the dimensions mean anything."""
+        amounts = []
+        for move in self.moves:
+            people = move.source.people if move.source else graph.ONE
+            for stage in self._own_stages(move):
+                people = people * self.stages * graph.embed(graph.ONE, stage, stage.size - 1)
+            amounts.append(people * move.placed(self.leaving * self.granted))
+        return tuple(amounts)
+
+    def changes(self, amounts: Sequence[Node]) -> Iterator[Change]:
+        """What it does to the stocks, given the amount of each move."""
+        for move, amount in zip(self.moves, amounts, strict=True):
+            if move.source:
+                compartment = move.source.compartment
+                yield compartment, -1, graph.sum_to(amount, compartment.stock.dims)
+                yield from self._progress(move, move.source)
+            for end, people in self._arrivals(move, amount):
+                yield end.compartment, 1, end.receiving(people)
 
     @functools.cached_property
     def parts(self) -> dict[str, Node]:
         """What expressions can name: the whole ("") and the parts by compartment."""
         values = self._values(self.amounts)
-        if self.is_pulsed:
-            values[UNUSED] = self.rate_or_count.node
+        if self.is_rationed:
+            values[UNUSED] = self.leaving
         return {part: graph.source("flow", (self.name, part), x.dims) for part, x in values.items()}
 
     def values(self, amounts: Sequence[Node]) -> dict[Node, Node]:
@@ -128,16 +134,53 @@ class Flow:
         return {self.parts[part]: value for part, value in self._values(amounts).items()}
 
     def _values(self, amounts: Sequence[Node]) -> dict[str, Node]:
-        """A compartment's part is what it gives, if it is a source, or else what it receives."""
-        given: dict[str, list[Node]] = {"": list(amounts)}
-        received: dict[str, list[Node]] = {}
+        """A compartment's part is what it gives, if it is a source, or else what it receives.
+
+        Those whom a full compartment sends back to where they were have not moved.
+        """
+        given: dict[str, list[Node]] = defaultdict(list)
+        received: dict[str, list[Node]] = defaultdict(list)
         for move, amount in zip(self.moves, amounts, strict=True):
-            if move.source:
-                given.setdefault(move.source.compartment.name, []).append(amount)
-            for route in move.routes:
-                if end := route.destination:
-                    received.setdefault(end.compartment.name, []).append(route.taking(amount))
+            source = move.source.compartment if move.source else None
+            aims = [route.destination.compartment for route in move.routes if route.destination]
+            moved = graph.sum_over(amount, source.hidden if source else ())
+            for end, people in self._arrivals(move, amount):
+                if end.compartment is source and source not in aims:
+                    moved -= graph.sum_to(people, moved.dims)
+                received[end.compartment.name].append(end.relabelled(people))
+            for part in ("", source.name) if source else ("",):
+                given[part].append(moved)
         return {part: _added(terms) for part, terms in (received | given).items()}
+
+    def _arrivals(self, move: Move, amount: Node) -> Iterator[tuple[End, Node]]:
+        """Only `along` keeps people in their stages."""
+        if (along := self.along) is None:
+            hidden = move.source.compartment.hidden if move.source else ()
+            return move.arrivals(graph.sum_over(amount, hidden))
+        if not self.is_by_matrix:
+            return move.arrivals(graph.shift(amount, along), (along,))
+        matrix = self._between_labels(along)
+        shares = graph.apply("share", matrix, graph.sum_over(matrix, [along]))
+        travelling = shares * graph.rename(amount, {along: along.columns})
+        return move.arrivals(graph.sum_over(travelling, [along.columns]), (along,))
+
+    def _between_labels(self, along: Dimension) -> Node:
+        """The matrix with no diagonal, since those who stay do not move."""
+        labels = range(along.size)
+        is_move = graph.table((i != j for i in labels for j in labels), (along, along.columns))
+        return self.size.node * is_move
+
+    def _own_stages(self, move: Move) -> tuple[Dimension, ...]:
+        return move.source.compartment.hidden if move.source and self.stages > 1 else ()
+
+    def _progress(self, move: Move, source: End) -> Iterator[Change]:
+        """From each stage but the last to the next."""
+        for stage in self._own_stages(move):
+            speed = graph.table((*[self.stages] * (stage.size - 1), 0), (stage,))
+            passing = source.people * (move.placed(self.leaving) * speed)
+            passing = graph.sum_to(passing, source.compartment.stock.dims)
+            yield source.compartment, -1, passing
+            yield source.compartment, 1, graph.shift(passing, stage)
 
 
 def _added(terms: Sequence[Node]) -> Node:

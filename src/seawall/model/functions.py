@@ -19,6 +19,8 @@ from seawall.model.syntax import ExpressionError, Tree
 CONSTANTS = {"today": TODAY, "pi": graph.constant(math.pi)}
 UNUSED = "(unused)"
 """The part of a count that could not be given. No compartment can have this name."""
+AT_DAYS_END = frozenset({"total_before", "delayed", "reproduction_number"})
+"""The sources that only results can read."""
 
 _MANY = 100
 
@@ -135,7 +137,7 @@ FUNCTIONS = {
     "unused": Function("unused(flow)", (1,), _unused),
     "cumulative": Function("cumulative(x)", (1,), lambda scope, x: running_total(scope.node(x))),
     "reproduction_number": Function(
-        "reproduction_number(), with a dimension or compartments",
+        "reproduction_number(dimension, compartment)",
         range(_MANY),
         _reproduction_number,
     ),

@@ -22,6 +22,7 @@ def define_model(
     dimensions: Mapping[str, Sequence[str]] | None = None,
     parameters: Mapping[str, object] | None = None,
     formulas: Mapping[str, object] | None = None,
+    switches: Mapping[str, object] | None = None,
     outputs: Mapping[str, object] | None = None,
     title: str = "",
     about: str = "",
@@ -34,6 +35,7 @@ def define_model(
         dimensions: The strata, each with its labels: `{"age": ["young", "old"]}`.
         parameters: The inputs that a study can set, estimate or vary: `{"beta": 0.5}`.
         formulas: Named expressions, such as a force of infection.
+        switches: Measures that start and stop by the state: `{"lockdown": {"start": "I > 100"}}`.
         outputs: The expressions that are kept for each day.
         title: Its name in a report.
         about: What it is, for a report.
@@ -41,7 +43,7 @@ def define_model(
     Raises:
         InputError: With every mistake that was found.
     """
-    sections = (dimensions, parameters, compartments, formulas, flows, outputs)
+    sections = (dimensions, parameters, compartments, formulas, flows, switches, outputs)
     written = {"title": title, "about": about, **dict(zip(SECTIONS, sections, strict=True))}
     return _checked(from_python(written, "model"))
 

@@ -16,6 +16,7 @@ from seawall.model.flows import Flow
 from seawall.model.functions import FUNCTIONS
 from seawall.model.graph import Node, walk
 from seawall.model.parameters import Parameter
+from seawall.model.switches import Switch
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +50,15 @@ class Model(Frozen):
     parameters: Mapping[str, Parameter]
     compartments: Mapping[str, Compartment]
     initial: Mapping[str, Node]
-    """Each compartment's value at the start, from parameters alone."""
+    """Each compartment's stock at the start, from parameters alone."""
+    changes: Mapping[str, Expression]
+    """Of the compartments that follow an equation of their own."""
+    limits: Mapping[str, Expression]
+    """The most that compartments can hold. Each comes after the one that takes its overflow."""
     formulas: Mapping[str, Quantity]
     flows: Mapping[str, Flow]
     """As written, except that each comes after those that it names."""
+    switches: Mapping[str, Switch]
     outputs: Mapping[str, Quantity]
     scope: Scope
     """For a study's expressions: every name of the model, with outputs first."""
@@ -67,8 +73,15 @@ class Model(Frozen):
 
     @property
     def states(self) -> int:
-        """How many numbers its state has: the compartments, by all their labels."""
-        return sum(cells(compartment.dims) for compartment in self.compartments.values())
+        """How many numbers its state has: the compartments, by all their labels and stages."""
+        return sum(cells(compartment.stock.dims) for compartment in self.compartments.values())
+
+    @property
+    def expressions(self) -> tuple[Expression, ...]:
+        """All that decide its course once it has started."""
+        parts: list[Flow | Switch] = [*self.flows.values(), *self.switches.values()]
+        own = (expression for part in parts for expression in part.expressions)
+        return (*own, *self.changes.values(), *self.limits.values())
 
     def parameter(self, entry: Entry, name: str) -> Parameter:
         """The one called `name`, or else an error at `entry`."""
@@ -94,7 +107,13 @@ class Model(Frozen):
 
     def __getstate__(self) -> tuple[list[Node], dict[str, Any]]:
         """Nodes go first, each after its arguments, so that no chain of them is too long."""
-        nodes = walk([*self.scope.values.values(), *self.initial.values()])
+        nodes = walk(
+            [
+                *self.scope.values.values(),
+                *self.initial.values(),
+                *(x.node for x in self.expressions),
+            ]
+        )
         return list(nodes), vars(self) | {"scope": replace(self.scope, functions={})}
 
     def __setstate__(self, state: tuple[list[Node], dict[str, Any]]) -> None:
@@ -113,6 +132,7 @@ class Model(Frozen):
             "dimensions": (f"{name} ({' '.join(d.labels)})" for name, d in self.dimensions.items()),
             "compartments": (by(name, each.dims) for name, each in self.compartments.items()),
             "flows": self.flows,
+            "switches": self.switches,
             "parameters": map(valued, self.parameters.values()),
             "outputs": (by(name, each.node.dims) for name, each in self.outputs.items()),
         }

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from seawall.config import Entry, Place, listed, suggest
 from seawall.model import graph
-from seawall.model.calendar import date_of, day_number
+from seawall.model.calendar import WEEK, YEAR, date_of, day_number
 from seawall.model.dimensions import Dimension, Dimensions, cells, names, read_by, shape
 from seawall.model.expressions import MAX_CELLS
 from seawall.model.graph import Node
@@ -20,6 +20,7 @@ from seawall.model.tiers import ranks, read_tiers
 Array = NDArray[np.float64]
 
 PROSE = ("about", "symbol", "source")
+_DAYS_IN = {"day": 1, "week": WEEK, "year": YEAR}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,8 @@ class Parameter:
     value: Array | None = None
     """None where the study must give one."""
     is_date: bool = False
+    per: str = ""
+    """The time that it is given for, if the model says so. It is set and shown as given."""
     lowest: float = -math.inf
     highest: float = math.inf
     about: str = ""
@@ -43,6 +46,11 @@ class Parameter:
     @property
     def node(self) -> Node:
         return graph.source("parameter", self.name, self.dims)
+
+    @property
+    def daily(self) -> Node:
+        """What its name stands for in expressions."""
+        return self.node / _DAYS_IN[self.per or "day"]
 
     def read_number(self, entry: Entry) -> float:
         """One value, which must be of this parameter's kind and within its range."""
@@ -78,7 +86,7 @@ def read_parameter(entry: Entry, dimensions: Mapping[str, Dimension]) -> Paramet
             )
     fields = {"value": entry}
     if entry.is_mapping or entry.is_empty:
-        fields = entry.fields(optional=("by", "value", "between", *PROSE))
+        fields = entry.fields(optional=("by", "value", "between", "per", *PROSE))
     dims = read_by(fields.get("by"), dimensions, matrix=True)
     if cells(dims) > MAX_CELLS:
         raise entry.error(
@@ -93,6 +101,11 @@ def read_parameter(entry: Entry, dimensions: Mapping[str, Dimension]) -> Paramet
         if "between" in fields:
             lowest, highest = parameter.read_range(fields["between"])
             parameter = replace(parameter, lowest=lowest, highest=highest)
+    if "per" in fields and is_date:
+        fields["per"].report(f"'{entry.name}' is a date, and not so much in a time.", "Remove it.")
+    elif "per" in fields:
+        with entry.problems.gathering():
+            parameter = replace(parameter, per=fields["per"].choice(_DAYS_IN, "unit of time"))
     if "value" not in fields:
         return parameter
     value = np.zeros(shape(dims))  # stands in for a faulty value, so that checking goes on

@@ -12,25 +12,25 @@ from seawall.model.graph import Node
 
 def check_per_person(flow: Flow) -> None:
     """A source that is multiplied by other people, as in `beta * S * I / N`, is a mistake."""
-    factors, _ = _fraction(flow.rate_or_count.node)
+    factors, _ = _fraction(flow.size.node)
     for stock in _own_factors(flow):
         if any("stock" in factor.sources and factor is not stock for factor in factors):
-            raise flow.rate_or_count.place.error(*_wording(f"'{flow.name}'", stock))
+            raise flow.size.place.error(*_wording(f"'{flow.name}'", stock))
 
 
 def rate_warnings(flow: Flow) -> Iterator[Diagnostic]:
     """The crowding `r * N / K` looks like the mistake `I / days`. A share like `I / N` does not."""
-    _, divisors = _fraction(flow.rate_or_count.node)
+    _, divisors = _fraction(flow.size.node)
     for stock in _own_factors(flow):
-        if stock not in graph.find(divisors, "stock"):
+        if stock not in graph.walk(divisors):
             text, cure = _wording(called(flow.name, flow.about), stock)
-            yield Diagnostic("rate_times_source", flow.rate_or_count.place, text, cure)
+            yield Diagnostic("rate_times_source", flow.size.place, text, cure)
 
 
 def _own_factors(flow: Flow) -> list[Node]:
-    factors, _ = _fraction(flow.rate_or_count.node)
+    factors, _ = _fraction(flow.size.node)
     stocks = (move.source.compartment.node for move in flow.moves if move.source)
-    return [] if flow.is_count else [stock for stock in stocks if stock in factors]
+    return [stock for stock in stocks if stock in factors and flow.is_rate]
 
 
 def _fraction(node: Node) -> tuple[set[Node], list[Node]]:
@@ -46,8 +46,9 @@ def _fraction(node: Node) -> tuple[set[Node], list[Node]]:
 
 
 def _wording(flow: str, stock: Node) -> tuple[str, str]:
+    name = graph.find([stock], "stock")[0].detail
     return (
-        f"The rate of {flow} is multiplied by its own source, {stock.detail}.",
-        f"A rate is per person in the source: leave out the factor {stock.detail}. "
-        f"If each person's rate does grow with it, write {stock.detail}^1.",
+        f"The rate of {flow} is multiplied by its own source, {name}.",
+        f"A rate is per person in the source: leave out the factor {name}. "
+        f"If each person's rate does grow with it, write {name}^1.",
     )

@@ -39,13 +39,13 @@ def settling(output: str) -> str:
 def infection_flows(model: Model) -> list[Flow]:
     """Those that are marked, or else those whose rate for one person depends on other people."""
     marked = [flow for flow in model.flows.values() if flow.is_infection]
-    rates = (flow for flow in model.flows.values() if not flow.is_count)
-    return marked or [flow for flow in rates if "stock" in flow.rate_or_count.node.sources]
+    rates = (flow for flow in model.flows.values() if flow.is_rate)
+    return marked or [flow for flow in rates if "stock" in flow.size.node.sources]
 
 
 def with_levers(model: Model, place: Place) -> Model:
     """For a study whose scenarios can set `further_cut` and `drift`."""
-    rates = [flow.rate_or_count.node for flow in infection_flows(model)]
+    rates = [flow.size.node for flow in infection_flows(model)]
     lever = functools.partial(Parameter, place=place, highest=1, source="Added by the projection")
     about = "Share of today's transmission that is removed"
     cut = lever(FURTHER_CUT, value=np.array(0.0), lowest=_MOST_EASING, about=about)
@@ -99,9 +99,9 @@ def _with_transmission(model: Model, factor: Node) -> Model:
     changes = {carrier: carrier * factor} if carrier else {}
 
     def flow(each: Flow) -> Flow:
-        node = graph.substitute(each.rate_or_count.node, changes)
+        node = graph.substitute(each.size.node, changes)
         node = node * factor if each in infections and not carrier else node
-        return replace(each, rate_or_count=replace(each.rate_or_count, node=node))
+        return replace(each, size=replace(each.size, node=node))
 
     def quantities(given: Mapping[str, Quantity]) -> dict[str, Quantity]:
         nodes = graph.substituted((each.node for each in given.values()), changes)
@@ -121,9 +121,8 @@ def _with_transmission(model: Model, factor: Node) -> Model:
 
 def _carrier(model: Model, infections: list[Flow]) -> Node | None:
     """A parameter to which every infection is in proportion, and which nothing else moves by."""
-    rates = [flow.rate_or_count for flow in infections]
-    written = (x for flow in model.flows.values() for x in flow.expressions)
-    elsewhere = graph.find((x.node for x in written if x not in rates), "parameter")
+    rates = [flow.size for flow in infections]
+    elsewhere = graph.find((x.node for x in model.expressions if x not in rates), "parameter")
     candidates = (x for x in graph.find((x.node for x in rates), "parameter") if x not in elsewhere)
     return next((x for x in candidates if all(_power(r.node, x) == 1 for r in rates)), None)
 

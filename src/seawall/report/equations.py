@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from seawall.model import Dimension, Flow, Model, Node, Parameter, Quantity, graph
 from seawall.model.compartments import End
-from seawall.model.flows import Move
+from seawall.model.moves import Move
 from seawall.model.syntax import Tree
 from seawall.report import mathml, wording
 from seawall.report.blocks import Equations
@@ -48,14 +48,14 @@ def flows(model: Model) -> Equations:
             sources = wording.joined([str(move.source) for move in flow.moves])
             order = ", in order of priority" if flow.priority else ""
             remark = f"taken from {sources}{order}, as long as anyone is left"
-            count = _equation(element("mi", flow.name), notation.pieces(flow.rate_or_count.tree))
+            count = _equation(element("mi", flow.name), notation.pieces(flow.size.tree))
             rows.append((count, wording.prose(flow.about, remark)))
             rows += _rules(notation, flow)
             continue
         for move in flow.moves:
-            tree = flow.rate_or_count.tree
+            tree = flow.size.tree
             for dimension, index in _fixed(move).items():
-                if dimension in flow.rate_or_count.node.dims:
+                if dimension in flow.size.node.dims:
                     tree = Tree("label", dimension.labels[index], (tree,))
             pieces = notation.pieces(tree, AS_FACTOR if move.source else 0)
             if move.source:

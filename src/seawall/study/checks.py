@@ -6,14 +6,15 @@ from collections.abc import Sequence
 
 from seawall.config import Diagnostic, Problems
 from seawall.data import matrix_warnings
-from seawall.engine.next_generation import reproduction_warnings
 from seawall.inference.diagnostics import objective_warnings, series_warnings
 from seawall.inference.observations import build_observations
 from seawall.inference.search import starts
 from seawall.model.graph import find
-from seawall.model.per_person import rate_warnings
+from seawall.model.slips import slip_warnings
 from seawall.scenarios.scenario import BASELINE, Lever, Scenario
 from seawall.scenarios.settings import Setting, default_inputs, edited
+from seawall.study.meaning.reproduction import reproduction_warnings
+from seawall.study.meaning.units import unit_warnings
 from seawall.study.runner import Runner
 from seawall.study.study import Study
 from seawall.study.trajectories import check_size, trajectories
@@ -56,19 +57,15 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
 
 def model_warnings(study: Study) -> list[Diagnostic]:
     """What the model is allowed to say, but is more often a mistake than meant."""
-    model = study.model
-    found = [each for flow in model.flows.values() for each in rate_warnings(flow)]
-    results = [x.node for x in model.outputs.values()] + [x.node for x in study.measures.values()]
-    if find(results, "reproduction_number"):
-        found += reproduction_warnings(model)
-    return found
+    found = [*slip_warnings(study.model), *unit_warnings(study)]
+    return [*found, *reproduction_warnings(study, default_inputs(study.model))]
 
 
 def _check_late_changes(study: Study, changes: Sequence[Scenario], problems: Problems) -> None:
     """Initial values are read once, so a later change to what only they use would pass unseen."""
     model = study.model
     daily = [
-        *(expression.node for flow in model.flows.values() for expression in flow.expressions),
+        *(expression.node for expression in model.expressions),
         *(each.node for each in model.outputs.values()),
         *(each.node for each in study.measures.values()),
         *(node for change in changes for node in change.expressions),

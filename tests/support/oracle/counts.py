@@ -14,7 +14,7 @@ def ration(flow, supply, known, so_far):
 
     `so_far` is what the flow has taken from each group that has a ceiling; it is added to.
     """
-    count = flow.rate_or_count.node
+    count = flow.size.node
     unused = np.array(supply)
     separate = [d for d in count.dims if d in flow.moves[0].source_dims]
     placements = [_placement(move) for move in flow.moves]

@@ -119,9 +119,9 @@ class _Run:
         moved, half = {}, self.step / 2
         for flow in self.pulsed:
             speeds = {part: people / half for part, people in moved.items()}
-            first = value_of(flow.rate_or_count.node, self._at(self.stocks, speeds))
+            first = value_of(flow.size.node, self._at(self.stocks, speeds))
             halfway, _ = self._give(flow, first * half / 2, speeds, self.so_far[flow].copy())
-            count = value_of(flow.rate_or_count.node, self._at(halfway, speeds))
+            count = value_of(flow.size.node, self._at(halfway, speeds))
             fall = 1 - count / first
             count = np.where(count < first, first / (1 + fall + fall**2 / 3), count)
             self.stocks, parts = self._give(flow, count * half, speeds, self.so_far[flow])
@@ -144,8 +144,4 @@ def _added(stages):
 
 
 def _changes(flow, amounts):
-    return [
-        (compartment.node, sign, size)
-        for move, amount in zip(flow.moves, amounts, strict=True)
-        for compartment, sign, size in move.changes(amount)
-    ]
+    return [(compartment.stock, sign, size) for compartment, sign, size in flow.changes(amounts)]

@@ -34,7 +34,7 @@ class Campaign:
     @property
     def supplies(self) -> list[tuple[str, ...]]:
         """For each group, the labels of the count that it draws on."""
-        is_separate = [each in self.flow.rate_or_count.node.dims for each in self.order.dims]
+        is_separate = [each in self.flow.size.node.dims for each in self.order.dims]
         return [tuple(itertools.compress(labels, is_separate)) for labels in self.groups]
 
 

@@ -40,7 +40,7 @@ class Dynamics:
             **{name: Timeline.constant(x.at([period.days - 1])) for name, x in inputs.items()},
             HELD_DAY: Timeline.constant(day_number(period.end)),
         }
-        self._stocks = [compartment.node for compartment in model.compartments.values()]
+        self._stocks = [compartment.stock for compartment in model.compartments.values()]
         edges = pairwise(np.cumsum([0, *(cells(stock.dims) for stock in self._stocks)]))
         self.cells = dict(zip(model.compartments, (slice(*edge) for edge in edges), strict=True))
         """Where each compartment is in a state."""
@@ -104,7 +104,7 @@ class Dynamics:
     def _sources(self, flows: Iterable[Flow]) -> Mask:
         is_source = np.zeros(self._model.states, bool)
         for end in (move.source for flow in flows for move in flow.moves if move.source):
-            dims, chosen = end.compartment.dims, dict(end.selection)
+            dims, chosen = end.compartment.stock.dims, dict(end.selection)
             own = is_source[self.cells[end.compartment.name]].reshape(shape(dims))
             own[tuple(chosen.get(dimension, slice(None)) for dimension in dims)] = True
         return is_source
@@ -121,8 +121,8 @@ def _infections(model: Model) -> Node:
     """The flows that are marked, or if none is, those whose rate follows the state."""
     flows, rates = model.flows.values(), flow_rates(model)
     marked = [flow for flow in flows if flow.is_infection]
-    chosen = marked or [flow for flow in flows if follows_state(flow) and not flow.is_count]
-    written = (flow.rate_or_count.node if flow.is_count else flow.parts[""] for flow in chosen)
+    chosen = marked or [flow for flow in flows if follows_state(flow) and flow.is_rate]
+    written = (flow.parts[""] if flow.is_rate else flow.size.node for flow in chosen)
     sizes = graph.substituted(written, rates)
     return graph.add_all(graph.sum_to(size) for size in sizes if "flow" not in size.sources)
 

@@ -70,4 +70,4 @@ def boxes_and_arrows(model: Model, *, described: bool) -> tuple[list[Box], list[
 
 
 def _kind(flow: Flow) -> str:
-    return "infection" if flow.is_infection else "count" if flow.is_count else "rate"
+    return "infection" if flow.is_infection else flow.kind

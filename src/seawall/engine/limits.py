@@ -1,0 +1,137 @@
+"""Who gets through where a compartment has a limit, or a rate or fraction has a ceiling.
+
+Through the day, the room that is left is part of the state, so the solver never takes it below
+zero. A limit lets in as many as leave, and `_FILLING` times its room a day. So it fills within
+about an hour of when it would if it shut abruptly, and the derivatives stay exact.
+"""
+
+from __future__ import annotations
+
+import graphlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from seawall.model import Flow, Model, Node, graph
+from seawall.model.flows import Change
+from seawall.model.graph import substituted
+from seawall.model.moves import ADMITTED
+
+NEGLIGIBLE = graph.source("register", "negligible")
+"""So few people that the solver does not hold them to its relative tolerance."""
+
+_FILLING = 100
+_NO_ROOM = NEGLIGIBLE * 1e-3
+"""Less than this is none, so that the solver takes long steps again once a limit is reached."""
+
+Supply = Callable[[Node], Node]
+"""From the room that is left to how many it can take."""
+
+
+def through_the_day(room: Node) -> Node:
+    return graph.where(graph.apply("below", _NO_ROOM, room), room * _FILLING, 0)
+
+
+def at_once(room: Node) -> Node:
+    return room
+
+
+def taken_so_far(flow: Flow) -> Node:
+    assert flow.ceiling, "only such a flow keeps count"
+    return graph.source("register", ("taken", flow.name), graph.union([flow.ceiling.node.dims]))
+
+
+def room_under(flow: Flow) -> Node:
+    assert flow.ceiling, "only such a flow has a room"
+    return graph.apply("max", flow.ceiling.node - taken_so_far(flow), 0)
+
+
+def room_in(model: Model, name: str) -> Node:
+    """A hair more than there is, so that a compartment fills to its very limit."""
+    free = _free(model, name)
+    return graph.where(graph.apply("below", _NO_ROOM, free), free + _NO_ROOM * 2, 0)
+
+
+def taken(flow: Flow, amounts: Sequence[Node]) -> Node:
+    """By the groups of its ceiling."""
+    return graph.add_all(graph.sum_to(amount, taken_so_far(flow).dims) for amount in amounts)
+
+
+def gained(model: Model, name: str, changes: Iterable[Change]) -> Node:
+    """What the changes add to a compartment, by the groups of its limit."""
+    by, total = model.limits[name].node.dims, graph.ZERO
+    for compartment, sign, size in changes:
+        if compartment.name == name:
+            size = graph.sum_to(graph.spread(size, compartment.stock.dims), by)
+            total = total + size if sign > 0 else total - size
+    return total
+
+
+def share_served(supply: Node, demand: Node) -> Node:
+    return graph.where(
+        graph.apply("below", demand, supply), 1, graph.apply("share", supply, demand)
+    )
+
+
+def grants(flows: Iterable[Flow], supply: Supply) -> dict[Node, Node]:
+    """The share that each flow's ceiling allows."""
+    shares = {}
+    for flow in (flow for flow in flows if flow.ceiling):
+        demand = graph.substitute(taken(flow, flow.amounts), {flow.granted: graph.ONE})
+        shares[flow.granted] = share_served(supply(room_under(flow)), demand)
+    return shares
+
+
+def admissions(model: Model, changes: Sequence[Change], supply: Supply) -> dict[Node, Node]:
+    """The share who get into each compartment, of all that `changes` bring to it at one time.
+
+    Those who only change labels within one group of its limit have a place already.
+    """
+    shares: dict[Node, Node] = {}
+    for name, limit in model.limits.items():
+        gain = gained(model, name, changes)
+        own = [share for share in graph.find([gain], ADMITTED) if share.detail[0] == name]
+        groups = set(limit.node.dims)
+        inside = [x for x in own if x.detail[1] is not None and groups.isdisjoint(x.detail[1])]
+        with_all = graph.substitute(gain, dict.fromkeys(own, graph.ONE))
+        shares |= (placed := dict.fromkeys(inside, graph.ONE))
+        with_none = graph.substitute(gain, dict.fromkeys(own, graph.ZERO) | placed)
+        admitted = share_served(supply(room_in(model, name)) - with_none, with_all - with_none)
+        shares |= {share: admitted for share in own if share not in inside}
+    return shares
+
+
+def resolved(model: Model, definitions: Mapping[Node, Node]) -> dict[Node, Node]:
+    """Each value, with all the others that it names put in."""
+    uses = {
+        name: [x for x in graph.walk([value], stop=definitions.__contains__) if x in definitions]
+        for name, value in definitions.items()
+    }
+    done: dict[Node, Node] = {}
+    try:
+        for name in graphlib.TopologicalSorter(uses).static_order():
+            done[name] = graph.substitute(definitions[name], done)
+    except graphlib.CycleError as error:
+        full = next(share.detail[0] for share in error.args[1] if share.op == ADMITTED)
+        raise model.limits[full].place.error(
+            f"A flow into or out of '{full}' names those who get in, and so depends on itself.",
+            "Let it read a compartment in place of that flow.",
+        ) from None
+    return done
+
+
+def within_limits(model: Model, stocks: Mapping[Node, Node]) -> dict[Node, Node]:
+    """The new `stocks`, once all above a limit have gone on, as when it falls below those there."""
+    after = dict(stocks)
+    for name in reversed(list(model.limits)):
+        compartment = model.compartments[name]
+        assert compartment.otherwise, "a limit has one"
+        stock, excess = compartment.stock, graph.apply("max", -_free(model, name), 0)
+        leaving = graph.apply("share", stock, graph.sum_to(stock, excess.dims)) * excess
+        other = compartment.otherwise.compartment.stock
+        new = stock - leaving, other + compartment.otherwise.receiving(leaving)
+        after |= zip((stock, other), substituted(new, after), strict=True)
+    return after
+
+
+def _free(model: Model, name: str) -> Node:
+    limit = model.limits[name].node
+    return limit - graph.sum_to(model.compartments[name].stock, limit.dims)

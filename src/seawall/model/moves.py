@@ -1,0 +1,78 @@
+"""The ways that a flow takes: each source, its destinations, and who gets in there."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from seawall.model import graph
+from seawall.model.compartments import End
+from seawall.model.dimensions import Dimension, Dimensions
+from seawall.model.expressions import Expression
+from seawall.model.graph import Node
+
+ADMITTED = "admitted"
+"""The op of the share of arrivals who find room in a compartment, which the engine works out.
+Its detail is the compartment's name and, for those who are in it already, the dimensions in which
+they change labels; for all others, None."""
+
+
+@dataclass(frozen=True)
+class Route:
+    """Where a share of those who move end up. With no `destination`, they leave."""
+
+    destination: End | None
+    share: Expression | None = None
+
+    def taking(self, amount: Node) -> Node:
+        return amount * self.share.node if self.share else amount
+
+
+@dataclass(frozen=True)
+class Move:
+    """One source of a flow and its destinations. With no `source`, people enter."""
+
+    source: End | None
+    routes: tuple[Route, ...]
+
+    @property
+    def source_dims(self) -> Dimensions:
+        return self.source.compartment.dims if self.source else ()
+
+    @property
+    def placement(self) -> dict[Dimension, int]:
+        """The labels that every destination selects, in dimensions that the source lacks."""
+        ends = [set(r.destination.selection if r.destination else ()) for r in self.routes]
+        common = sorted(set.intersection(*ends))
+        return {d: index for d, index in common if d not in self.source_dims}
+
+    def placed(self, size: Node) -> Node:
+        """A rate or count, kept to the labels of the `placement`.
+
+        So a flow into `E.new` takes the new variant's rate, and counts as that variant's.
+        """
+        for dimension, index in self.placement.items():
+            size = graph.embed(graph.select(size, dimension, index), dimension, index)
+        return size
+
+    def total_share(self, amount_dims: Dimensions) -> Node:
+        return graph.add_all(graph.sum_to(r.taking(graph.ONE), amount_dims) for r in self.routes)
+
+    def arrivals(self, amount: Node, along: Dimensions = ()) -> Iterator[tuple[End, Node]]:
+        """Where `amount` ends up, once those who find a compartment full have gone on."""
+        for route in self.routes:
+            end, people = route.destination, route.taking(amount)
+            while end and (otherwise := end.compartment.otherwise):
+                admitted = end.selected(self._admitted(end, along))
+                yield end, people * admitted
+                kept = graph.without(otherwise.compartment.dims, dict(otherwise.selection))
+                labels = (*otherwise.selection, *(x for x in end.selection if x[0] in kept))
+                end, people = End(otherwise.compartment, labels), people * (1 - admitted)
+            if end:
+                yield end, people
+
+    def _admitted(self, end: End, along: Dimensions) -> Node:
+        changed, compartment = None, end.compartment
+        if self.source and self.source.compartment is compartment:
+            changed = (*along, *(d for d, _ in sorted({*end.selection} - {*self.source.selection})))
+        return graph.source(ADMITTED, (compartment.name, changed), compartment.dims)

@@ -1,0 +1,1 @@
+"""What a model means, and where that is unlikely to be what its author meant."""
