@@ -5,38 +5,44 @@ from hypothesis import strategies as st
 
 MAX_CELLS = 60
 """Of one compartment, so that the oracle stays quick."""
+WORDS = ("stages", "along", "fraction", "at_most", "up_to", "switches", "change", "vectors")
+"""They bring lists of sources, `yearly`, `per` and `of` with them."""
 
 
 @st.composite
-def closed_models(draw, *, counts=True):
+def closed_models(draw, *, counts=True, words=()):
     """The keywords of `define_model`. With `counts=False`, every flow has a rate.
+
+    `words` are those of `WORDS` that it is to use.
 
     The outputs are `people`, which never changes, `cases`, `so_far` and `recovered`, and for each
     count `NAME_given` and `NAME_unused`. These add up to `NAME_supply`, which is there unless the
     count depends on the state.
     """
-    builder = _Builder(draw)
+    builder = _Builder(draw, needs_host="along" in words)
     builder.add_infection()
     builder.add_progress()
     if counts:
         builder.add_vaccination()
         if draw(st.booleans()):
             builder.add_importation()
+    for word in (word for word in WORDS if word in words):
+        getattr(builder, f"add_{word}")()
     return builder.model
 
 
 class _Builder:
-    def __init__(self, draw):
+    def __init__(self, draw, needs_host):
         self.draw = draw
         self.numbers = np.random.default_rng(draw(st.integers(0, 2**16)))
         self.labels = {}
         room = MAX_CELLS
-        for name in ("age", "region", "variant")[: draw(st.integers(0, 3))]:
+        for name in ("age", "region", "variant")[: draw(st.integers(needs_host, 3))]:
             size = draw(st.integers(1, min(9, room)))
             self.labels[name] = [f"{name}{i}" for i in range(size)]
             room //= size
         self.all = list(self.labels)
-        self.host = self.some(self.all)
+        self.host = self.some(self.all) or self.all[:needs_host]
         self.strain = [name for name in self.all if name not in self.host]
         self.model = {
             "dimensions": self.labels,
@@ -159,3 +165,84 @@ class _Builder:
         self.model["outputs"] |= {f"{name}_given": name, f"{name}_unused": f"unused({name})"}
         if supply:
             self.model["outputs"][f"{name}_supply"] = supply
+
+    def by(self, compartment):
+        return self.model["compartments"][compartment]["by"]
+
+    def add_stages(self):
+        for name in self.draw(
+            st.sets(st.sampled_from(["onset", "outcome", "discharge"]), min_size=1)
+        ):
+            self.model["flows"][name]["stages"] = self.one([2, 3, 7])
+
+    def add_along(self):
+        along = self.one(self.host)
+        if self.maybe():
+            size = self.parameter("trips", [along, along], 0, 20)
+        else:
+            size = self.parameter("trips", [along], 0, 100)
+            self.model["parameters"]["trips"]["value"][-1] = 0  # so that nobody leaves
+        self.model["parameters"]["trips"]["per"] = "year"
+        sources = [name for name in "SVEIHRW" if along in self.by(name)]
+        flow = {"from": sources, "along": along}
+        flows = self.model["flows"]
+        flows["travel"] = flow | {"rate": size}
+        flows["term"] = flow | {"fraction": f'{size} * yearly("01-02", "01-03")'}
+        flows["bus"] = flow | {"count": f"100 * {size}"}
+        self.model["outputs"] |= {name: name for name in ("travel", "term", "bus")}
+
+    def add_fraction(self):
+        share = self.parameter("cover", self.some(self.host), 0, 0.25)
+        flows = self.model["flows"]
+        flows["campaign"] = {
+            "from": ["S", "R"],
+            "to": "V",
+            "fraction": f'{share} * yearly("01-02")',
+        }
+        flows["sweep"] = {"from": "S", "to": "W", "fraction": "0.2 * sum(S) / everyone"}
+        flows["tracing"] = {"from": "I", "to": {"H": 0.5, "R": 0.5}, "fraction": 0.1}
+        if self.maybe():
+            flows["sweep"]["up_to"] = self.parameter("places", self.some(self.host), 0, 200)
+        self.model["outputs"] |= {"campaign": "campaign + sum(sweep)", "traced": "tracing.H"}
+
+    def add_at_most(self):
+        compartments, hospital = self.model["compartments"], self.by("H")
+        self.model["flows"]["outcome"]["to"] = {"H": 0.5, "R": 0.5}
+        limited = self.some(hospital)
+        beds = self.parameter("beds", limited, 0, 3)
+        home = self.selecting("R", [name for name in self.host if name not in hospital])
+        compartments["H"] |= {"at_most": f"{beds} * (1 - on(2021-01-03) / 2)", "otherwise": home}
+        if self.maybe():
+            compartments["R"] |= {"at_most": 100, "otherwise": "W"}
+        summed = ", ".join(["H", *(name for name in hospital if name not in limited)])
+        in_beds = f"sum({summed})" if set(limited) != set(hospital) else "H"
+        self.model["outputs"] |= {"admitted": "outcome.H", "in_beds": in_beds, "beds": beds}
+
+    def add_up_to(self):
+        courses = self.parameter("courses", self.some(self.all), 0, self.one([1, 30]))
+        self.model["flows"]["treatment"] = {"from": "I", "to": "R", "rate": 0.3, "up_to": courses}
+        self.model["outputs"]["treated"] = "cumulative(treatment)"
+
+    def add_switches(self):
+        by = self.some(self.host)
+        level = self.parameter("level", by, 0, 0.05)
+        self.model["switches"] = {
+            "shut": {"by": by, "start": f"sum(I) / everyone > {level}", "stop": "alarm"}
+            | {"delay": self.one([0, 1]), "at_least": self.one([0, 2])},
+            "alarm": {"start": "sum(onset) > 0.1", "stop": "alarm"},
+        }
+        self.model["formulas"]["force"] += " * (1 - 0.7 * shut)"
+        self.model["outputs"] |= {"shut": "shut", "alarm": "alarm"}
+
+    def add_change(self):
+        by = self.some(self.host)
+        self.model["compartments"] |= {
+            "B": {"by": by, "change": "sum(onset) / everyone - B / 2"},
+            "Z": {"initial": 0.5, "change": "-0.4 - Z * sum(B)"},
+        }
+        self.model["formulas"]["force"] += " * exp(Z) + 0.1 * B"
+
+    def add_vectors(self):
+        self.model["compartments"] |= {"Sv": {"initial": 1e5, "of": "flies"}, "Iv": {"of": "flies"}}
+        self.model["flows"]["meal"] = {"from": "Sv", "to": "Iv", "rate": "sum(I) / everyone"}
+        self.model["formulas"]["force"] += " + 1e-5 * Iv"

@@ -14,7 +14,7 @@ def ration(flow, supply, known, so_far):
 
     `so_far` is what the flow has taken from each group that has a ceiling; it is added to.
     """
-    count = flow.size.node
+    count = flow.leaving
     unused = np.array(supply)
     separate = [d for d in count.dims if d in flow.moves[0].source_dims]
     placements = [_placement(move) for move in flow.moves]
@@ -28,8 +28,9 @@ def ration(flow, supply, known, so_far):
     crowds = [
         _Crowd(number, cell, _tier(flow.priority, number, cell, known), max(stock[index], 0))
         for number, move in enumerate(flow.moves)
-        for stock in [known[move.source.compartment.node]]
-        for index, cell in zip(np.ndindex(stock.shape), _cells(move.source_dims), strict=True)
+        for node in [move.source.compartment.stock]
+        for stock in [known[node]]
+        for index, cell in zip(np.ndindex(stock.shape), _cells(node.dims), strict=True)
         if all(cell[d] == index for d, index in move.source.selection)
     ]
     if flow.reserved:

@@ -9,6 +9,8 @@ from seawall.model import day_number, graph
 from seawall.model.dimensions import shape
 from seawall.model.functions import UNUSED
 from support.oracle.counts import ration
+from support.oracle.limits import admit, evicted, grant, taken
+from support.oracle.switches import Diary
 from support.oracle.values import filled, shaped, value_of
 
 
@@ -25,18 +27,24 @@ def solve(model, start, days, values=None, pieces=1):
         if "reproduction_number" not in output.node.sources
     }
     wanted = {name: c.node for name, c in model.compartments.items()} | outputs
-    before = {x: np.zeros(shape(x.dims)) for x in graph.find(outputs.values(), "total_before")}
+    diaries = [Diary(switch) for switch in model.switches.values()]
+    read = [*outputs.values(), *(x.node for x in model.expressions)]
+    before = {x: np.zeros(shape(x.dims)) for x in graph.find(read, "total_before")}
     rows = defaultdict(list)
     run = _Run(model, 1 / pieces)
     with np.errstate(all="ignore"):
         for day in range(days):
             run.fixed = _inputs(model, start, day, values or {})
+            run.fixed |= {diary.switch.node: diary.on(day) for diary in diaries}
             if day == 0:
                 run.begin()
-            totals = _added([moved for _ in range(pieces) for moved in run.advance()])
+            at_dawn = run.take_fractions()
+            totals = _added([at_dawn, *(moved for _ in range(pieces) for moved in run.advance())])
             known = run.fixed | run.stocks | totals | before
             for name, node in wanted.items():
                 rows[name].append(value_of(node, known))
+            for diary in diaries:
+                diary.judge(day, known)
             before = {x: total + shaped(x.args[0], x.dims, known) for x, total in before.items()}
     return {name: np.array(row) for name, row in rows.items()}
 
@@ -60,18 +68,37 @@ class _Run:
         self.fixed = {}
         self.stocks = {}
         self.continuous = [flow for flow in model.flows.values() if not flow.is_pulsed]
-        self.pulsed = [flow for flow in model.flows.values() if flow.is_pulsed]
+        self.pulsed = [flow for flow in model.flows.values() if flow.is_rationed]
+        self.fractions = [flow for flow in model.flows.values() if flow.kind == "fraction"]
         self.so_far = {flow: defaultdict(float) for flow in self.pulsed}
+        self.capped = {
+            flow: graph.source("so far", flow.name, flow.granted.dims)
+            for flow in model.flows.values()
+            if flow.ceiling and not flow.is_rationed
+        }
         self.parts = {}
-        self.changes = []
+        self.changes = [(model.compartments[n].stock, 1, x.node) for n, x in model.changes.items()]
         for flow in self.continuous:
             self.parts |= flow.values(flow.amounts)
             self.changes += _changes(flow, flow.amounts)
+            self.changes += [(self.capped[flow], 1, taken(flow))] if flow.ceiling else []
 
     def begin(self):
+        self.stocks = {total: filled(0, total.dims) for total in self.capped.values()}
         for name, compartment in self.model.compartments.items():
-            initial = shaped(self.model.initial[name], compartment.dims, dict(self.fixed))
-            self.stocks[compartment.node] = initial
+            stock = compartment.stock
+            self.stocks[stock] = shaped(self.model.initial[name], stock.dims, dict(self.fixed))
+
+    def take_fractions(self):
+        known, changes, parts = self._at(self.stocks, {}), [], {}
+        for flow in self.fractions:
+            changes += _changes(flow, flow.amounts)
+            parts |= flow.values(flow.amounts)
+            if total := self.capped.get(flow):
+                known[flow.granted] = grant(flow, known, known[total], at_once=True)
+                changes.append((total, 1, taken(flow)))
+        self.stocks, moved = self._move(changes, parts, known)
+        return moved
 
     def advance(self):
         """The people in each part of each flow, in the three stages of a step."""
@@ -80,6 +107,9 @@ class _Run:
     def _at(self, stocks, given):
         """What is known at one moment. A flow stands for its people a day at that moment."""
         known = self.fixed | stocks | given
+        for flow in (flow for flow in self.continuous if flow.ceiling):
+            known[flow.granted] = grant(flow, known, known[self.capped[flow]], at_once=False)
+        admit(self.model, self.changes, known, at_once=False)
         for part, amount in self.parts.items():
             known[part] = shaped(amount, part.dims, known)
         return known
@@ -119,24 +149,31 @@ class _Run:
         moved, half = {}, self.step / 2
         for flow in self.pulsed:
             speeds = {part: people / half for part, people in moved.items()}
-            first = value_of(flow.size.node, self._at(self.stocks, speeds))
+            first = value_of(flow.leaving, self._at(self.stocks, speeds))
             halfway, _ = self._give(flow, first * half / 2, speeds, self.so_far[flow].copy())
-            count = value_of(flow.size.node, self._at(halfway, speeds))
+            count = value_of(flow.leaving, self._at(halfway, speeds))
             fall = 1 - count / first
             count = np.where(count < first, first / (1 + fall + fall**2 / 3), count)
             self.stocks, parts = self._give(flow, count * half, speeds, self.so_far[flow])
             moved |= parts
+        self.stocks |= evicted(self.model, self.fixed | self.stocks)
         return moved
 
     def _give(self, flow, supply, speeds, so_far):
-        known, stocks = self._at(self.stocks, speeds), dict(self.stocks)
-        taken, unused = ration(flow, supply, known, so_far)
+        known = self._at(self.stocks, speeds)
+        people, unused = ration(flow, supply, known, so_far)
         amounts = [graph.source("taken", i, x.dims) for i, x in enumerate(flow.amounts)]
-        known.update(zip(amounts, taken, strict=True))
-        for stock, sign, size in _changes(flow, amounts):
-            stocks[stock] = stocks[stock] + sign * shaped(size, stock.dims, known)
-        parts = {part: shaped(x, part.dims, known) for part, x in flow.values(amounts).items()}
+        known.update(zip(amounts, people, strict=True))
+        stocks, parts = self._move(_changes(flow, amounts), flow.values(amounts), known)
         return stocks, parts | {flow.parts[UNUSED]: unused}
+
+    def _move(self, changes, parts, known):
+        """The stocks after changes that are made at once, and the people in each part."""
+        known, stocks = {x: y for x, y in known.items() if x.op in x.sources}, dict(self.stocks)
+        admit(self.model, changes, known, at_once=True)
+        for stock, sign, size in changes:
+            stocks[stock] = stocks[stock] + sign * shaped(size, stock.dims, known)
+        return stocks, {part: shaped(x, part.dims, known) for part, x in parts.items()}
 
 
 def _added(stages):
