@@ -29,10 +29,12 @@ flows:
   {flows}
   onset: {{from: S, to: I, rate: 1}}
   doses: {{from: S, to: I, count: 1}}
+switches:
+  {switches}
 outputs:
   {outputs}
 """
-SECTIONS = ("dimensions", "parameters", "compartments", "formulas", "flows", "outputs")
+SECTIONS = ("dimensions", "parameters", "compartments", "formulas", "flows", "switches", "outputs")
 
 MISTAKES = {
     "dimensions": [
@@ -49,6 +51,8 @@ MISTAKES = {
         ("age: 1", "already the name of one of the dimensions"),
         ("x: 1/5", "should be a number"),
         ("x: {steps: {2021-01-01: 1}}", "belongs to a study"),
+        ("x: {value: 1, per: month}", "no unit of time 'month'"),
+        ("x: {value: 2021-01-01, per: year}", "is a date"),
         ("x: {by: aeg, value: 1}", "Did you mean 'age'?"),
         ("x: {by: [age, age, age]}", "'age' is repeated"),
         ("x: {value: 2, between: [0, 1]}", "between 0 and 1"),
@@ -72,6 +76,17 @@ MISTAKES = {
         ("X: -1", "fewer than no people"),
         ("X: {by: age, initial: [1, -1]}", "0 or more"),
         ("X: X + 1", "defined by itself"),
+        ("X: {at_most: 5}", "Say where those go"),
+        ("X: {otherwise: D}", "needs 'at_most' and 'otherwise'"),
+        ("X: {at_most: 5, otherwise: X}", "defined by itself"),
+        ("X: {at_most: 5, otherwise: Z}", "no compartment 'Z'"),
+        ("X: {at_most: 5, otherwise: S}", "does not say which 'age'"),
+        ("X: {at_most: risk, otherwise: D}", "is by 'age', but 'X' is not"),
+        ("X: {at_most: 5 - D, otherwise: D}", "two labels of one"),
+        ("X: {at_most: 5, otherwise: D, of: cows}", "turns cows in 'X' into people in 'D'"),
+        ("X: {change: risk}", "is by 'age', but 'X' is not"),
+        ("X: {change: sum(doses)}", "'doses' is a count"),
+        ("X: {change: cumulative(D)}", "in outputs only"),
     ],
     "formulas": [
         ("x: rsk", "Nothing is called 'rsk'. Did you mean 'risk'?"),
@@ -141,6 +156,20 @@ MISTAKES = {
         ("x: {from: I, rate: reproduction_number}", "needs its brackets"),
         ("x: {to: D, count: 1, up_to: 5}", "Only a flow taken from"),
         ("x: {to: D, count: 1, reserved: risk}", "Only a count"),
+        ("x: {from: [], rate: 1}", "needs either 'from'"),
+        ("x: {from: [S, S], rate: 1}", "hold the same people"),
+        ("x: {from: S, to: I, along: age, rate: 1}", "keep their compartment"),
+        ("x: {from: D, along: age, rate: 1}", "'D' is not by age"),
+        ("x: {from: S, along: ages, rate: 1}", "Did you mean 'age'?"),
+        ("x: {from: S, along: age, rate: 1, stages: 2}", "use more labels"),
+        ("x: {from: S, count: 1, stages: 2}", "Only a rate"),
+        ("x: {from: S, rate: 1, stages: risk}", "cannot be a parameter"),
+        ("x: {from: S, rate: 1, stages: 2.5}", "whole"),
+        ("x: {from: S, fraction: 80}", "like 0.8 for 80%"),
+        ("x: {to: D, fraction: 0.5}", "but no 'from'"),
+        ("x: {from: S, fraction: 0.5, infection: true}", "cannot count as infections"),
+        ("""x: {from: S, fraction: 'yearly("31-12")'}""", "month and then the day"),
+        ("x: {from: S, fraction: yearly(2021-09-01)}", "month and then the day"),
         ("x: {from: S, count: 1, up_to: -5}", "'up_to' is negative"),
         ("x: {from: S, count: 1, up_to: [1, 2]}", "define a parameter"),
         ("x: {from: S, count: 1, up_to: cumulative(I)}", "in outputs only"),
@@ -156,7 +185,24 @@ MISTAKES = {
         ("x: {from: S, count: 1, priority: [{from: I}]}", "no source 'I'"),
         ("x: {from: Q, count: 1, priority: [a]}", "like {variant: a}"),
     ],
+    "switches": [
+        ("x: {stop: D > 1}", "lacks 'start'"),
+        ("x: {start: I > 1}", "like sum(H) > 400"),
+        ("x: {start: D}", "is not a condition"),
+        ("x: {start: D > 1, delay: D}", "a number of days"),
+        ("x: {start: D > 1, at_least: -1}", "is negative"),
+        ("x: {start: reproduction_number() > 1}", "found after the run"),
+        ("D: {start: D > 1}", "already the name"),
+    ],
     "outputs": [
+        ("x: today % 7", "yearly("),
+        ("x: day_of_year(today)", "yearly("),
+        ("x: t", "'today'"),
+        ("x: delay(D, 3)", "delayed(x, 7)"),
+        ("x: D == 2", "Compare with"),
+        ("x: if(D = 2, 1, 0)", "Compare with"),
+        ("x: not (D > 1)", "1 - (condition)"),
+        ('x: exp("1")', "without quotes"),
         ("x: {about: Cases}", "lacks 'value'"),
         ("age: S", "already the name of one of the dimensions"),
     ],
@@ -257,3 +303,20 @@ WIDE = {name: range(200) for name in "xyz"}
 def test_a_model_past_a_limit_is_refused(written, words):
     _, message = only_problem(define_model, **{"compartments": {"S": 1}, "flows": {}} | written)
     assert words in message
+
+
+@pytest.mark.parametrize(
+    ("compartments", "flows", "words"),
+    [
+        ({"B": {"change": 1}}, {"x": {"from": "B", "rate": 1}}, "a term of its 'change'"),
+        ({"S": 1, "M": {"of": "flies"}}, {"x": {"from": "S", "to": "M", "rate": 1}}, "same 'of'"),
+        ({"E": 1}, {n: {"from": "E", "rate": 1, "stages": 2} for n in "xy"}, "both divide 'E'"),
+        (
+            {"S": 1},
+            {"x": {"from": "S", "fraction": 0.1}, "y": {"from": "S", "count": "x"}},
+            "'x' is a fraction, which only outputs can use",
+        ),
+    ],
+)
+def test_words_that_do_not_go_together(compartments, flows, words):
+    assert words in only_problem(define_model, compartments=compartments, flows=flows)[1]

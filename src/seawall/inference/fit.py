@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from seawall.engine import Inputs
+from seawall.engine import Inputs, compile_model
 from seawall.inference.batching import Evaluation, points
 from seawall.inference.fisher import FisherCovariance, fisher_covariance
 from seawall.inference.objective import Objective
 from seawall.inference.parameter_space import ParameterElement
 from seawall.inference.profile import Profiles, profile_intervals
 from seawall.inference.search import Optimum, search
+from seawall.model import graph
 
 CONVERGED, AT_A_BOUND, NOT_IDENTIFIED = "converged", "at a bound", "not identified"
 NOT_CONVERGED = "not converged"
@@ -77,7 +78,26 @@ class Fit:
 
 
 def fit_model(objective: Objective, seed: int = 0) -> Fit:
-    return diagnose_fit(objective, search(objective, seed))
+    optimum = search(objective, seed)
+    _check_switches(objective, optimum)
+    return diagnose_fit(objective, optimum)
+
+
+def _check_switches(objective: Objective, optimum: Optimum) -> None:
+    """The likelihood jumps wherever a switch moves by a day, and a search stops at any jump."""
+    model, period = objective.model, objective.period
+    if not (switches := model.switches_behind(each.node for each in objective.observations)):
+        return
+    simulator = compile_model(model, [graph.sum_to(switch.node) for switch in switches])
+    runs = simulator.run(period, objective.space.inputs(optimum.vector[None]))
+    for switch, (is_on,) in zip(switches, runs.daily, strict=True):
+        if is_on.any():
+            raise switch.place.error(
+                f"The switch '{switch.name}' comes on within the fitted days, on "
+                f"{period.date(int(np.flatnonzero(is_on)[0]))}. A fit cannot follow its jumps.",
+                "Give past measures by their dates, under 'set' or as pieces to estimate, and "
+                f"keep the switch for later: add 'and today >= {period.end}' to its 'start'.",
+            )
 
 
 def diagnose_fit(objective: Objective, optimum: Optimum) -> Fit:

@@ -14,7 +14,7 @@ from seawall.model.dimensions import Dimension, Dimensions, cells
 from seawall.model.expressions import Expression, Scope
 from seawall.model.flows import Flow
 from seawall.model.functions import FUNCTIONS
-from seawall.model.graph import Node, walk
+from seawall.model.graph import Node, find, walk
 from seawall.model.parameters import Parameter
 from seawall.model.switches import Switch
 
@@ -79,9 +79,19 @@ class Model(Frozen):
     @property
     def expressions(self) -> tuple[Expression, ...]:
         """All that decide its course once it has started."""
-        parts: list[Flow | Switch] = [*self.flows.values(), *self.switches.values()]
-        own = (expression for part in parts for expression in part.expressions)
-        return (*own, *self.changes.values(), *self.limits.values())
+        conditions = (x for switch in self.switches.values() for x in switch.expressions)
+        return (*self._equations, *conditions)
+
+    @property
+    def _equations(self) -> tuple[Expression, ...]:
+        of_flows = (x for flow in self.flows.values() for x in flow.expressions)
+        return (*of_flows, *self.changes.values(), *self.limits.values())
+
+    def switches_behind(self, results: Iterable[Node]) -> list[Switch]:
+        """Those that follow the epidemic, and so make `results` jump as parameters change."""
+        read = find([*results, *(x.node for x in self._equations)], "switch")
+        switches = (self.switches[node.detail] for node in read)
+        return [x for x in switches if not all(each.node.is_fixed for each in x.expressions)]
 
     def parameter(self, entry: Entry, name: str) -> Parameter:
         """The one called `name`, or else an error at `entry`."""

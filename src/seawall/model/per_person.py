@@ -12,7 +12,7 @@ from seawall.model.graph import Node
 
 def check_per_person(flow: Flow) -> None:
     """A source that is multiplied by other people, as in `beta * S * I / N`, is a mistake."""
-    factors, _ = _fraction(flow.size.node)
+    factors, _ = quotient(flow.size.node)
     for stock in _own_factors(flow):
         if any("stock" in factor.sources and factor is not stock for factor in factors):
             raise flow.size.place.error(*_wording(f"'{flow.name}'", stock))
@@ -20,7 +20,7 @@ def check_per_person(flow: Flow) -> None:
 
 def rate_warnings(flow: Flow) -> Iterator[Diagnostic]:
     """The crowding `r * N / K` looks like the mistake `I / days`. A share like `I / N` does not."""
-    _, divisors = _fraction(flow.size.node)
+    _, divisors = quotient(flow.size.node)
     for stock in _own_factors(flow):
         if stock not in graph.walk(divisors):
             text, cure = _wording(called(flow.name, flow.about), stock)
@@ -28,12 +28,12 @@ def rate_warnings(flow: Flow) -> Iterator[Diagnostic]:
 
 
 def _own_factors(flow: Flow) -> list[Node]:
-    factors, _ = _fraction(flow.size.node)
+    factors, _ = quotient(flow.size.node)
     stocks = (move.source.compartment.node for move in flow.moves if move.source)
     return [stock for stock in stocks if stock in factors and flow.is_rate]
 
 
-def _fraction(node: Node) -> tuple[set[Node], list[Node]]:
+def quotient(node: Node) -> tuple[set[Node], list[Node]]:
     """What is multiplied together, and what that is divided by."""
     pending, seen = [node], set()
     divisors: list[Node] = []

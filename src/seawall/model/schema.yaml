@@ -72,3 +72,10 @@ accept:
   keys:
     rate_times_source: text | A flow's rate is multiplied by its own source.
     unmarked_infection: text | A flow that infects people may lack its mark, which inflates the reproduction number.
+    moves_nobody: text | A flow ends where it starts.
+    one_day_flow: text | A rate or a count of one day seems to be meant as a fraction.
+    room_as_count: text | A count is the free places of its destination.
+    source_label_rate: text | A flow between two labels feels the force of infection of the first.
+    people_repeated: text | A total counts a compartment in every label of a dimension that it lacks.
+    divided_by_row: text | Contacts are divided by the size of the group that is infected.
+    day_number: text | A date is compared with a number of days.

@@ -39,6 +39,8 @@ def ceiling(model: Model, output: Node, period: Period, inputs: Inputs) -> float
 def _upstream(model: Model, flow: Flow) -> set[str]:
     """The compartments whose people can come to a flow. None if they can be born, or come again."""
     backwards = {(b, a) for each in model.flows.values() for a, b in _edges(each)}
+    overflowing = ((name, each.otherwise) for name, each in model.compartments.items())
+    backwards |= {(end.compartment.name, name) for name, end in overflowing if end}
     found = graph.reachable((a for a, _ in _edges(flow)), backwards)
     return set() if found & {_BIRTH, *(b for _, b in _edges(flow))} else found
 

@@ -29,6 +29,7 @@ def admit(model, changes, known, *, at_once):
         )
         room = np.maximum(value_of(limit - graph.sum_to(stock, limit.dims), dict(known)), 0)
         places = room - none if at_once else np.where(room > 1e-9, np.inf, -none)
+        places = np.maximum(places, 0)
         admitted = np.where(everyone - none > places, places / (everyone - none), 1)
         known |= {x: filled(aligned(admitted, limit.dims, x.dims), x.dims) for x in seeking}
 

@@ -84,6 +84,13 @@ def _read_factors(fields: Fields, context: Context) -> tuple[Axis, ...]:
             "For local indices, 'vary' lists parameters, with no ranges.",
             "Write it like [beta, gamma].",
         )
+    for switch in context.model.switches_behind(
+        each.node for each in context.model.outputs.values()
+    ):
+        raise entry.error(
+            f"The switch '{switch.name}' makes results jump, which local indices cannot see.",
+            "Use the method 'prcc' or 'sobol', with ranges.",
+        )
     axes = []
     for item in entry.items():
         with item.problems.gathering():

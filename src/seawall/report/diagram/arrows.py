@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from seawall.model import Flow, Model
+from seawall.model import Flow, Model, Node, graph
 from seawall.model.compartments import End
 from seawall.report import wording
 
-KINDS = ("infection", "rate", "count")
+KINDS = ("infection", "rate", "count", "fraction", "overflow", "change")
 LETTER_WIDTH = 6.3
 
 
@@ -48,8 +49,14 @@ def boxes_and_arrows(model: Model, *, described: bool) -> tuple[list[Box], list[
     boxes = []
     for name, compartment in model.compartments.items():
         about = textwrap.wrap(compartment.about, 18, max_lines=3, placeholder=" …")
-        by = textwrap.wrap("by " + wording.joined([d.name for d in compartment.dims]), 22)
-        boxes.append(Box(name, (*about * described, *by * bool(compartment.dims))))
+        facts = (
+            f"by {wording.joined([d.name for d in compartment.dims])}" * bool(compartment.dims),
+            f"in {compartment.stages} stages" * (compartment.stages > 1),
+            f"at most {model.limits[name].text}" if name in model.limits else "",
+            "" if compartment.is_people else compartment.of or "not people",
+        )
+        lines = (line for fact in facts for line in textwrap.wrap(fact, 22, max_lines=3))
+        boxes.append(Box(name, (*about * described, *lines)))
     positions = {name: position for position, name in enumerate(model.compartments)}
 
     def box_of(end: End | None, outside: str) -> int:
@@ -65,8 +72,21 @@ def boxes_and_arrows(model: Model, *, described: bool) -> tuple[list[Box], list[
             for route in move.routes:
                 head = box_of(route.destination, "leave")
                 names.setdefault((tail, head, _kind(flow)), {})[flow.name] = None
+    for name, compartment in model.compartments.items():
+        if compartment.otherwise:
+            names[positions[name], box_of(compartment.otherwise, ""), "overflow"] = {}
+    for name, change in model.changes.items():
+        for read in (x for x in _compartments_read(model, change.node) if x != name):
+            names[positions[read], positions[name], "change"] = {}
     arrows = [Arrow(*key, tuple(flows)) for key, flows in names.items()]
     return boxes, sorted(arrows, key=lambda a: (a.kind != "infection", a.tail > a.head))
+
+
+def _compartments_read(model: Model, node: Node) -> Iterator[str]:
+    """A flow stands for its sources."""
+    yield from (stock.detail for stock in graph.find([node], "stock"))
+    for flow in (model.flows[leaf.detail[0]] for leaf in graph.find([node], "flow")):
+        yield from (move.source.compartment.name for move in flow.moves if move.source)
 
 
 def _kind(flow: Flow) -> str:

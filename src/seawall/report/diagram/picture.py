@@ -22,8 +22,22 @@ _LEAST_SCALE = 0.6
 _NAMED_ARROWS = 14
 _DESCRIBED_BOXES = 16
 _MARGIN, _ROW_GAP, _LABEL_HEIGHT = 16, 22, 16
-_LOOKS = {"infection": (COLOURS[1], "none"), "rate": (MUTED, "none"), "count": (COLOURS[0], "6 3")}
-_MEANINGS = {"infection": "infection", "rate": "a rate per person", "count": "a number a day"}
+_LOOKS = {
+    "infection": (COLOURS[1], "none"),
+    "rate": (MUTED, "none"),
+    "count": (COLOURS[0], "6 3"),
+    "fraction": (COLOURS[2], "9 3 2 3"),
+    "overflow": (COLOURS[3], "3 3"),
+    "change": (MUTED, "1.5 3"),
+}
+_MEANINGS = {
+    "infection": "infection",
+    "rate": "a rate per person",
+    "count": "a number a day",
+    "fraction": "a share at once",
+    "overflow": "if it is full",
+    "change": "affects; nobody moves",
+}
 
 
 def flow_diagram(model: Model) -> Diagram | None:
@@ -103,9 +117,11 @@ class _Canvas:
                 f"V{start:.1f}C{xs[a]:.1f} {bend:.1f} {xs[b]:.1f} {bend:.1f} {xs[b]:.1f} {end:.1f}"
             )
         steps.append(f"V{ys[-1] - sign * (self.boxes[path[-1]].height / 2 + 6):.1f}")
-        return _stroke("".join(steps), arrow.kind, ", ".join(arrow.flows))
+        return _stroke("".join(steps), arrow.kind, ", ".join(arrow.flows) or arrow.kind)
 
     def label(self, arrow: Arrow, text: str, spot: int) -> Markup:
+        if not text:
+            return Markup()
         x, y, width = self.layout.centres[spot], self.middle(spot), _label_width(text)
         plate = Markup('<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="13" fill="white"/>')
         colour = INK if arrow.kind == "rate" else _LOOKS[arrow.kind][0]

@@ -37,17 +37,33 @@ def model_blocks(model: Model) -> Iterator[Block]:
         yield TableBlock(("No.", "Flow", "From and to"), rows, numeric=(0,))
     yield Heading("How the compartments change")
     yield Paragraph(
-        "Time t is in days. An equation holds for each label of its compartment, "
-        "and a term in square brackets only for the labels beneath it."
+        wording.prose(
+            "Time t is in days. An equation holds for each label of its compartment, "
+            "and a term in square brackets only for the labels beneath it.",
+            *_conventions(model),
+        )
     )
     yield equations.changes(model)
     if model.flows:
         yield Heading("Flows, in people a day")
         yield equations.flows(model)
+    if model.switches:
+        yield Heading("Switches")
+        yield equations.switches(model)
     for title, quantities in (("Formulas", model.formulas), ("Outputs", model.outputs)):
         if quantities:
             yield Heading(title)
             yield equations.definitions(model, quantities.values())
+
+
+def _conventions(model: Model) -> Iterator[str]:
+    if given := [name for name, each in model.parameters.items() if each.daily is not each.node]:
+        yield f"Here, {wording.joined(given)} {'is' if len(given) == 1 else 'are'} for one day"
+    if any(flow.is_by_matrix for flow in model.flows.values()):
+        yield (
+            "In a matrix of moves, the column is where from and the row is where to; its shares "
+            "are each column over its total, without the diagonal"
+        )
 
 
 def _moves(flow: Flow) -> str:
@@ -55,6 +71,8 @@ def _moves(flow: Flow) -> str:
     sources: dict[str, list[str]] = {}
     for move in flow.moves:
         destinations = " or ".join(_end(route.destination) for route in move.routes)
+        if flow.along:
+            destinations = f"{'another' if flow.is_by_matrix else 'the next'} {flow.along.name}"
         sources.setdefault(destinations, []).append(_end(move.source))
     return "\n".join(f"{', '.join(names)} → {ends}" for ends, names in sources.items())
 

@@ -24,7 +24,7 @@ def blocks(results: Results) -> Iterator[Block]:
         (
             Cell(name, parameter.about),
             mathml.inline([mathml.symbol(parameter.symbol)]) if parameter.symbol else "",
-            _value(results, parameter),
+            _value(results, parameter) + f" a {parameter.per}" * bool(parameter.per),
             _source(results, parameter),
         )
         for name, parameter in results.study.model.parameters.items()
