@@ -66,3 +66,16 @@ def test_a_tangle_is_not_drawn(count, is_drawn):
     flows = {a + b: {"from": a, "to": b, "rate": 1} for a, b in itertools.permutations(names, 2)}
     model = define_model(compartments=dict.fromkeys(names, 1), flows=flows)
     assert (flow_diagram(model) is not None) == is_drawn
+
+
+def test_stages_limits_and_what_is_not_people_are_shown():
+    model = define_model(
+        compartments={"E": 1, "H": {"at_most": 5, "otherwise": "U"}, "U": 0}
+        | {"B": {"change": "onset - B", "of": "bacteria"}},
+        flows={
+            "onset": {"from": "E", "to": "H", "rate": 1, "stages": 3},
+            "clearing": {"from": "U", "fraction": 0.1},
+        },
+    )
+    shown = {"in 3 stages", "at most 5", "bacteria", "if it is full", "a share at once"}
+    assert set(texts(flow_diagram(model))) >= {*shown, "affects; nobody moves"}

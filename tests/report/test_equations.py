@@ -118,3 +118,39 @@ def test_a_symbol_for_two_things_is_not_used():
         flows={"loss": {"from": "S", "rate": "a * b"}},
     )
     assert re.fullmatch(r"loss=a\*b\*S", read(equations.flows(model).rows[0][0]))
+
+
+def test_stages_moves_limits_changes_and_switches_are_written_out():
+    model = define_model(
+        dimensions={"age": ["young", "old"]},
+        parameters={"beds": 5, "trips": {"by": ["age", "age"], "value": 1}},
+        compartments={
+            "E": {"by": "age"},
+            "H": {"by": "age", "at_most": "beds", "otherwise": "U"},
+            "U": 0,
+            "B": {"change": "U - B"},
+        },
+        flows={
+            "onset": {"from": "E", "to": "H", "rate": "0.2 * shut", "stages": 3},
+            "ageing": {"from": "E", "along": "age", "fraction": 'yearly("09-01")'},
+            "mixing": {"from": "E", "along": "age", "rate": "trips"},
+        },
+        switches={"shut": {"start": "U > 4", "at_least": 14}},
+    )
+
+    def rows(block):
+        return [read(row).split("(dt))")[-1] for row, _ in block(model).rows]
+
+    assert rows(equations.changes) == [
+        "=ageing_{previous age}+shares(trips)×mixing-onset-ageing-mixing",
+        "=a_{H}*onset",
+        "∑_{age}H≤beds",
+        "=∑_{age}(1-a_{H})*onset",
+        "=U-B",
+    ]
+    assert rows(equations.flows) == [
+        "onset=3*0.2*shut*E_{stage 3}",
+        "ageing=yearly(09-01)*E",
+        "mixing=(∑_{other age}trips)*E",
+    ]
+    assert rows(equations.switches) == ["start_{shut}:U>4", "least_{shut}:14"]

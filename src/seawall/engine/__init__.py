@@ -1,8 +1,9 @@
 """Models to machine code, and batches of runs on it.
 
-A model becomes a `system` of registers (`continuous`, `count_flows`, `totals`, `checks`), which may
-gain derivatives (`autodiff`). That becomes a `program` in LLVM's language (`schedule`, `stepper`,
-`assignment`), which a `kernel` runs. Reproduction numbers come from `next_generation`.
+A model becomes a `system` of registers (`continuous`, `pulses`, `count_flows`, `limits`,
+`switches`, `totals`, `checks`), which may gain derivatives (`autodiff`). That becomes a `program`
+in LLVM's language (`schedule`, `stepper`, `assignment`), which a `kernel` runs. Reproduction
+numbers come from `next_generation`.
 """
 
 from seawall.engine.autodiff import direction_input

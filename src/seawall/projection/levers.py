@@ -75,7 +75,7 @@ def with_corrections(model: Model, outputs: Iterable[str], drift: Node) -> Model
     reacts = drift * _input(REACTS)
     factors = {name: _input(correction(name)) + reacts * _input(settling(name)) for name in outputs}
     corrected = {
-        name: _with_node(model.outputs[name], model.outputs[name].node * graph.apply("exp", x))
+        name: _with_node(model.outputs[name], _corrected(model, model.outputs[name].node, x))
         for name, x in factors.items()
     }
     values = model.scope.values | {name: each.node for name, each in corrected.items()}
@@ -85,6 +85,17 @@ def with_corrections(model: Model, outputs: Iterable[str], drift: Node) -> Model
         scope=replace(model.scope, values=values),
         adjustments=(*model.adjustments, *map(correction, factors), *map(settling, factors)),
     )
+
+
+def _corrected(model: Model, output: Node, logarithm: Node) -> Node:
+    """Of compartments with a limit, it is the odds of a place being taken that are multiplied."""
+    factor, stocks = graph.apply("exp", logarithm), graph.find([output], "stock")
+    if not stocks or any(stock.detail not in model.limits for stock in stocks):
+        return output * factor
+    limits = [model.limits[stock.detail].node for stock in stocks]
+    by = set(output.dims).intersection(*(limit.dims for limit in limits))
+    taken, places = (graph.add_all(graph.sum_to(x, by) for x in xs) for xs in (stocks, limits))
+    return output * (factor / ((factor - 1) * graph.apply("share", taken, places) + 1))
 
 
 def _drifted(drift: Node) -> Node:

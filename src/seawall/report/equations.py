@@ -167,7 +167,7 @@ def _terms(notation: Notation, flow: Flow) -> Iterator[tuple[End, str, Markup]]:
         for route in move.routes:
             if end := route.destination:
                 fixed = {d: index for d, index in fixed.items() if d != flow.along}
-                term = _carried(notation, flow, moved)
+                term = _carried(notation, flow, move)
                 if route.share:
                     term = notation.whole(route.share.tree, AS_FACTOR) + operator("*") + term
                 while otherwise := end.compartment.otherwise:
@@ -179,14 +179,14 @@ def _terms(notation: Notation, flow: Flow) -> Iterator[tuple[End, str, Markup]]:
                 yield end, "+", _term(end, route.taking(amount), term, fixed)
 
 
-def _carried(notation: Notation, flow: Flow, moved: Markup) -> Markup:
+def _carried(notation: Notation, flow: Flow, move: Move) -> Markup:
     """What arrives at a label, of a flow along a dimension."""
     if flow.along is None:
-        return moved
+        return _moved(flow, move)
     if not flow.is_by_matrix:
-        return mathml.subscript(mathml.row(moved), [f"previous {flow.along.name}"])
+        return _moved(flow, move, f"previous {flow.along.name}")
     shares = element("mi", "shares") + mathml.bracketed(notation.whole(flow.size.tree))
-    return shares + operator("@") + moved
+    return shares + operator("@") + _moved(flow, move)
 
 
 def _term(end: End, amount: Node, term: Markup, fixed: Mapping[Dimension, int]) -> Markup:
@@ -209,11 +209,10 @@ def _fixed(move: Move) -> dict[Dimension, int]:
     return move.placement | dict(move.source.selection if move.source else ())
 
 
-def _moved(flow: Flow, move: Move) -> Markup:
-    if len(flow.moves) == 1 or not move.source:
-        return element("mi", flow.name)
-    source = move.source.compartment.name, *move.source.labels
-    return mathml.subscript(element("mi", flow.name), source)
+def _moved(flow: Flow, move: Move, *labels: str) -> Markup:
+    if len(flow.moves) > 1 and move.source:
+        labels = (move.source.compartment.name, *move.source.labels, *labels)
+    return mathml.subscript(element("mi", flow.name), labels)
 
 
 def _differential(name: str) -> Markup:

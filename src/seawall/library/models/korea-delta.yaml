@@ -163,7 +163,7 @@ formulas:
 
 flows:
   infection: {from: S, to: E.unvaccinated, rate: force, infection: true}
-  breakthrough: {moves: {U: E.vaccinated, V: E.vaccinated}, rate: force, infection: true}
+  breakthrough: {from: [U, V], to: E.vaccinated, rate: force, infection: true}
   escape: {from: P_part, to: E.vaccinated.delta, rate: force, infection: true}
   importation: {from: S, to: E.unvaccinated.delta, count: imported * on(arrival)}
   onset: {from: E, to: I, rate: 1 / latent_days}

@@ -225,10 +225,7 @@ flows:
     rate: force
     infection: true
   delta_escape: {from: P1, to: E.vaccinated.delta, rate: force, infection: true}
-  omicron_escape:
-    moves: {P1: E.vaccinated.omicron, P2: E.vaccinated.omicron}
-    rate: force
-    infection: true
+  omicron_escape: {from: [P1, P2], to: E.vaccinated.omicron, rate: force, infection: true}
   importation: {from: S, to: E.unvaccinated, count: imported * on(arrival)}
   onset: {from: E, to: I, rate: 1 / latent_days}
   confirmation: {from: I, to: {Qs: risk, Qm: 1 - risk}, rate: 1 / infectious_days}

@@ -58,7 +58,7 @@ def model_blocks(model: Model) -> Iterator[Block]:
 
 def _conventions(model: Model) -> Iterator[str]:
     if given := [name for name, each in model.parameters.items() if each.daily is not each.node]:
-        yield f"Here, {wording.joined(given)} {'is' if len(given) == 1 else 'are'} for one day"
+        yield f"The equations take {wording.joined(given)} per day"
     if any(flow.is_by_matrix for flow in model.flows.values()):
         yield (
             "In a matrix of moves, the column is where from and the row is where to; its shares "
