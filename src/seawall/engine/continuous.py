@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from seawall.engine import limits
 from seawall.model import Flow, Model, Node, graph
 from seawall.model.flows import Change
-from seawall.model.graph import substituted
 
 
 def flow_rates(model: Model) -> dict[Node, Node]:
@@ -44,10 +43,10 @@ def build_rhs(model: Model, rates: dict[Node, Node]) -> dict[Node, Node]:
     stocks = {compartment.stock: graph.ZERO for compartment in model.compartments.values()}
     stocks |= {model.compartments[name].stock: x.node for name, x in model.changes.items()}
     stocks |= after_moving(stocks, _changes(model))
-    return dict(zip(stocks, substituted(stocks.values(), rates), strict=True))
+    return graph.substituted_in(stocks, rates)
 
 
-def rooms(model: Model) -> dict[Node, Node]:
+def room_changes(model: Model) -> dict[Node, Node]:
     """The room under each limit, and under each ceiling of a rate; and how fast it changes."""
     found = {
         limits.room_in(model, x): -limits.gained(model, x, _changes(model)) for x in model.limits

@@ -12,7 +12,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from seawall.model import Flow, Model, Node, graph
 from seawall.model.flows import Change
-from seawall.model.graph import substituted
 from seawall.model.moves import ADMITTED
 
 NEGLIGIBLE = graph.source("register", "negligible")
@@ -127,8 +126,8 @@ def within_limits(model: Model, stocks: Mapping[Node, Node]) -> dict[Node, Node]
         stock, excess = compartment.stock, graph.apply("max", -_free(model, name), 0)
         leaving = graph.apply("share", stock, graph.sum_to(stock, excess.dims)) * excess
         other = compartment.otherwise.compartment.stock
-        new = stock - leaving, other + compartment.otherwise.receiving(leaving)
-        after |= zip((stock, other), substituted(new, after), strict=True)
+        new = {stock: stock - leaving, other: other + compartment.otherwise.receiving(leaving)}
+        after |= graph.substituted_in(new, after)
     return after
 
 

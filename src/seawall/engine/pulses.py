@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from seawall.engine import limits
 from seawall.engine.continuous import after_moving
 from seawall.model import Flow, Model, Node, graph
-from seawall.model.graph import substituted
+from seawall.model.graph import substituted_in
 
 
 @dataclass(frozen=True)
@@ -21,11 +21,7 @@ class Pulse:
     """The people in each flow, and in each part of one."""
 
     def given(self, values: Mapping[Node, Node]) -> Pulse:
-        stocks, moved = (
-            dict(zip(each, substituted(each.values(), values), strict=True))
-            for each in (self.stocks, self.moved)
-        )
-        return Pulse(stocks, moved)
+        return Pulse(substituted_in(self.stocks, values), substituted_in(self.moved, values))
 
 
 def moving(model: Model, amounts: Mapping[Flow, Sequence[Node]]) -> Pulse:

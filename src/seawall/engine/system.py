@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,7 +12,7 @@ from seawall.engine.continuous import (
     build_rhs,
     continuous_flows,
     flow_rates,
-    rooms,
+    room_changes,
     unevenly_filled,
 )
 from seawall.engine.count_flows import half_day
@@ -24,7 +23,7 @@ from seawall.engine.switches import next_day
 from seawall.engine.totals import Totals
 from seawall.model import Model, Node, graph
 from seawall.model.dimensions import cells
-from seawall.model.graph import substituted
+from seawall.model.graph import substituted, substituted_in
 
 Block = dict[Node, Node]
 """Registers and their new values, all computed from the old ones."""
@@ -82,36 +81,20 @@ class System:
 def build_system(
     model: Model, daily: Sequence[Node], final: Sequence[Node], stages: checks.Stages = checks.ALL
 ) -> System:
-    rates, totals = flow_rates(model), Totals(model, noise=NEGLIGIBLE)
-    switches = next_day(model)
-    results = iter(totals.read([*switches.values(), *daily, *final]))
-    switches = dict(zip(switches, results, strict=False))
+    rates, totals, switches = flow_rates(model), Totals(model, noise=NEGLIGIBLE), next_day(model)
+    results = totals.read([*daily, *final, *switches.values()])
+    recorded = len(daily) + len(final)
     dawn, half = fractions(model, rates), half_day(model, rates)
-    rhs = build_rhs(model, rates)
-    extra, registers = _rooms(model, rates)
-    rhs = _substituted(rhs | extra, registers)
+    rhs, rooms = _with_rooms(model, rates)
     signed = tuple(model.compartments[name].stock for name in model.changes)
-    controlled = {*leaves(rhs.values()), *unevenly_filled(model)}.difference(signed)
-    initial = {model.compartments[name].stock: value for name, value in model.initial.items()}
-    people = (x for name, x in model.initial.items() if model.compartments[name].is_people)
-    population = graph.add_all(map(graph.sum_to, people))
-    negligible = graph.where(population, population, 1) * _NEGLIGIBLE_SHARE
-
-    def applying(pulse: Pulse, other: Pulse, status: Node) -> Block:
-        moved = _substituted(totals.pulsed, dict.fromkeys(other.moved, graph.ZERO) | pulse.moved)
-        own = (r for r, x in totals.pulsed.items() if pulse.moved.keys() & graph.find([x], "flow"))
-        block = pulse.stocks | {register: register + moved[register] for register in own}
-        return (
-            block if status is graph.ZERO else block | {STATUS: graph.where(STATUS, STATUS, status)}
-        )
-
+    controlled = {*signed, *leaves(rhs.values()), *unevenly_filled(model)}
     known = rates | {part: people * 2 for part, people in half.moved.items()}
     (at_start, each_day, at_dawn, each_half), problems = _statuses(model, known, stages)
     return System(
         start={
-            **initial,
+            **{model.compartments[name].stock: value for name, value in model.initial.items()},
             **totals.initial,
-            NEGLIGIBLE: graph.apply("min", negligible, _MOST_NEGLIGIBLE),
+            NEGLIGIBLE: _negligible(model),
             STATUS: at_start,
             LAST_DAY: graph.TODAY,
         },
@@ -119,34 +102,45 @@ def build_system(
             STATUS: graph.where(STATUS, STATUS, each_day),
             LAST_DAY: graph.where(STATUS, LAST_DAY, graph.TODAY),
         },
-        apply_fractions=applying(dawn, half, at_dawn),
-        apply_counts=applying(half, dawn, each_half)
-        | _substituted({register: room for room, register in registers.items()}, half.stocks),
-        rhs={x: d for x, d in rhs.items() if d is not graph.ZERO or x in (*controlled, *signed)}
-        | _substituted(_substituted(totals.continuous, rates), registers),
+        apply_fractions=_applying(dawn, totals.pulsed, at_dawn),
+        apply_counts=_applying(half, totals.pulsed, each_half)
+        | substituted_in({register: room for room, register in rooms.items()}, half.stocks),
+        rhs={stock: x for stock, x in rhs.items() if x is not graph.ZERO or stock in controlled}
+        | substituted_in(substituted_in(totals.continuous, rates), rooms),
         end_of_day=totals.carried_over
-        | switches
+        | dict(zip(switches, results[recorded:], strict=True))
         | dict.fromkeys(totals.continuous | totals.pulsed, graph.ZERO),
-        daily=tuple(itertools.islice(results, len(daily))),
-        final=tuple(results),
-        controlled=(*signed, *(stock for stock in rhs if stock in controlled)),
+        daily=tuple(results[: len(daily)]),
+        final=tuple(results[len(daily) : recorded]),
+        controlled=tuple(dict.fromkeys([*signed, *(x for x in rhs if x in controlled)])),
         signed=signed,
         problems=problems,
     )
 
 
-def _rooms(model: Model, rates: Block) -> tuple[Block, Block]:
-    """The further equations that limits need, and the register that stands for each room."""
-    changes = _substituted(rooms(model), rates)
-    registers = {room: graph.source("register", ("room", room), room.dims) for room in changes}
-    rhs = {registers[room]: change for room, change in changes.items()}
+def _negligible(model: Model) -> Node:
+    people = (x for name, x in model.initial.items() if model.compartments[name].is_people)
+    population = graph.add_all(map(graph.sum_to, people))
+    share = graph.where(population, population, 1) * _NEGLIGIBLE_SHARE
+    return graph.apply("min", share, _MOST_NEGLIGIBLE)
+
+
+def _with_rooms(model: Model, rates: Block) -> tuple[Block, Block]:
+    """The equations, with those of the room under each limit; and each room's register."""
+    changes = room_changes(model)
+    rooms = {room: graph.source("register", ("room", room), room.dims) for room in changes}
+    extra = {rooms[room]: change for room, change in changes.items()}
     for flow in (flow for flow in continuous_flows(model) if flow.ceiling):
-        rhs[limits.taken_so_far(flow)] = -changes[limits.room_under(flow)]
-    return rhs, registers
+        extra[limits.taken_so_far(flow)] = limits.taken(flow, flow.amounts)
+    return substituted_in(build_rhs(model, rates) | substituted_in(extra, rates), rooms), rooms
 
 
-def _substituted(block: Block, values: Block) -> Block:
-    return dict(zip(block, substituted(block.values(), values), strict=True))
+def _applying(pulse: Pulse, totals: Block, status: Node) -> Block:
+    """The pulse, and its part in each of the day's `totals`."""
+    moved = dict.fromkeys(graph.find(totals.values(), "flow"), graph.ZERO) | pulse.moved
+    own = {r: x for r, x in totals.items() if pulse.moved.keys() & graph.find([x], "flow")}
+    block = pulse.stocks | {r: r + x for r, x in substituted_in(own, moved).items()}
+    return block if status is graph.ZERO else block | {STATUS: graph.where(STATUS, STATUS, status)}
 
 
 def _statuses(

@@ -254,6 +254,11 @@ def substituted(roots: Iterable[Node], values: Mapping[Node, Node]) -> list[Node
     return [done[root] for root in roots]
 
 
+def substituted_in(roots: Mapping[Node, Node], values: Mapping[Node, Node]) -> dict[Node, Node]:
+    """The same for the values of a mapping."""
+    return dict(zip(roots, substituted(roots.values(), values), strict=True))
+
+
 def find(roots: Iterable[Node], op: str) -> list[Node]:
     """The sources of one kind that `roots` depend on."""
     return [node for node in walk(roots, stop=lambda n: op not in n.sources) if node.op == op]
