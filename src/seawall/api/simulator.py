@@ -97,7 +97,7 @@ class BaselineSimulator:
         check_complete(study.model, study.period, marked)
         self._compiled = compile_model(study.model, [output.node for output in outputs])
         self._batch = None
-        if not self._compiled.reproduction:  # which is an input that each run has to work out
+        if not self._compiled.derives_inputs:
             self._batch = Batch(self._compiled.kernel, study.period, marked)
             own = self._batch.own
             self._places = np.flatnonzero(own[0] != own[1])

@@ -8,12 +8,15 @@ from dataclasses import dataclass
 
 from seawall.config import Problem
 from seawall.engine.autodiff import with_derivatives
+from seawall.engine.delay_weights import DelayWeights, with_delay_checks
+from seawall.engine.delays import find_delays, weights_of, with_lags
 from seawall.engine.kernel import Kernel, Runs, dated
 from seawall.engine.program import build_kernel
 from seawall.engine.reproduction import Reproduction
 from seawall.engine.system import build_system, optimise_system
-from seawall.engine.timeline import Inputs
+from seawall.engine.timeline import Inputs, count_runs, take_runs
 from seawall.model import Model, Node, Period, graph
+from seawall.model.delays import DelayForm
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +25,11 @@ class Simulator:
 
     kernel: Kernel
     reproduction: Reproduction | None = None
+
+    @property
+    def derives_inputs(self) -> bool:
+        """Whether the kernel reads inputs that have to be worked out for each run."""
+        return self.reproduction is not None
 
     def run(
         self, period: Period, inputs: Inputs, threads: int | None = None, runs: int = 1
@@ -37,6 +45,40 @@ class Simulator:
     def problem(self, status: int, last_day: int) -> Problem:
         """As `Runs.problem`, for runs of which only these two numbers were kept."""
         return dated(self.kernel.problems, status, last_day)
+
+
+@dataclass(frozen=True)
+class _Request:
+    model: Model
+    nodes: tuple[Node, ...]
+    """All under the results, each after its arguments, so that no chain is too long to pickle."""
+    daily: tuple[Node, ...]
+    final: tuple[Node, ...]
+    derivatives: frozenset[str]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _DelayingSimulator(Simulator):
+    """Its own kernel holds short delays. Others are compiled as runs need them."""
+
+    weights: DelayWeights
+    request: _Request
+
+    @property
+    def derives_inputs(self) -> bool:
+        return True
+
+    def run(
+        self, period: Period, inputs: Inputs, threads: int | None = None, runs: int = 1
+    ) -> Runs:
+        count, at_once = count_runs(inputs), self.weights.runs_at_once(period, inputs)
+        parts = []
+        for first in range(0, count, at_once):
+            some = take_runs(inputs, slice(first, first + at_once))
+            lags, weights = self.weights.inputs(period, some)
+            holding = _holding(self.request, lags)
+            parts.append(holding.run(period, {**some, **weights}, threads, runs * (count == 1)))
+        return Runs.joined(parts)
 
 
 def compile_model(
@@ -57,7 +99,27 @@ def compile_model(
 def _compiled(
     model: Model, daily: tuple[Node, ...], final: tuple[Node, ...], derivatives: frozenset[str]
 ) -> Simulator:
-    system = build_system(model, daily, final)
+    if not (delays := find_delays(model, daily + final)):
+        return _built(model, daily, final, derivatives)
+    weights = DelayWeights.of(delays, derivatives)
+    moving = derivatives and derivatives | {weights_of(node).detail for node in delays}
+    request = _Request(model, tuple(graph.walk(daily + final)), daily, final, moving)
+    shortest = _holding(request, DelayForm.lags)
+    return _DelayingSimulator(**vars(shortest), weights=weights, request=request)
+
+
+@functools.lru_cache(maxsize=32)
+def _holding(request: _Request, lags: int) -> Simulator:
+    """One whose delays hold so many days, and whose inputs include their weights."""
+    model, results = with_lags(request.model, request.daily + request.final, lags)
+    count = len(request.daily)
+    return _built(model, results[:count], results[count:], request.derivatives)
+
+
+def _built(
+    model: Model, daily: tuple[Node, ...], final: tuple[Node, ...], derivatives: frozenset[str]
+) -> Simulator:
+    system = with_delay_checks(build_system(model, daily, final), model, daily + final)
     if derivatives:
         system = with_derivatives(optimise_system(system), derivatives)
     kernel = build_kernel(system)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from seawall.engine.delays import delay_register
 from seawall.model import Model, Node, graph
 from seawall.model.graph import VIEWS, substituted
 
@@ -50,6 +51,10 @@ class Totals:
                 values[node] = graph.source("parameter", reproduction_input(node), node.dims)
             elif node.op in ("total_before", "peak_before"):
                 values[node] = self._running(node, *substituted(node.args, values))
+            elif node.op == "delayed":
+                (x,) = substituted(node.args[:1], values)
+                values[node], register, tomorrow = delay_register(node, x)
+                self.carried_over[register] = tomorrow
         return substituted(results, values)
 
     def _without_noise(self, total: Node) -> Node:

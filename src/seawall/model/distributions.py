@@ -18,6 +18,7 @@ TAIL = 0.025
 """What lies below `lower`, and above `upper`."""
 _Z = 1.959963984540054
 """The standard deviations from the middle of a normal distribution to each of those."""
+_NOTHING_LEFT = 1e-6
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,19 @@ class Distribution(ABC):
         values = self._quantile(below + np.asarray(share, float) * (above - below))
         return np.asarray(np.clip(values, self.lowest, self.highest))
 
+    def integrated_cdf(self, x: Array) -> Array:
+        """The integral of its distribution function up to `x`, if it is cut below."""
+        (below, above), ends = self.kept, np.append(self.lowest, x).clip(self.lowest, self.highest)
+        with np.errstate(divide="ignore"):
+            shares, means = self._cdf(ends[1:]) - below, self._partial_mean(ends)
+        return np.asarray((x * shares - means[1:] + means[0]) / (above - below))
+
+    @property
+    def holds_enough(self) -> bool:
+        """Whether more than a trace of the whole distribution is within its range."""
+        below, above = self.kept if self.lowest < self.highest else (0, 0)
+        return below < above and below < 1 - _NOTHING_LEFT and above > _NOTHING_LEFT
+
     @cached_property
     def kept(self) -> tuple[float, float]:
         """The shares of the whole distribution that lie below each end of its range."""
@@ -74,6 +88,10 @@ class Distribution(ABC):
     @abstractmethod
     def _quantile(self, share: Array) -> Array: ...
 
+    @abstractmethod
+    def _partial_mean(self, x: Array) -> Array:
+        """An antiderivative of `x` times the density."""
+
 
 class Gaussian(Distribution):
     """The mean, and the standard deviation."""
@@ -98,6 +116,9 @@ class Gaussian(Distribution):
     def _quantile(self, share: Array) -> Array:
         return np.asarray(self.a + self.b * _special().ndtri(share))
 
+    def _partial_mean(self, x: Array) -> Array:
+        return self.a * self._cdf(x) - self.b**2 * np.exp(self._log_density(x))
+
 
 class Uniform(Distribution):
     """The two ends."""
@@ -113,6 +134,9 @@ class Uniform(Distribution):
 
     def _quantile(self, share: Array) -> Array:
         return (1 - share) * self.a + share * self.b
+
+    def _partial_mean(self, x: Array) -> Array:
+        return self._cdf(x) * (x + self.a) / 2
 
 
 class _OfLogarithm(Distribution):
@@ -145,9 +169,16 @@ class LogNormal(_OfLogarithm, Gaussian):
     def mode(self) -> float:
         return math.exp(self.a - self.b**2)
 
+    def _partial_mean(self, x: Array) -> Array:
+        share = _special().log_ndtr((np.log(x) - self.a) / self.b - self.b)
+        return np.asarray(np.exp(self.a + self.b**2 / 2 + share))
+
 
 class LogUniform(_OfLogarithm, Uniform):
     """For a scale of which nothing is known."""
+
+    def _partial_mean(self, x: Array) -> Array:
+        return x / (self.b - self.a)
 
 
 class Gamma(Distribution):
@@ -184,6 +215,9 @@ class Gamma(Distribution):
 
     def _quantile(self, share: Array) -> Array:
         return np.asarray(self.b * _special().gammaincinv(self.a, share))
+
+    def _partial_mean(self, x: Array) -> Array:
+        return np.asarray(self.a * self.b * _special().gammainc(self.a + 1, x / self.b))
 
 
 class Beta(Distribution):
@@ -223,6 +257,9 @@ class Beta(Distribution):
 
     def _quantile(self, share: Array) -> Array:
         return np.asarray(_special().betaincinv(self.a, self.b, share))
+
+    def _partial_mean(self, x: Array) -> Array:
+        return np.asarray(self.a / (self.a + self.b) * _special().betainc(self.a + 1, self.b, x))
 
 
 def _special() -> ModuleType:

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from seawall.model import graph
+from seawall.model import delays, graph
 from seawall.model.calendar import days_since_march
 from seawall.model.dimensions import Dimensions, names
 from seawall.model.expressions import Function, Scope
@@ -136,6 +136,7 @@ FUNCTIONS = {
     "yearly": Function('yearly("09-01") or yearly("12-20", "01-07")', (1, 2), _yearly),
     "unused": Function("unused(flow)", (1,), _unused),
     "cumulative": Function("cumulative(x)", (1,), lambda scope, x: running_total(scope.node(x))),
+    "delayed": Function(delays.USAGE, (2,), delays.delayed),
     "reproduction_number": Function(
         "reproduction_number(dimension, compartment)",
         range(_MANY),
