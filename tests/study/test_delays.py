@@ -86,4 +86,4 @@ def test_sweeps_thresholds_and_local_indices_vary_a_delay():
     np.testing.assert_allclose(swept, [early(3), early(12), early(60)], rtol=1e-3, atol=1e-6)
     assert early(results.thresholds.value.item()) == pytest.approx(5000, rel=0.01)
     index = np.log(early(5.001) / early(4.999)) / np.log(5.001 / 4.999)
-    assert results.tables["sensitivity/nudges"].value.item() == pytest.approx(index, rel=1e-3)
+    assert results.tables["sensitivity/nudges"].exact_index.item() == pytest.approx(index, rel=1e-3)

@@ -118,7 +118,7 @@ def _tables(
     if direction is not None:
         slopes = np.zeros((*rows.shape, weights.shape[1]))
         for row in np.unique(where[direction.any(axis=-1) & ~np.isnan(weights[where, 0])]):
-            slopes[row, :, : len(found[row])] = form.slopes(rows[row], len(found[row]))
+            slopes[row, :, : len(found[row])] = form.slopes(rows[row].tolist(), len(found[row]))
         yield (slopes[where] * direction[..., None]).sum(axis=-2)
 
 

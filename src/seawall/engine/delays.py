@@ -8,7 +8,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-
 from seawall.engine.rewriting import replaced, rewritten
 from seawall.model import Dimension, Model, Node, graph
 from seawall.model.units import is_flow_total
