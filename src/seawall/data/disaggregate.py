@@ -16,7 +16,7 @@ def share_out(totals: Series, parts: Series, name: str) -> Series:
 
     A total is blank if on any of its days `parts` is absent or blank, or adds up to nothing.
     """
-    lengths = (totals.last - totals.first).astype(np.int64) + 1
+    lengths = totals.lengths
     starts = np.cumsum(lengths) - lengths
     days = np.repeat(totals.first - starts, lengths) + np.arange(lengths.sum())
     shares = np.add.reduceat(_shares_on(days, parts), starts) / lengths[:, None]

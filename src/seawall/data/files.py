@@ -74,7 +74,8 @@ class Files:
             series = replace(series, doubts=dated.doubts)
             series = with_triangle(series, dated.filings, dated.as_of, dated.source)
         heading = " ".join(name.text for names in source.columns for name in names)
-        if not source.cumulative and looks_cumulative(series.values.sum(axis=1), heading):
+        is_open = not (source.cumulative or source.is_level)
+        if is_open and looks_cumulative(series.values.sum(axis=1), heading):
             return series.noting(
                 "The values hardly ever fall, but are not read as running totals; "
                 "'cumulative: true' changes that."

@@ -43,6 +43,7 @@ def observe(
         source=source.source,
         notes=tuple(notes),
         coverage_stated=names_periods or source.cumulative or source.covers is not None,
+        is_level=source.is_level,
     )
     series = _with_sizes_and_margins(series, [x for reading in readings for x in reading.values])
     series = series.only(series.last <= np.datetime64(source.until))
@@ -57,7 +58,8 @@ def observe(
         series = with_absent_as_zero(series)
     if source.spreads_corrections:
         series = with_corrections_spread(series)
-    if source.covers is None and source.out_of is None and source.catch_up is not False:
+    may_catch_up = source.catch_up is not False and not (source.out_of or source.is_level)
+    if source.covers is None and may_catch_up:
         series = caught_up(series, source.catch_up)
     return series.noting(*_treatment(series, source), *_oddities(series))
 
@@ -189,6 +191,8 @@ def _treatment(series: Series, source: Source) -> list[str]:
         notes.append(f"The values are multiplied by {source.scale:g}.")
     if source.covers is not None and source.covers > 1:
         notes.append(f"Each value covers the {source.covers} days that end on its date.")
+    if source.is_level:
+        notes.append("Each value is a level that holds through its days, and not their total.")
     if source.cumulative and (longer := int((series.first < series.last).sum())):
         notes.append(f"The difference covers several days for {counted(longer, 'value')}.")
     if (negative := (series.values < 0).any(axis=1)).any():

@@ -40,7 +40,7 @@ _OTHER_KEYS = {
     "series": (
         *_ANY_VALUES,
         *("cumulative", "begins", "covers", "shift", "from", "until", "shared_by"),
-        *("absent", "catch_up", "corrections"),
+        *("absent", "catch_up", "corrections", "level"),
     ),
     "table": _ANY_VALUES,
     "matrix": (*_ANY_VALUES, "transpose"),
@@ -107,6 +107,7 @@ def parse_source(entry: Entry, folder: Path) -> Source:
         dash=choose("dash", "meaning of a dash", "zero", "blank"),
         cumulative=read("cumulative", Entry.flag) or False,
         covers=read("covers", lambda item: item.integer(1, MAX_COVERED_DAYS)),
+        is_level=read("level", Entry.flag),
         scale=read("scale", _scale) or 1.0,
         since=read("from", Entry.date) or dt.date.min,
         until=read("until", Entry.date) or dt.date.max,
@@ -165,6 +166,13 @@ def _check_together(source: Source, fields: dict[str, Entry], problems: Problems
     if source.cumulative and source.absent_is_zero:
         cause = "A running total cannot be zero on a day with no row."
         problems.add(fields["absent"].place, cause, "Remove 'absent'.")
+    if source.is_level and source.is_total:
+        problems.add(
+            fields["level"].place,
+            "A level is not added up over days, as the other keys here need.",
+            "Remove 'level'; or else 'cumulative', 'catch_up', 'corrections', 'reported_column' "
+            "and 'repeated: count', which are for totals.",
+        )
     if source.repeated == "count" and source.columns:
         cause = "'column' does not go with 'repeated: count', which counts the rows."
         problems.add(fields["column"].place, cause, "Remove one of the two.")

@@ -43,6 +43,7 @@ series:
     cumulative: flag | Whether the file has running totals.
     begins: date | The first day that the running totals count.
     covers: whole | The number of days, ending on its date, that each value covers.
+    level: flag | Whether a period's value holds through the period, and is not its total.
     shift: whole | Days to add to every date.
     shared_by: text | A series by label, in whose proportions this total is shared out.
 

@@ -57,6 +57,18 @@ class Series:
     """What was known of the last values in earlier weeks, if that shows them to be incomplete."""
     doubts: tuple[Diagnostic, ...] = ()
     """Warnings for a fit to its last weeks. Each text follows the series' name."""
+    is_level: bool | None = None
+    """Whether each value holds through its days, and is not their total. None if it is not said."""
+
+    @property
+    def lengths(self) -> NDArray[np.int64]:
+        """The days that each observation covers."""
+        return (self.last - self.first).astype(np.int64) + 1
+
+    @property
+    def per_day(self) -> NDArray[np.float64]:
+        """Each value on any one of its days: a level as it is, and a total spread evenly."""
+        return self.values if self.is_level else self.values / self.lengths[:, None]
 
     @property
     def completed(self) -> Series:
@@ -113,12 +125,13 @@ class Series:
     def noting(self, *notes: str) -> Series:
         return replace(self, notes=(*self.notes, *notes))
 
-    def check_coverage(self, place: Place) -> None:
+    def check_coverage(self, place: Place, other_cure: str = "") -> None:
         """Weekly totals must never pass for daily counts."""
         if (spacing := self.spacing) > 1 and not self.coverage_stated:
+            what = "holds for the days" if self.is_level else "is a total"
             raise place.error(
                 f"The values of this series are mostly {spacing} days apart, "
                 "and it is not said how many days each one covers.",
-                f"Under 'data', give it 'covers: {spacing}' if each is a total up to its date, "
-                "or 'covers: 1' if each is that day's alone.",
+                f"Under 'data', give it 'covers: {spacing}' if each {what} up to its date, "
+                f"or 'covers: 1' if each is that day's alone. {other_cure}".strip(),
             )

@@ -65,6 +65,7 @@ class Source:
     dash: str | None = None
     cumulative: bool = False
     covers: int | None = None
+    is_level: bool | None = None
     scale: float = 1.0
     since: dt.date = dt.date.min
     until: dt.date = dt.date.max
@@ -112,6 +113,12 @@ class Source:
     """The day on which each row took the place of the earlier ones for its date."""
     known_on: dt.date = dt.date.max
     """Rows that were reported or revised later are not read. No key of a study sets this."""
+
+    @property
+    def is_total(self) -> bool:
+        """Whether the way in which its values are made shows them to be totals."""
+        is_added_up = self.repeated == "count" or self.reported_column or self.spreads_corrections
+        return bool(self.cumulative or self.catch_up or is_added_up)
 
     @property
     def is_cut(self) -> bool:

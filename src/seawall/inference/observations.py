@@ -54,6 +54,12 @@ class Observations:
     """As a series has them, for the values that were withheld."""
     range_noise: Array | float = 0
     """What each withheld value's residual is pulled towards, in the bootstrap."""
+    is_level: bool = False
+
+    @cached_property
+    def is_total(self) -> bool:
+        """Whether each value is the total of its days, and not their mean."""
+        return not self.is_level and is_flow_total(self.node)
 
     @cached_property
     def likelihood(self) -> Likelihood:
@@ -107,7 +113,7 @@ class Observations:
         if self.day_weights is not None:
             seen = seen * self.day_weights
         totals = np.add.reduceat(seen, np.cumsum(lengths) - lengths, axis=1)
-        return totals if is_flow_total(self.node) else totals / lengths
+        return totals if self.is_total else totals / lengths
 
     def joined(self, days: int) -> Observations:
         """Those that follow one another within spans of `days`, counted back from the last used.
@@ -123,7 +129,7 @@ class Observations:
         is_new |= self.first[1:] != self.last[:-1] + 1
         starts = np.flatnonzero(np.r_[True, is_new])
         lengths, counts = self.lengths, np.diff(starts, append=len(spans))
-        weights, is_total = lengths if self.sizes is None else self.sizes, is_flow_total(self.node)
+        weights, is_total = lengths if self.sizes is None else self.sizes, self.is_total
         wholes = np.add.reduceat(weights, starts)
 
         def pooled(x: Array) -> Array:
@@ -157,6 +163,12 @@ def build_observations(
         node = graph.sum_to(output, [dimension])
     if is_flow_total(node):
         series.check_coverage(match.place)
+    elif series.is_level is False and (series.lengths > 1).any():
+        raise match.place.error(
+            f"'{match.data}' has totals over several days, but '{match.output}' is not a flow, "
+            "and is compared by its mean.",
+            "Match a flow; or if each value is a mean, give the series 'level: true'.",
+        )
     first, last = day_indices(series.first, period), day_indices(series.last, period)
     is_known = ~np.isnan(series.values)
     columns, rows = np.nonzero(is_known.T & (first >= 0) & (last < period.days))
@@ -166,6 +178,7 @@ def build_observations(
     is_used &= last[rows] <= min(period.index(match.period.end), latest)
     cells, name = np.array(positions)[columns], called(match.data, series.about)
     found = Observations(match, node, first[rows], last[rows], cells, values, is_used, name)
+    found = replace(found, is_level=bool(series.is_level))
     if match.likelihood.is_proportion:
         _check_shares(found, series, rows)
         found = replace(found, sizes=None if series.sizes is None else series.sizes[rows, columns])

@@ -6,6 +6,7 @@ setting:
       value: values | One value, a list in the labels' order, or values by label.
       data: text | The name of a series, table or matrix to take the values from.
       delay: whole | Days by which the series is put off.
+      interpolate: flag | Join the series' values by straight lines.
       otherwise: values or one of last | The value where the data have none; last repeats the latest.
       total: days | Take the series' total over these days.
       mean: days | Take the series' daily mean over these days.
@@ -56,3 +57,7 @@ factors:
 choices:
   keys:
     choices*: named values | Named values, such as priority orders.
+
+accept:
+  keys:
+    level_or_total: text | Values for long periods are divided among their days, but look like levels.

@@ -20,9 +20,9 @@ def day_indices(dates: NDArray[np.datetime64], period: Period) -> Days:
 def daily_values(
     series: Series, period: Period, days: Days, *, repeats_last: bool = False
 ) -> Array:
-    """By day and column, with each value spread evenly over its days. NaN where there is none."""
+    """By day and column, with each total spread evenly over its days. NaN where there is none."""
     first, last = (day_indices(ends, period) for ends in (series.first, series.last))
-    per_day = series.values / (last - first + 1)[:, None]
+    per_day = series.per_day
     values = np.full((len(days), per_day.shape[1]), np.nan)
     for column, known in enumerate(~np.isnan(per_day.T)):
         rows = np.flatnonzero(known)
@@ -30,6 +30,20 @@ def daily_values(
         rows = rows[latest[latest >= 0]]
         is_covered = repeats_last | (days[latest >= 0] <= last[rows])
         values[latest >= 0, column] = np.where(is_covered, per_day[rows, column], np.nan)
+    return values
+
+
+def interpolated_values(
+    series: Series, period: Period, days: Days, *, repeats_last: bool = False
+) -> Array:
+    """As `daily_values`, but on straight lines between the middles of the values' periods."""
+    first, last = (day_indices(ends, period) for ends in (series.first, series.last))
+    values = np.full((len(days), series.values.shape[1]), np.nan)
+    for column, own in enumerate(series.per_day.T):
+        if (known := ~np.isnan(own)).any():
+            is_within = (days >= first[known][0]) & (repeats_last | (days <= last[known][-1]))
+            middles = (first + last)[known] / 2
+            values[is_within, column] = np.interp(days[is_within], middles, own[known])
     return values
 
 

@@ -15,10 +15,11 @@ from seawall.data import Dataset, Series
 from seawall.engine import Days, Inputs, Timeline
 from seawall.model import Array, Dimension, Dimensions, Model, Parameter, Period
 from seawall.model.dimensions import cells, shape
-from seawall.scenarios.series import by_cell, daily_values
+from seawall.scenarios.series import by_cell, daily_values, interpolated_values
 
 FURTHER_CUT, REACTS = "further_cut", "reacts()"
 """A projection's own lever, and its input that is 1 unless a policy takes the reaction's place."""
+_JOIN = "To join the values by straight lines, add 'interpolate: true' under 'set'."
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +96,7 @@ class Setting:
     otherwise: Array | None = None
     """The values on days for which the series has none."""
     repeats_last: bool = False
+    interpolates: bool = False
     source: str = ""
 
     @property
@@ -118,9 +120,10 @@ class Setting:
 
     def _daily(self, period: Period, series: Dataset, days: Days) -> Array:
         assert isinstance(series, Series)
-        if not self.repeats_last:
-            series.check_coverage(self.place)
-        values = daily_values(series, period, days - self.delay, repeats_last=self.repeats_last)
+        if not (self.repeats_last or self.interpolates):
+            series.check_coverage(self.place, _JOIN)
+        by_day = interpolated_values if self.interpolates else daily_values
+        values = by_day(series, period, days - self.delay, repeats_last=self.repeats_last)
         values = by_cell(values, series, self.target.dims, self.target.name, self.place)
         if self.otherwise is not None:
             values = np.where(np.isnan(values), self.otherwise.ravel(), values)
@@ -128,9 +131,17 @@ class Setting:
             raise self.place.error(
                 f"'{self.data}' gives '{self.target.name}' no value on {missing.sum():,} of the "
                 f"study's days, the first of them {period.date(int(days[missing][0]))}.",
-                "Say what holds on such days, with 'otherwise: 0' or 'otherwise: last'.",
+                self._cure(series, period.date(int(days[missing][0]) - self.delay)),
             )
         return values
+
+    def _cure(self, series: Series, lacking: dt.date) -> str:
+        is_after = series.has_value & (series.last < np.datetime64(lacking))
+        if not is_after.any():
+            return "Give an earlier value, or say what holds on such days, like 'otherwise: 0'."
+        is_between = not self.interpolates and is_after.sum() < series.has_value.sum()
+        cure = "Say what holds on such days, with 'otherwise: 0' or 'otherwise: last'."
+        return f"{cure} {_JOIN}" if is_between else cure
 
 
 def default_inputs(model: Model) -> Inputs:

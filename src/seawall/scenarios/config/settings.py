@@ -6,7 +6,7 @@ import datetime as dt
 from dataclasses import replace
 
 from seawall.config import Entry
-from seawall.config.fields import Fields, each, one_of, text
+from seawall.config.fields import Fields, each, flag, one_of, text
 from seawall.model import Array, Node, graph
 from seawall.model.functions import reproduction_number
 from seawall.model.parameters import read_values
@@ -18,7 +18,7 @@ from seawall.scenarios.settings import Setting, Step, Target
 _FORMS = ("value", "steps", "data", "times")
 _OVER_DAYS = ("total", "mean", "rose_above")
 _GOES_WITH = {
-    **dict.fromkeys(("delay", "otherwise", *_OVER_DAYS), ("data",)),
+    **dict.fromkeys(("delay", "otherwise", "interpolate", *_OVER_DAYS), ("data",)),
     "r0": ("value", "data"),
     "with": ("r0",),
 }
@@ -79,7 +79,8 @@ def _from_series(setting: Setting, fields: Fields, context: Context) -> Setting:
         setting = replace(setting, repeats_last=True)
     elif otherwise:
         setting = replace(setting, otherwise=read_target_values(otherwise, setting.target))
-    return replace(setting, data=context.series(fields["data"]))
+    interpolates = flag(fields, "interpolate")
+    return replace(setting, data=context.series(fields["data"]), interpolates=interpolates)
 
 
 def _read_steps(entry: Entry, target: Target, context: Context) -> tuple[tuple[dt.date, Step], ...]:
@@ -134,6 +135,10 @@ def _read_lookup(entry: Entry, fields: Fields, target: Target, context: Context)
         )
     if "delay" in fields:
         raise fields["delay"].error("Only values by the day can be delayed.", "Remove 'delay'.")
+    if flag(fields, "interpolate"):
+        raise fields["interpolate"].error(
+            "Only values by the day can be interpolated.", "Remove 'interpolate'."
+        )
     otherwise = read_target_values(fields["otherwise"], target) if "otherwise" in fields else None
     lookup = Lookup(
         data=named.text(),
