@@ -54,9 +54,10 @@ def test_deaths_agree_with_a_convolution_in_continuous_time(family, peak):
 
 @pytest.mark.parametrize("every", [1, 7])
 def test_a_fit_to_daily_or_weekly_totals_recovers_the_delay(every):
-    estimates = seawall.run(fitting(every), only="fit").estimates
-    np.testing.assert_allclose(estimates.value, [12, 4], rtol=2e-3)
-    assert set(estimates.verdict) == {"converged"}
+    results = seawall.run(fitting(every), only="fit")
+    np.testing.assert_allclose(results.estimates.value, [12, 4], rtol=2e-3)
+    assert results.verdicts == {"baseline": "converged"}
+    assert results.matches.fitted.sum() == pytest.approx(0.4 * 1e5, rel=1e-3)
 
 
 def test_the_simulator_and_the_density_take_a_delay():
