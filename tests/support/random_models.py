@@ -5,7 +5,17 @@ from hypothesis import strategies as st
 
 MAX_CELLS = 60
 """Of one compartment, so that the oracle stays quick."""
-WORDS = ("stages", "along", "fraction", "at_most", "up_to", "switches", "change", "vectors")
+WORDS = (
+    "stages",
+    "along",
+    "fraction",
+    "at_most",
+    "up_to",
+    "switches",
+    "change",
+    "vectors",
+    "delayed",
+)
 """They bring lists of sources, `yearly`, `per` and `of` with them."""
 
 
@@ -246,3 +256,10 @@ class _Builder:
         self.model["compartments"] |= {"Sv": {"initial": 1e5, "of": "flies"}, "Iv": {"of": "flies"}}
         self.model["flows"]["meal"] = {"from": "Sv", "to": "Iv", "rate": "sum(I) / everyone"}
         self.model["formulas"]["force"] += " + 1e-5 * Iv"
+
+    def add_delayed(self):
+        wait = self.parameter("wait", self.some(self.all), 0.2, 3)
+        self.model["outputs"] |= {
+            "reported": f"delayed(onset, gamma(mean={wait}, sd=1))",
+            "earlier": f"delayed(delayed(E, {wait}), 1)",
+        }

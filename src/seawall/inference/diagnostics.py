@@ -54,7 +54,7 @@ def objective_warnings(objective: Objective) -> Iterator[Diagnostic]:
         )
     for each in objective.observations:
         rises = np.diff(each.values)[np.diff(each.cells) == 0]
-        if is_flow_total(each.node) and (rises > 0).sum() >= _MANY_RISES and rises.min() >= 0:
+        if each.is_total and (rises > 0).sum() >= _MANY_RISES and rises.min() >= 0:
             yield Diagnostic(
                 "running_totals",
                 each.match.place,
@@ -130,7 +130,7 @@ def _total_warnings(each: Observations, expected: Array, dispersion: float) -> I
         deviance = (totals[0] - totals[1]) ** 2 / variances.sum()
     if np.abs(totals).max() <= _FAR * np.abs(totals).min() or deviance[0] < _BEYOND_CHANCE:
         return
-    is_total = is_flow_total(each.node)
+    is_total = each.is_total
     ours, theirs = (
         f"{x:,.0f}" if abs(x) >= 100 else f"{x:.3g}"
         for x in totals[:, 0] / (1 if is_total else len(values))

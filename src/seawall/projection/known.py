@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from seawall.config import Place
 from seawall.data import Series
 from seawall.data.corrections import LONGEST_GAP
 from seawall.model import Period, day_number
@@ -16,7 +15,7 @@ from seawall.scenarios.series import daily_values
 
 NEVER = day_number(dt.date(9000, 1, 1))
 _ENDED_AFTER = 28
-"""A series that has had no value for this many days is over."""
+"""A series that has had no value for this many days is over; a level, only after a whole period."""
 _PLENTY = 20
 """A day with nothing, after one with this many, is a day with no report."""
 
@@ -42,24 +41,27 @@ def reported(series: Series) -> Series:
     return series.only(series.last <= last) if is_gap else series
 
 
-def continued(series: Series, today: dt.date, place: Place) -> Series:
+def continued(series: Series, today: dt.date) -> Series:
     """One that is still running goes on at the mean of its last week."""
     known = np.flatnonzero(series.has_value)
     if not known.size:
         return series
     count, last = known[-1] + 1, series.last[known[-1]]
-    if (today - last.item()).days > _ENDED_AFTER:
+    wait = max(_ENDED_AFTER, series.lengths[count - 1] if series.is_level else 0)
+    if (today - last.item()).days > wait:
         return series
-    series.check_coverage(place)
     week = daily_values(series, Period(last.item(), last.item()), np.arange(1 - WEEK, 1))
     mean = np.ma.masked_invalid(week).mean(axis=0).filled(np.nan).clip(0)
-    days = NEVER - day_number(last.item())
+    # The next day has a row of its own, so that interpolation reaches the mean at once.
+    days = np.array([1, NEVER - day_number(last.item())])
+    ends = last + days.cumsum()
     return Series(
-        np.append(series.first[:count], last + 1),
-        np.append(series.last[:count], last + days),
-        np.vstack([series.values[:count], mean * days]),
-        (*series.places[:count], series.places[count - 1]),
+        np.append(series.first[:count], ends - days + 1),
+        np.append(series.last[:count], ends),
+        np.vstack([series.values[:count], np.outer([1, 1] if series.is_level else days, mean)]),
+        (*series.places[:count], *[series.places[count - 1]] * 2),
         series.by,
         series.labels,
         coverage_stated=True,
+        is_level=series.is_level,
     )

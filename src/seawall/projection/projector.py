@@ -11,7 +11,7 @@ from seawall.config import InputError
 from seawall.data import Series
 from seawall.engine import Inputs, Runs, Timeline, compile_model
 from seawall.inference.fit import Fit
-from seawall.inference.observations import build_observations
+from seawall.inference.observations import Observations, build_observations
 from seawall.inference.samples import Samples
 from seawall.model import Array, Period, graph
 from seawall.model.calendar import WEEK
@@ -81,7 +81,7 @@ class Projector:
         self._leader = max(self.records, key=lambda each: each.size, default=None)
         self.transmission: Array = _relative(runs)[0, : last + 1]
         self.room = {
-            x.match.output: max(ceiling(model, x.node, period, own) - float(x.values.sum()), 0)
+            x.match.output: max(ceiling(model, x.node, period, own) - _so_far(x), 0)
             for x in matched
         }
         self._faded = drift.faded(len(self._days))
@@ -182,6 +182,10 @@ class Projector:
         """0 on the fitted days, and then values by run and day, of which the last holds."""
         steps = np.vstack([np.zeros(len(values)), np.nan_to_num(values.T)])
         return Timeline.of(np.append(0, self._days[: values.shape[1]]), steps[:, :, None])
+
+
+def _so_far(seen: Observations) -> float:
+    return float((seen.values * seen.lengths if seen.is_level else seen.values).sum())
 
 
 def _today(parameter: str) -> str:

@@ -188,7 +188,9 @@ class Record:
         """From values by run and observation to their total over the labels, by run and day."""
         days, lengths = self.observations.days, self.observations.lengths
         totals = np.zeros((self.last_day + 1, len(values)))
-        np.add.at(totals, days, (values / lengths**self.is_flow).repeat(lengths, axis=1).T)
+        np.add.at(
+            totals, days, (values / lengths**self.observations.is_total).repeat(lengths, axis=1).T
+        )
         return totals.T
 
     def _total(self, daily: Array) -> Array:

@@ -178,8 +178,8 @@ def observations(
     series: Series, chart: Chart, *, is_flow: bool
 ) -> tuple[NDArray[np.datetime64], Array]:
     """A value that covers several days stands at the middle one, and a total as its daily mean."""
-    days = (series.last - series.first).astype("timedelta64[D]").astype(int) + 1
-    daily = series.values / days[:, None] if is_flow else series.values
+    days = series.lengths
+    daily = series.per_day if is_flow or series.is_level is False else series.values
     if chart.cumulative:
         inside = _within(series.first, chart.period) & _within(series.last, chart.period)
         amounts = (daily * days[:, None])[inside]

@@ -11,6 +11,7 @@ from seawall.inference.observations import build_observations
 from seawall.inference.search import starts
 from seawall.model.graph import find
 from seawall.model.slips import slip_warnings
+from seawall.scenarios.levels import level_warnings
 from seawall.scenarios.scenario import BASELINE, Lever, Scenario
 from seawall.scenarios.settings import Setting, default_inputs, edited
 from seawall.study.meaning.reproduction import reproduction_warnings
@@ -52,7 +53,8 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
         with problems.gathering():
             plan.check(runner)
     problems.raise_any()
-    return found
+    given, inputs = (setting for setting, _ in settings), runner.unfitted(BASELINE)
+    return [*found, *level_warnings(study.model, given, study.data, data, inputs)]
 
 
 def model_warnings(study: Study) -> list[Diagnostic]:

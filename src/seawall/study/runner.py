@@ -120,8 +120,10 @@ class Runner:
         if not (projection and uses and isinstance(data, Series)) or name in projection.planned:
             return data
         data = known.until(data, today := self.known_until(name))
-        is_daily = any(each.data and not each.repeats_last for each in uses)
-        return known.continued(data, today, self.study.data[name].place) if is_daily else data
+        daily = [each for each in uses if each.data and not each.repeats_last]
+        if not all(each.interpolates for each in daily):
+            data.check_coverage(self.study.data[name].place)
+        return known.continued(data, today) if daily else data
 
     @property
     def settings(self) -> tuple[Setting, ...]:

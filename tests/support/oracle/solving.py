@@ -9,6 +9,7 @@ from seawall.model import day_number, graph
 from seawall.model.dimensions import shape
 from seawall.model.functions import UNUSED
 from support.oracle.counts import ration
+from support.oracle.delays import delayed
 from support.oracle.limits import admit, evicted, grant, taken
 from support.oracle.switches import Diary
 from support.oracle.values import filled, shaped, value_of
@@ -30,6 +31,7 @@ def solve(model, start, days, values=None, pieces=1):
     diaries = [Diary(switch) for switch in model.switches.values()]
     read = [*outputs.values(), *(x.node for x in model.expressions)]
     before = {x: np.zeros(shape(x.dims)) for x in graph.find(read, "total_before")}
+    pasts = {x: [] for x in graph.find(read, "delayed")}
     rows = defaultdict(list)
     run = _Run(model, 1 / pieces)
     with np.errstate(all="ignore"):
@@ -41,6 +43,8 @@ def solve(model, start, days, values=None, pieces=1):
             at_dawn = run.take_fractions()
             totals = _added([at_dawn, *(moved for _ in range(pieces) for moved in run.advance())])
             known = run.fixed | run.stocks | totals | before
+            for node, past in pasts.items():
+                known[node] = delayed(node, past, known)
             for name, node in wanted.items():
                 rows[name].append(value_of(node, known))
             for diary in diaries:

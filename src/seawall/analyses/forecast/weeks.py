@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,9 +61,8 @@ def observed_weeks(series: Series, end: dt.date, count: int, *, is_flow: bool) -
     if not last_known.size:
         return np.full(count, np.nan)
     is_over = np.datetime64(end) - WEEK * np.arange(count)[::-1] <= last_known[-1]
-    if not is_flow:  # undo the spreading of a value over its days
-        lengths = (series.last - series.first).astype(np.int64) + 1
-        series = Series(series.first, series.last, series.values * lengths[:, None], series.places)
+    if not is_flow:
+        series = replace(series, is_level=True)
     daily = _days_by_week(series, end, count)
     totals, is_missing = np.maximum(np.nansum(daily, axis=1), 0), np.isnan(daily)
     if is_flow:

@@ -72,9 +72,8 @@ def by_day(series: Series) -> tuple[NDArray[np.int64], Array]:
             f"Add 'covers: {series.spacing}', or 'cumulative: true' if they are running totals.",
         )
     first, last = series.first.astype(np.int64), series.last.astype(np.int64)
-    lengths = last - first + 1
     days = np.concatenate([np.arange(a, b + 1) for a, b in zip(first, last, strict=True)])
-    return days, np.repeat(series.values / lengths[:, None], lengths, axis=0)
+    return days, np.repeat(series.per_day, series.lengths, axis=0)
 
 
 def as_line_list(series: Series) -> tuple[LineList, NDArray[np.int64]]:
