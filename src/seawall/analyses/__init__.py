@@ -12,7 +12,7 @@ ANALYSES = (
     Analysis("seawall.analyses.uncertainty"),
     Analysis("seawall.analyses.sweeps", runs_last=True),
     Analysis("seawall.analyses.sensitivity"),
-    Analysis("seawall.analyses.equilibrium"),
+    Analysis("seawall.analyses.equilibrium", starts=True),
     Analysis("seawall.analyses.published", quotes=True),
 )
 """In the order of the report's sections."""

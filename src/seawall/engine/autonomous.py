@@ -1,19 +1,27 @@
-"""A model with its calendar stopped and its state as an input, for the search for equilibria."""
+"""A model with its state as an input, and for the search for equilibria, its calendar stopped."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar
+
+import numpy as np
 
 from seawall.engine.continuous import build_rhs, flow_rates
 from seawall.engine.count_flows import half_day
 from seawall.engine.pulses import fractions
-from seawall.engine.rewriting import replaced
-from seawall.model import Model, Node, graph
+from seawall.engine.rewriting import replaced, rewritten
+from seawall.engine.timeline import Inputs, Timeline
+from seawall.model import Array, Model, Node, graph
+from seawall.model.dimensions import cells
 from seawall.model.graph import substituted
 
 HELD_DAY = "held(today)"
 """The input that stands for `today`."""
+
+_HAS_STATE = "has_state()"
+"""The input that is 1 where a run starts from each `state_input`, and not as the model says."""
 
 _MOMENT = 1 / 128
 """In days. Counts are given for this long to find their rate. Any shorter, and the people whom
@@ -24,6 +32,44 @@ _Part = TypeVar("_Part")
 
 def state_input(compartment: str) -> str:
     return f"state({compartment})"
+
+
+def with_state_inputs(model: Model) -> Model:
+    """It runs just as before, unless its inputs are `starting_from` a state."""
+    has_state, states = graph.source("parameter", _HAS_STATE), _states(model)
+    return replace(
+        model,
+        initial={
+            name: graph.where(has_state, states[name], x) for name, x in model.initial.items()
+        },
+        adjustments=(*model.adjustments, _HAS_STATE, *map(state_input, states)),
+        plain=model.plain or model,
+    )
+
+
+def starting_from(states: Mapping[str, Array]) -> Inputs:
+    """For a model `with_state_inputs`. Each compartment's state is by run and cell."""
+    first = np.zeros(1, np.int64)
+    given = {state_input(name): Timeline(first, state[None]) for name, state in states.items()}
+    return given | {_HAS_STATE: Timeline.constant(1)}
+
+
+def starting_as_written(model: Model) -> Inputs:
+    """Blanks of the states' own sizes, so that such runs can share a batch with the others."""
+    if graph.source("parameter", _HAS_STATE) not in graph.find(model.initial.values(), "parameter"):
+        return {}
+    blanks = {name: np.zeros((1, cells(x.dims))) for name, x in _states(model).items()}
+    return {**starting_from(blanks), _HAS_STATE: Timeline.constant(0)}
+
+
+def at_rest(results: Iterable[Node]) -> list[Node]:
+    """As they are when every day has been the held one, so that a delay changes nothing."""
+
+    def undelayed(node: Node) -> Node:
+        return graph.spread(node.args[0], node.dims) if node.op == "delayed" else node
+
+    new = rewritten(results := list(results), undelayed)
+    return [on_held_day(new[node]) for node in results]
 
 
 def on_held_day(part: _Part) -> _Part:
@@ -38,14 +84,17 @@ def freeze_time(model: Model) -> Model:
         if flow.ceiling:
             none = graph.spread(graph.ZERO, flow.ceiling.node.dims)
             flows[name] = replace(flow, ceiling=replace(flow.ceiling, node=none))
-    initial = {
-        name: graph.source("parameter", state_input(name), compartment.stock.dims)
-        for name, compartment in model.compartments.items()
-    }
     changes, limits = (
         {n: on_held_day(x) for n, x in y.items()} for y in (model.changes, model.limits)
     )
-    return replace(model, flows=flows, initial=initial, changes=changes, limits=limits)
+    return replace(model, flows=flows, initial=_states(model), changes=changes, limits=limits)
+
+
+def _states(model: Model) -> dict[str, Node]:
+    return {
+        name: graph.source("parameter", state_input(name), compartment.stock.dims)
+        for name, compartment in model.compartments.items()
+    }
 
 
 def daily_changes(model: Model) -> list[Node]:

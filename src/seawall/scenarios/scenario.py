@@ -30,9 +30,16 @@ class Scenario:
     settings: tuple[Setting, ...] = ()
     starting: dt.date | None = None
     builds_on: str | None = None
-    """None for the baseline and the other fits."""
+    """None for the baseline, the other fits, and one that `is_start`."""
     fit: str | None = None
     """The fit that it rests on, however indirectly."""
+    starts_from: str | None = None
+    """The equilibrium whose state takes the place of its initial values, however indirectly."""
+
+    @property
+    def is_start(self) -> bool:
+        """Whether it is that equilibrium itself, whose inputs an analysis gives."""
+        return self.starts_from is not None and self.builds_on is None
 
     @property
     def called(self) -> str:

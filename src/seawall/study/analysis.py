@@ -35,6 +35,8 @@ class Analysis:
     """Whether its section does without the verdict on the study's fits."""
     provides: str = ""
     """The kind of data that its items are, if `set` can name them. It gives them as `datasets`."""
+    starts: bool = False
+    """Whether `builds_on` can name its items. Its plan's `start` then gives their inputs."""
     quotes: bool = False
     """Whether its expressions can use the scalars of the others."""
     is_step: bool = True

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from pathlib import Path
@@ -16,6 +16,7 @@ from seawall.config.written import Written, as_written
 from seawall.data import Source, check_links, parse_source
 from seawall.data.inline import dimension_of
 from seawall.data.source import LocalFile
+from seawall.engine.autonomous import with_state_inputs
 from seawall.inference.config import read_fits
 from seawall.inference.likelihoods import LIKELIHOODS, words_for_counts
 from seawall.inference.plan import FitPlan
@@ -23,14 +24,14 @@ from seawall.model import Model, Period, find_model
 from seawall.projection.config import HELD, prepare_model, read_projection
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.config.measures import MeasureReader
-from seawall.scenarios.config.scenarios import read_scenarios
+from seawall.scenarios.config.scenarios import built_on, read_scenarios
 from seawall.scenarios.config.settings import read_settings
 from seawall.scenarios.scenario import BASELINE, Scenario
 from seawall.study.analysis import Analysis
 from seawall.study.findings import read_findings
 from seawall.study.study import Plan, Study
 
-MAX_DAYS = 40_000
+MAX_DAYS = 400_000
 _REQUIRED = ("start", "end", "model")
 _OPTIONAL = ("title", "about", "seed", "data", "set", "fit", "projection", "measures", "scenarios")
 _ANY_DAYS = Period(dt.date.min, dt.date.min + dt.timedelta(days=MAX_DAYS))
@@ -105,6 +106,7 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
     scenarios[BASELINE] = Scenario(name=BASELINE, place=entry.place)
     fits: Mapping[str, FitPlan] = {}
     crosses: Mapping[str, list[str]] = {}
+    starts = _starts(fields, asked.values())
     with problems.gathering():
         fits = read_fits(fields.get("fit"), context, scenarios)
     projection = None
@@ -114,7 +116,9 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
             read = read_projection(projects, context, fits, has_fit="fit" in fields)
             projection, context, scenarios[HELD] = read
     with problems.gathering():
-        crosses = read_scenarios(fields.get("scenarios"), context, scenarios)
+        crosses = read_scenarios(fields.get("scenarios"), context, scenarios, starts)
+    if any(scenario.is_start for scenario in scenarios.values()):
+        context = replace(context, model=with_state_inputs(context.model))
     measures = MeasureReader(context, scenarios)
     with problems.gathering():
         measures.read_section(fields.get("measures"))
@@ -201,6 +205,26 @@ def _provided(asked: Iterable[tuple[Analysis, Entry]], data: Section[Source]) ->
             else:
                 kinds[name] = analysis.provides
     return kinds
+
+
+def _starts(fields: Fields, asked: Collection[tuple[Analysis, Entry]]) -> dict[str, Entry]:
+    """The items that a run can start from, and that something builds on."""
+
+    def items(entry: Entry | None) -> dict[str, Entry]:
+        return entry.mapping() if entry and entry.is_mapping else {}
+
+    offered = {
+        n: x for analysis, entry in asked if analysis.starts for n, x in items(entry).items()
+    }
+    for fit in filter(None, (fields.get("fit"), *items(fields.get("fit")).values())):
+        if built_on(fit) in offered:
+            fit.mapping()["builds_on"].report(
+                "A fit cannot start from an equilibrium, which moves with each value that it tries.",
+                "Run the model in: put 'start' some years before the data.",
+            )
+    sections = (fields.get("scenarios"), *(entry for _, entry in asked))
+    named = {built_on(item) for section in sections for item in items(section).values()}
+    return {name: item for name, item in offered.items() if name in named}
 
 
 def with_files(fields: Fields, keys: Iterable[str], folder: Path) -> Fields:

@@ -23,7 +23,7 @@ class ScenarioEnsemble:
         self.context, self.count = context, count
         self.samples = dict(known)
         """By fit: those that were `known` beforehand, and those that have been needed since."""
-        self._fitted: dict[str, Inputs] = {}
+        self._roots: dict[str, Inputs] = {}
         self._references: dict[str, Timeline] = {}
 
     def samples_of(self, fit: str) -> Samples:
@@ -34,15 +34,21 @@ class ScenarioEnsemble:
     def inputs(self, name: str) -> Inputs:
         """Those of a scenario, with a run for each draw."""
         if (scenario := self.context.study.scenarios[name]).builds_on:
-            return edited_within_range(self.inputs(scenario.builds_on), *self.edits(scenario))
-        if name not in self._fitted:
-            is_fitted = name in self.context.study.fits
-            self._fitted[name] = (
-                self.context.drawn(name, self.samples_of(name))
-                if is_fitted
-                else self.context.unfitted(name, self.count)
-            )
-        return self._fitted[name]
+            return self._changed(scenario)
+        if name not in self._roots:
+            self._roots[name] = self._root(scenario)
+        return self._roots[name]
+
+    def _changed(self, change: Scenario) -> Inputs:
+        return edited_within_range(self.inputs(str(change.builds_on)), *self.edits(change))
+
+    def _root(self, scenario: Scenario) -> Inputs:
+        context, name = self.context, scenario.name
+        if scenario.is_start:
+            return context.study.plan_of_starts.start(context, name, self._changed)
+        if name in context.study.fits:
+            return context.drawn(name, self.samples_of(name))
+        return context.unfitted(name, self.count)
 
     def excesses(self, scenario: Scenario) -> list[Excess]:
         """Where the scenario's own factors take draws out of range."""

@@ -10,12 +10,13 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property, partial
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from seawall.config import Diagnostic
 from seawall.config.problems import gathered
 from seawall.data import Dataset, Files, Progress, Series, derive
 from seawall.engine import Inputs, compile_model
+from seawall.engine.autonomous import starting_as_written
 from seawall.inference.diagnostics import posterior_warnings
 from seawall.inference.fit import Fit
 from seawall.inference.objective import Objective
@@ -75,6 +76,7 @@ class Runner:
         self._projectors: dict[str, Projector] = {}
         self._projected: dict[tuple[str, int], Inputs] = {}
         self._inputs: dict[str, Inputs] = {}
+        self._answers: dict[tuple[str, str], Any] = {}
         self._samples: dict[tuple[str, int], Samples] = {}
         self._curves: dict[Threshold, Curve] = {}
         self._curves_by_draw: dict[tuple[Threshold, int], Array] = {}
@@ -157,6 +159,7 @@ class Runner:
         study, scenario = self.study, self.study.scenarios[name]
         edits = (setting.edit(study.period, self.datasets) for setting in study.settings)
         inputs = edited(default_inputs(study.model), edits)
+        inputs = {**inputs, **starting_as_written(study.model)}
         if not draws:
             return scenario.applied(inputs, study.period, self.datasets)
         assumed = Changes(study.period, inputs, (), 0, study.sampling.inputs, is_sampled=True)
@@ -246,6 +249,8 @@ class Runner:
             if scenario.builds_on:
                 base = self.inputs(scenario.builds_on)
                 inputs = scenario.applied(base, study.period, self.datasets)
+            elif scenario.is_start:
+                inputs = study.plan_of_starts.start(self, name)
             elif study.projection:
                 inputs = self.projector(name).expected()
             else:
@@ -268,6 +273,12 @@ class Runner:
             with self.timed(key):
                 self.outcomes[key] = self.study.analyses[key].run(self)
         return self.outcomes[key]
+
+    def answer(self, key: str, name: str) -> Any:
+        if (key, name) not in self._answers:
+            with self.timed(key):
+                self._answers[key, name] = self.study.analyses[key].answer(self, name)
+        return self._answers[key, name]
 
     def changes(
         self, change: Scenario, levers: Sequence[Lever], results: Sequence[Node] = ()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -19,6 +19,7 @@ from seawall.inference.objective import Objective
 from seawall.inference.plan import FitPlan
 from seawall.inference.samples import Samples, Sampling
 from seawall.model import Array, Model, Node, Period
+from seawall.model.graph import find
 from seawall.projection.config import Projection
 from seawall.projection.projector import Projector
 from seawall.scenarios.measures import Measure, References, ScalarName
@@ -31,6 +32,8 @@ from seawall.study.chart import Chart
 from seawall.study.findings import FindingTemplate
 
 _Item = TypeVar("_Item")
+DrawnInputs = Callable[[Scenario], Inputs]
+"""From a change to its inputs, with a run for each draw."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +57,14 @@ class Plan(Generic[_Item]):
 
     def run(self, context: RunContext) -> Outcome:
         return Outcome()
+
+    def answer(self, context: RunContext, name: str) -> Any:
+        """For one item, if that can be needed before the others are. The context keeps it."""
+        raise NotImplementedError
+
+    def start(self, context: RunContext, name: str, drawn: DrawnInputs | None = None) -> Inputs:
+        """The inputs of the scenario that an item is; with a run for each draw, if `drawn`."""
+        raise NotImplementedError
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -122,6 +133,29 @@ class Study(Frozen):
         keys = (each.key for each in self.offered if each.provides and each.key in self.analyses)
         return {name: key for key in keys for name in self.analyses[key].items}
 
+    @property
+    def changes(self) -> list[Scenario]:
+        """Its scenarios, and the items of its analyses that change one."""
+        items = (item for plan in self.analyses.values() for item in plan.items.values())
+        return [*self.scenarios.values(), *(each for each in items if isinstance(each, Scenario))]
+
+    @property
+    def read_once(self) -> set[Node]:
+        """The parameters that only give initial values."""
+        daily = [
+            *(expression.node for expression in self.model.expressions),
+            *(each.node for each in self.model.outputs.values()),
+            *(each.node for each in self.measures.values()),
+            *(node for change in self.changes for node in change.expressions),
+        ]
+        return set(find(self.model.initial.values(), "parameter")) - set(find(daily, "parameter"))
+
+    @property
+    def plan_of_starts(self) -> Plan[Any]:
+        """The plan that gives the inputs of any scenario that `is_start`."""
+        (key,) = (each.key for each in self.offered if each.starts)
+        return self.analyses[key]
+
     def weighed(self, diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
         """Each of `diagnostics` once, at the level "accepted" if the study accepts its code."""
         distinct = dict.fromkeys(diagnostics)
@@ -173,6 +207,7 @@ class RunContext(Protocol):
     def inputs(self, name: str) -> Inputs: ...
     def references(self, nodes: Sequence[Node]) -> Inputs: ...
     def outcome(self, key: str) -> Outcome: ...
+    def answer(self, key: str, name: str) -> Any: ...
     def curve(self, threshold: Threshold) -> Curve: ...
     def curves_by_draw(self, threshold: Threshold, count: int) -> Array: ...
     def changes(

@@ -23,6 +23,13 @@ def read(entry: Entry, reading: ReadContext) -> EquilibriumPlan:
             f"{MAX_STATES:,}.",
             "Use fewer labels.",
         )
+    for start in (each for each in reading.scenarios.values() if each.is_start):
+        if "projection" in reading.written:
+            raise start.place.error(
+                f"Nothing can start from '{start.name}' in a study with a 'projection', whose "
+                "scenarios go on from the last observations.",
+                "Ask this in a study of its own, with no 'projection'.",
+            )
     questions = Section[EquilibriumQuestion]("equilibrium")
     questions.read(entry, lambda item: _read_question(item, reading), keys=_KEYS)
     return EquilibriumPlan(questions, model=model)

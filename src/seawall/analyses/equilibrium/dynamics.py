@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import functools
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -13,9 +14,10 @@ from numpy.typing import NDArray
 
 from seawall.config import Problem
 from seawall.engine import Inputs, Runs, Timeline, compile_model, direction_input
-from seawall.engine.autonomous import HELD_DAY, daily_changes, freeze_time, on_held_day, state_input
+from seawall.engine.autonomous import HELD_DAY, at_rest, daily_changes, freeze_time, state_input
 from seawall.engine.continuous import flow_rates, follows_state
-from seawall.model import Array, Flow, Model, Node, Period, day_number, graph
+from seawall.model import Array, Compartment, Flow, Model, Node, Period, day_number, graph
+from seawall.model.compartments import PEOPLE
 from seawall.model.dimensions import cells, shape
 from seawall.model.functions import running_total
 from seawall.scenarios.measures import peak
@@ -34,10 +36,10 @@ class Dynamics:
     """`period` ends on the day that is held. A run that fails raises `RunError`."""
 
     def __init__(self, model: Model, period: Period, inputs: Inputs) -> None:
-        self._model, self._period, self._inputs = model, period, inputs
-        self._held, self._at_rest, self._changes = _prepared(model)
+        self.model, self.period, self.inputs = model, period, inputs
+        self._held, self._still, self._changes = _prepared(model)
         self._held_inputs = {
-            **{name: Timeline.constant(x.at([period.days - 1])) for name, x in inputs.items()},
+            **held(inputs, period.days - 1),
             HELD_DAY: Timeline.constant(day_number(period.end)),
         }
         self._stocks = [compartment.stock for compartment in model.compartments.values()]
@@ -46,18 +48,46 @@ class Dynamics:
         """Where each compartment is in a state."""
         self.can_leave = self._sources(model.flows.values())
         self.is_counted_out = self._sources(f for f in model.flows.values() if f.is_pulsed)
+        self.is_people = self._of(x for x in model.compartments.values() if x.is_people)
+        self.is_signed = self._of(x for x in model.compartments.values() if x.has_change)
         self._infections = _infections(self._held)
 
     @property
     def has_infection(self) -> bool:
         return self._infections is not graph.ZERO
 
-    def start(self) -> tuple[Array, Mask]:
-        """The state at the end of the held day, and the cells that have ever had anybody."""
-        peaks = [peak(stock, graph.ONE) for stock in self._stocks]
-        simulator = compile_model(self._model, final=[*self._stocks, *peaks])
-        state, highest = np.split(_sound(simulator.run(self._period, self._inputs))[0], 2)
-        return state, highest > 0
+    def start(self) -> tuple[Array, Array]:
+        """The state at the end of the held day, and the furthest that each cell has been from 0."""
+        peaks = [peak(graph.apply("abs", stock), graph.ONE) for stock in self._stocks]
+        simulator = compile_model(self.model, final=[*self._stocks, *peaks])
+        state, furthest = np.split(_sound(simulator.run(self.period, self.inputs))[0], 2)
+        return state, furthest
+
+    def initial(self) -> Array:
+        """The state from which the run up to the held day began."""
+        simulator = compile_model(self.model, final=self.model.initial.values())
+        first_day = Period(self.period.start, self.period.start)
+        return np.asarray(_sound(simulator.run(first_day, self.inputs))[0])
+
+    def scales(self, sizes: Array) -> Array:
+        """For each cell, the total of its kind: the people, the mosquitoes, or one quantity."""
+        kinds = defaultdict(list)
+        for each in self.model.compartments.values():
+            kinds[each if each.has_change else each.of or PEOPLE].append(each)
+        scales = np.empty_like(sizes)
+        for own in map(self._of, kinds.values()):
+            total = sizes[own].sum()
+            scales[own] = (total or 1) if self.is_signed[own].any() else max(1, total)
+        return scales
+
+    def ever(self, conditions: Sequence[Node], days: Period, state: Array) -> Mask:
+        """Whether each holds on any of some days, while nobody moves. A flow counts as 1."""
+        ones = dict.fromkeys(graph.find(conditions, "flow"), graph.ONE)
+        peaks = [peak(graph.sum_to(x), graph.ONE) for x in graph.substituted(conditions, ones)]
+        if not peaks:
+            return np.zeros(0, bool)
+        runs = compile_model(self._still, final=peaks).run(days, self._from(state))
+        return np.asarray(runs.final[0] > 0)
 
     def after_a_year(self, state: Array) -> tuple[Array, Array]:
         """The state, and its mean over the year."""
@@ -68,7 +98,7 @@ class Dynamics:
 
     def infections(self, state: Array) -> float:
         """People a day."""
-        simulator = compile_model(self._at_rest, final=[self._infections])
+        simulator = compile_model(self._still, final=[self._infections])
         return float(_sound(simulator.run(self._days(1), self._from(state)))[0, 0])
 
     def change(self, state: Array, *, by_day: bool) -> tuple[Array, Array]:
@@ -80,7 +110,7 @@ class Dynamics:
         for name, own in self.cells.items():
             moving = Timeline(np.zeros(1, np.int64), alone[None, :, own])
             inputs[direction_input(state_input(name))] = moving
-        model, results = (self._held, self._stocks) if by_day else (self._at_rest, self._changes)
+        model, results = (self._held, self._stocks) if by_day else (self._still, self._changes)
         simulator = compile_model(model, final=results, derivatives=map(state_input, self.cells))
         runs = simulator.run(self._days(1), inputs, runs=len(state))
         values, derivatives = np.split(_sound(runs), 2, 1)
@@ -91,18 +121,24 @@ class Dynamics:
 
         They are NaN if no run can start from `state`, as when a rate divides by nobody.
         """
-        simulator = compile_model(self._held, final=map(on_held_day, nodes))
+        simulator = compile_model(self._held, final=at_rest(nodes))
         return np.asarray(simulator.run(self._days(2), self._from(state)).final[0])
 
     def _days(self, days: int) -> Period:
-        return Period(self._period.end, self._period.end + dt.timedelta(days=days - 1))
+        return Period(self.period.end, self.period.end + dt.timedelta(days=days - 1))
 
     def _from(self, state: Array) -> Inputs:
         states = {state_input(n): Timeline.constant(state[own]) for n, own in self.cells.items()}
         return {**self._held_inputs, **states}
 
+    def _of(self, compartments: Iterable[Compartment]) -> Mask:
+        is_theirs = np.zeros(self.model.states, bool)
+        for compartment in compartments:
+            is_theirs[self.cells[compartment.name]] = True
+        return is_theirs
+
     def _sources(self, flows: Iterable[Flow]) -> Mask:
-        is_source = np.zeros(self._model.states, bool)
+        is_source = np.zeros(self.model.states, bool)
         for end in (move.source for flow in flows for move in flow.moves if move.source):
             dims, chosen = end.compartment.stock.dims, dict(end.selection)
             own = is_source[self.cells[end.compartment.name]].reshape(shape(dims))
@@ -110,13 +146,19 @@ class Dynamics:
         return is_source
 
 
+def held(inputs: Inputs, day: int) -> Inputs:
+    """Each run's values of one day, on every day."""
+    return {name: Timeline(x.days[:1], x.at([day])) for name, x in inputs.items()}
+
+
 @functools.lru_cache(maxsize=4)
 def _prepared(model: Model) -> tuple[Model, Model, list[Node]]:
-    """The held model, the same with no flows, and its changes. Kept, so as to be compiled once."""
+    """The held model, one in which nothing moves, and the changes. Kept, to be compiled once."""
     stopped = freeze_time(model)
-    return stopped, replace(stopped, flows={}), daily_changes(stopped)
+    return stopped, replace(stopped, flows={}, changes={}, limits={}), daily_changes(stopped)
 
 
+@functools.lru_cache(maxsize=4)
 def _infections(model: Model) -> Node:
     """The flows that are marked, or if none is, those whose rate follows the state."""
     flows, rates = model.flows.values(), flow_rates(model)

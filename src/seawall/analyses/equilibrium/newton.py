@@ -53,7 +53,7 @@ class NewtonPoint:
         change, jacobian = dynamics.change(state, by_day=by_day)
         # An infinite slope, as that of a square root at 0, tells Newton's method nothing.
         jacobian = np.where(np.isfinite(jacobian), jacobian, 0)
-        is_occupied = (state > 0) | (change > 0)
+        is_occupied = (state != 0) | np.where(dynamics.is_signed, change != 0, change > 0)
         affects = jacobian[is_occupied].any(axis=0) | dynamics.is_counted_out
         return NewtonPoint(state, change, jacobian, is_occupied, is_occupied & affects, by_day)
 
@@ -67,20 +67,28 @@ class NewtonPoint:
         return np.log(rates + 1 + TRACE) if self.is_by_day else rates
 
 
-def continued(dynamics: Dynamics, state: Array, population: float, *, by_day: bool) -> NewtonPoint:
+def floored(dynamics: Dynamics, state: Array, traces: Array) -> Array:
+    """A quantity that has an equation of its own can be negative, and has no floor."""
+    return np.where(dynamics.is_signed, state, np.maximum(state, traces))
+
+
+def continued(dynamics: Dynamics, state: Array, scales: Array, *, by_day: bool) -> NewtonPoint:
     """The point that stands still, or else the last that was reached."""
     point, days, longest_steps = NewtonPoint.at(dynamics, state, by_day=by_day), 1.0, 0
-    negligible = _NEGLIGIBLE * population
+    negligible = _NEGLIGIBLE * scales
+    leeway = np.where(dynamics.is_signed, np.inf, negligible)
     for _ in range(_MOST_STEPS):
-        floor = TRACE * population * point.is_occupied
-        step, days = _step(point, np.maximum(point.state, floor), days, negligible)
-        after = NewtonPoint.at(dynamics, np.maximum(point.state + step, floor), by_day=by_day)
-        is_rare = after.is_active & (after.state < negligible)
+        traces = TRACE * scales * point.is_occupied
+        step, days = _step(point, np.maximum(np.abs(point.state), traces), days, leeway)
+        after = NewtonPoint.at(
+            dynamics, floored(dynamics, point.state + step, traces), by_day=by_day
+        )
+        is_rare = after.is_active & (np.abs(after.state) < negligible)
         spreading = after.rates_among(is_rare).real.max(initial=0)
         if days > 1 and spreading * days > 1:  # it went past the return of a rare infection
             days /= _GROWTH
             continue
-        moved = np.abs(after.state - point.state) / (after.state + negligible)
+        moved = np.abs(after.state - point.state) / (np.abs(after.state) + negligible)
         if days >= _LONG_STEP and (moved[after.is_active] < _STILL * days).all():
             return replace(after, is_still=True)
         if (longest_steps := longest_steps + (days == _LONGEST_STEP)) == _MOST_LONGEST_STEPS:
@@ -90,7 +98,7 @@ def continued(dynamics: Dynamics, state: Array, population: float, *, by_day: bo
     return point
 
 
-def _step(point: NewtonPoint, sizes: Array, days: float, negligible: float) -> tuple[Array, float]:
+def _step(point: NewtonPoint, sizes: Array, days: float, leeway: Array) -> tuple[Array, float]:
     """The longest step, of at most `days`, that leaves no cell clearly negative; and its length.
 
     Each cell is measured against its own size, or rounding in the largest would swamp the smallest.
@@ -102,7 +110,7 @@ def _step(point: NewtonPoint, sizes: Array, days: float, negligible: float) -> t
     for _ in range(_MOST_HALVINGS):
         with suppress(np.linalg.LinAlgError):
             people = sizes * np.linalg.solve(np.eye(len(sizes)) / days - jacobian, change)
-            if (people > -1.01 * sizes - negligible).all():
+            if (people > -1.01 * sizes - leeway[is_occupied]).all():
                 step[is_occupied] = people
                 break
         days /= 2

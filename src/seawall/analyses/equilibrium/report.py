@@ -45,9 +45,11 @@ def blocks(results: Results, outcome: EquilibriumOutcome) -> Iterator[Block]:
         yield Paragraph(said, answer.found.status != Status.FOUND, _detail(answer))
         if slowness := _slowness(answer):
             yield Paragraph(slowness, is_warning=True)
+        if start := _start(results, answer):
+            yield Paragraph(start)
         if np.isfinite(list(answer.manageable.values())).any():
             yield _against_the_level(results, answer)
-        if answer.found.status == Status.FOUND:
+        if answer.found.status == Status.FOUND and np.isfinite([*answer.people.values()]).any():
             yield _people(results, answer)
         if answer.found.state is not None:
             yield _table(results, answer)
@@ -66,12 +68,14 @@ def _conditions(results: Results, answer: Answer) -> str:
 def _verdict(results: Results, answer: Answer, held: str) -> str:
     found = answer.found
     none, loss = "there would be no endemic equilibrium", wording.number(found.loss)
+    is_all_people = all(each.is_people for each in results.study.model.compartments.values())
+    growing = "the population" if is_all_people else "the population, or another quantity,"
     outcomes = {
         Status.FOUND: f"the model would settle {_level(results, answer)}",
         Status.DIES_OUT: f"{none}: the infection dies out",
         Status.OSCILLATES: "the model would not settle: it circles its equilibrium in waves",
         Status.DRAINS: f"{none}: the population shrinks, by about {loss} people a day",
-        Status.GROWS: f"{none}: the population grows without limit",
+        Status.GROWS: f"{none}: {growing} grows without limit",
         Status.NOT_FOUND: "the model might or might not settle: no equilibrium was found",
     }
     return f"{held} held for ever, {outcomes[found.status]}"
@@ -116,6 +120,18 @@ def _detail(answer: Answer) -> str:
         return ""
     waves = f", in waves of {cycle}" if cycle else ""
     return f"Near the equilibrium, the distance from it halves every {halving}{waves}."
+
+
+def _start(results: Results, answer: Answer) -> str:
+    study, name = results.study, answer.question.name
+    if name not in study.scenarios or not study.scenarios[name].is_start:
+        return ""
+    anew = [wording.plain(each) for each, people in answer.people.items() if math.isnan(people)]
+    return wording.prose(
+        f"the scenario “{scenario_name(study, name)}”, and all that builds on it, starts from this "
+        f"state on {wording.day(study.period.start)}, with every parameter as it is held here",
+        f"those who collect in {wording.joined(anew)} are counted anew from then" if anew else "",
+    )
 
 
 def _slowness(answer: Answer) -> str:
@@ -185,7 +201,7 @@ def _table(results: Results, answer: Answer) -> TableBlock:
     model, rows = results.study.model, []
     for name, values in answer.values.items():
         output = model.outputs.get(name)
-        if output is None or units.can_be_added(output.node):
+        if units.can_be_added(output.node) if output else not model.compartments[name].has_change:
             values = np.asarray(values.sum())
         told = [_NEVER if math.isnan(x) else wording.number(x, 4) for x in values.flat]
         about = output.about if output else model.compartments[name].about

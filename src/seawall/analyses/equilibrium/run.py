@@ -11,15 +11,18 @@ from functools import cached_property
 
 import numpy as np
 
+from seawall.analyses.equilibrium import holding, start
 from seawall.analyses.equilibrium.dynamics import Dynamics
 from seawall.analyses.equilibrium.search import Equilibrium, Status, find_equilibrium
-from seawall.engine import compile_model
+from seawall.config.problems import gathered
+from seawall.engine import Inputs, compile_model, count_runs, take_runs
 from seawall.model import Array, Model, Node, Period
 from seawall.model.dimensions import cells, shape
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import Scenario
 from seawall.study import Outcome, Plan, RunContext
 from seawall.study.frames import Row, table
+from seawall.study.study import DrawnInputs
 
 KEY = "equilibrium"
 
@@ -51,7 +54,7 @@ class Answer:
     values: Mapping[str, Array]
     """Of each output and compartment, by its own dimensions. NaN where it never settles."""
     people: Mapping[str, float] = field(default_factory=dict)
-    """In each compartment."""
+    """In each compartment of people."""
     cases: float = math.nan
     patients: float = math.nan
     daily_cases: Array | None = None
@@ -90,8 +93,29 @@ class EquilibriumPlan(Plan[EquilibriumQuestion]):
         unanswered = (Answer(q, Equilibrium(Status.NOT_FOUND), blank) for q in self.items.values())
         return {scalar: False for answer in unanswered for scalar, _ in self._scalars(answer)}
 
+    def check(self, context: RunContext) -> None:
+        """Where nothing is fitted, it is already known which flows the calendar moves."""
+        holding.check_no_switch(self.model)
+        start.check_settings(context.study)
+        questions = () if context.study.fits else self.items.values()
+        gathered(lambda question: self._dynamics(context, question), questions)
+
+    def start(self, context: RunContext, name: str, drawn: DrawnInputs | None = None) -> Inputs:
+        """Each draw has its own equilibrium. One that has none gives a run that fails."""
+        question, period = self.items[name], context.study.period
+        dynamics, found = self._dynamics(context, question), context.answer(KEY, name).found
+        start.check_start(question, dynamics, found, period)
+        if drawn is None:
+            return start.inputs(dynamics.inputs, dynamics, [start.state_of(dynamics, found)])
+        inputs, states = drawn(question), []
+        for draw in range(draws := count_runs(inputs)):
+            own = Dynamics(self.model, dynamics.period, take_runs(inputs, slice(draw, draw + 1)))
+            states.append(start.state_of(own, find_equilibrium(own)))
+            context.progress(f"Equilibrium {name} in each draw", draw + 1, draws)
+        return start.inputs(inputs, dynamics, states)
+
     def run(self, context: RunContext) -> EquilibriumOutcome:
-        answers = {name: self._answer(context, question) for name, question in self.items.items()}
+        answers: dict[str, Answer] = {name: context.answer(KEY, name) for name in self.items}
         scalars = dict(pair for answer in answers.values() for pair in self._scalars(answer))
         dimensions = dict.fromkeys(d.name for node in self.nodes.values() for d in node.dims)
         verdicts = {name: context.verdict(question) for name, question in self.items.items()}
@@ -114,12 +138,21 @@ class EquilibriumPlan(Plan[EquilibriumQuestion]):
         }
         for each in tables.values():
             each["verdict"] = [verdicts[name] for name in each[KEY]]
-        return EquilibriumOutcome(tables=tables, scalars=scalars, answers=answers)
+        doubts = start.warnings(context.study, {n: each.found for n, each in answers.items()})
+        return EquilibriumOutcome(
+            tables=tables, scalars=scalars, diagnostics=list(doubts), answers=answers
+        )
 
-    def _answer(self, context: RunContext, question: EquilibriumQuestion) -> Answer:
-        period, capacity = context.study.period, question.capacity
-        inputs = context.changes(question, ()).inputs()
-        dynamics = Dynamics(self.model, Period(period.start, question.as_of), inputs)
+    def _dynamics(self, context: RunContext, question: EquilibriumQuestion) -> Dynamics:
+        holding.check_no_switch(self.model)
+        until = Period(context.study.period.start, question.as_of)
+        dynamics = Dynamics(self.model, until, context.changes(question, ()).inputs())
+        holding.check_calendar(question, dynamics)
+        return dynamics
+
+    def answer(self, context: RunContext, name: str) -> Answer:
+        question, period = self.items[name], context.study.period
+        dynamics, capacity = self._dynamics(context, question), question.capacity
         with context.task(f"Equilibrium {question.name}"):
             found = find_equilibrium(dynamics)
         nodes = list(self.nodes.values())

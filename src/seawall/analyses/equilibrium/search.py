@@ -11,8 +11,9 @@ from enum import StrEnum
 import numpy as np
 
 from seawall.analyses.equilibrium.dynamics import Dynamics, Mask, RunError
-from seawall.analyses.equilibrium.newton import TRACE, NewtonPoint, continued
+from seawall.analyses.equilibrium.newton import TRACE, NewtonPoint, continued, floored
 from seawall.config import Problem
+from seawall.engine.pulses import fraction_flows
 from seawall.model import Array, Node
 from seawall.model.dimensions import cells
 
@@ -24,7 +25,7 @@ _NEARLY_SETTLED = 1e-3
 """The relative change in a year from which Newton's method takes over."""
 _MOST_PEOPLE = 1e18
 _NOBODY = 1e-13
-"""As a share of the population; also of the population a day."""
+"""As a share of the population, or of another cell's scale; also of that a day."""
 _SLOWEST_RATE = 1e-8
 """Per day. A departure that grows or turns more slowly is taken not to."""
 _CONSERVED = 1e-12
@@ -58,15 +59,18 @@ class Equilibrium:
     """The infections where the years of running ended, over those at the equilibrium."""
     loss: float = math.nan
     """People a day by which the population shrinks, where it drains."""
+    was_infected: bool = False
+    """Whether there had been any infection, where it dies out."""
     problem: Problem | None = None
     """Why a run failed."""
 
     def people(self, dynamics: Dynamics) -> dict[str, float]:
-        """In each compartment. NaN for those that never settle."""
+        """In each compartment of people. NaN for those that never settle."""
         if self.state is None or self.growing is None:
             return {}
         settled = np.where(self.growing, np.nan, self.state)
-        return {name: float(settled[own].sum()) for name, own in dynamics.cells.items()}
+        own = {name: x for name, x in dynamics.cells.items() if dynamics.is_people[x].all()}
+        return {name: float(settled[x].sum()) for name, x in own.items()}
 
     def values(self, dynamics: Dynamics, nodes: Sequence[Node]) -> Array:
         """The cells of daily results, in order. NaN for those that never settle."""
@@ -76,7 +80,7 @@ class Equilibrium:
         values = dynamics.values(nodes, self.state)
         is_settled = np.repeat(["total_before" not in node.sources for node in nodes], sizes)
         if self.growing.any():
-            later = dynamics.values(nodes, self.state + self.growing * (self.state.sum() + 1))
+            later = dynamics.values(nodes, self.state + self.growing * (abs(self.state).sum() + 1))
             is_settled &= np.isclose(values, later, rtol=1e-4, atol=0)
         return np.where(is_settled, values, np.nan)
 
@@ -89,23 +93,33 @@ def find_equilibrium(dynamics: Dynamics) -> Equilibrium:
 
 
 def _search(dynamics: Dynamics) -> Equilibrium:
-    """Where counts move people in two halves, it is a whole day that must change nothing.
+    """Where counts, fractions or limits act at instants, it is a whole day that must change nothing.
 
     The derivative of a day is unsound if a stay of a few hours is at rest, for the solver then
     takes longer steps than are stable. So the change at a moment is used where it is the same
     thing, and where nothing else works.
     """
-    start, is_occupied = dynamics.start()
-    has_counts = bool(dynamics.is_counted_out.any())
-    matters = dynamics.can_leave | NewtonPoint.at(dynamics, start, by_day=has_counts).is_active
-    course = _run_on(dynamics, start, is_occupied, matters)
-    if course.last[matters].sum() > _MOST_PEOPLE:
+    start, furthest = dynamics.start()
+    has_pulses = bool(dynamics.is_counted_out.any() or dynamics.model.limits)
+    matters = dynamics.can_leave | NewtonPoint.at(dynamics, start, by_day=has_pulses).is_active
+    scales = dynamics.scales(np.where(dynamics.is_signed, furthest, start * matters))
+    course = _run_on(dynamics, start, furthest > 0, matters, scales)
+    if _is_boundless(course.last[matters]):
         return Equilibrium(Status.GROWS)
-    if has_counts:
+    if has_pulses:
         with suppress(RunError):
             if (found := _solved(dynamics, course, by_day=True)).status != Status.NOT_FOUND:
                 return found
-    return _solved(dynamics, course, by_day=False)
+    found = _solved(dynamics, course, by_day=False)
+    return found if _bears_fractions(dynamics, found) else Equilibrium(Status.NOT_FOUND)
+
+
+def _bears_fractions(dynamics: Dynamics, found: Equilibrium) -> bool:
+    """The change at a moment takes a fraction for a rate, which is true only of a small one."""
+    if found.state is None or found.growing is None or not fraction_flows(dynamics.model):
+        return True
+    change, _ = dynamics.change(found.state, by_day=True)
+    return bool((np.abs(change) <= _DRIFT * np.abs(found.state))[~found.growing].all())
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,50 +131,60 @@ class _Course:
     """The mean over the later years, if the state still swings."""
     matters: Mask
     """The cells that some flow leaves, or that affect one."""
-    population: float
+    scales: Array
 
 
-def _run_on(dynamics: Dynamics, state: Array, is_occupied: Mask, matters: Mask) -> _Course:
-    population = max(1.0, state[matters].sum())
-    state, means = np.maximum(state, TRACE * population * is_occupied), []
+def _is_boundless(state: Array) -> bool:
+    return bool(np.abs(state).sum() > _MOST_PEOPLE)
+
+
+def _run_on(
+    dynamics: Dynamics, state: Array, is_occupied: Mask, matters: Mask, scales: Array
+) -> _Course:
+    state, means = floored(dynamics, state, TRACE * scales * is_occupied), []
     for _ in range(_MOST_YEARS):
         year = np.array([state, *dynamics.after_a_year(state)])
         is_occupied = is_occupied | year.any(axis=0)
-        _, state, mean = year = np.maximum(year, TRACE * population * is_occupied)
+        _, state, mean = year = floored(dynamics, year, TRACE * scales * is_occupied)
         means.append(mean)
-        is_settled = np.abs(state - year[0]) <= _NEARLY_SETTLED * state
-        is_settled &= np.abs(mean - means[-2]) <= _NEARLY_SETTLED * mean if means[1:] else False
-        if is_settled[matters].all() or state[matters].sum() > _MOST_PEOPLE:
-            return _Course(state, state, matters, population)
-    return _Course(state, np.mean(means[_MOST_YEARS // 2 :], axis=0), matters, population)
+        is_settled = np.isclose(year[0], state, _NEARLY_SETTLED, 0)
+        is_settled &= np.isclose(means[-2], mean, _NEARLY_SETTLED, 0) if means[1:] else False
+        if is_settled[matters].all() or _is_boundless(state[matters]):
+            return _Course(state, state, matters, scales)
+    return _Course(state, np.mean(means[_MOST_YEARS // 2 :], axis=0), matters, scales)
 
 
 def _solved(dynamics: Dynamics, course: _Course, *, by_day: bool) -> Equilibrium:
-    usual, matters, population = course.usual, course.matters, course.population
-    point = continued(dynamics, usual, population, by_day=by_day)
+    usual, matters, scales = course.usual, course.matters, course.scales
+    point = continued(dynamics, usual, scales, by_day=by_day)
     if point.is_still and _is_left_at_once(point):  # the mean may lie between two equilibria
-        point = continued(dynamics, course.last, population, by_day=by_day)
+        point = continued(dynamics, course.last, scales, by_day=by_day)
 
     def is_infected(state: Array) -> bool:
+        population = scales[dynamics.can_leave].max(initial=1)
         return not dynamics.has_infection or dynamics.infections(state) > _NOBODY * population
 
+    def size(state: Array, chosen: Mask) -> float:
+        return float(np.abs(state / scales)[chosen].sum())
+
     is_endemic, living = is_infected(point.state), dynamics.can_leave
+    living = living & dynamics.is_people if dynamics.is_people.any() else living
     is_shrunk = point.state[living].sum() < (1 - _DRIFT) * usual[living].sum()
     if is_shrunk and is_infected(course.last) and not (is_endemic and point.is_still):
         change, _ = dynamics.change(usual, by_day=by_day)
         return Equilibrium(Status.DRAINS, loss=-change[living].sum())
     if not point.is_still:
-        is_grown = point.state[matters].sum() > (1 + _DRIFT) * usual[matters].sum()
+        is_grown = size(point.state, matters) > (1 + _DRIFT) * size(usual, matters)
         return Equilibrium(Status.GROWS if is_grown else Status.NOT_FOUND)
-    if not is_endemic and point.state[point.is_active].sum() < _NOBODY * population:
+    if not is_endemic and size(point.state, point.is_active) < _NOBODY:
         return Equilibrium(Status.DIES_OUT)
     if _is_left_at_once(point):
         return Equilibrium(Status.NOT_FOUND)
-    found = _described(point, population, Status.FOUND if is_endemic else Status.DIES_OUT)
+    found = _described(point, scales, Status.FOUND if is_endemic else Status.DIES_OUT)
     if is_endemic and dynamics.has_infection:
         meanwhile = dynamics.infections(usual) / dynamics.infections(point.state)
         return replace(found, meanwhile=meanwhile)
-    return found
+    return replace(found, was_infected=not is_endemic and dynamics.infections(course.last) > 0)
 
 
 def _is_left_at_once(point: NewtonPoint) -> bool:
@@ -169,9 +193,9 @@ def _is_left_at_once(point: NewtonPoint) -> bool:
     return bool(((turning <= _SLOWEST_RATE) | (turning > _FASTEST_TURNING)).any())
 
 
-def _described(point: NewtonPoint, population: float, status: Status) -> Equilibrium:
-    state = np.where(point.state > _NOBODY * population, point.state, 0)
-    growing = ~point.is_active & (point.change > _NOBODY * population)
+def _described(point: NewtonPoint, scales: Array, status: Status) -> Equilibrium:
+    state = np.where(np.abs(point.state) > _NOBODY * scales, point.state, 0)
+    growing = ~point.is_active & (np.abs(point.change) > _NOBODY * scales)
     if not (rates := point.rates[np.abs(point.rates) > _CONSERVED]).size:
         return Equilibrium(status, state, growing)
     slowest = rates[rates.real.argmax()]

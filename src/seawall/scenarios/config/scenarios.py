@@ -35,24 +35,38 @@ def read_change(
         starting=starting,
         builds_on=parent,
         fit=scenarios[parent].fit,
+        starts_from=scenarios[parent].starts_from,
     )
 
 
+def built_on(entry: Entry) -> str:
+    """What an item names under `builds_on`, before that is checked."""
+    return str(entry.mapping()["builds_on"].value) if entry.has("builds_on") else ""
+
+
 def read_scenarios(
-    entry: Entry | None, context: Context, scenarios: Section[Scenario]
+    entry: Entry | None, context: Context, scenarios: Section[Scenario], starts: Mapping[str, Entry]
 ) -> dict[str, list[str]]:
-    """Add to `scenarios`, in the order written. Gives the names that each entry makes."""
+    """Add to `scenarios`, in the order written. Gives the names that each entry makes.
+
+    Each of `starts` is an equilibrium, and becomes a scenario unless one has its name already.
+    """
     entries = entry.mapping() if entry else {}
     made: dict[str, list[str]] = {}
     for name, item in entries.items():
         with item.problems.gathering():
             made[name] = _declared(item, scenarios)
-    makers = {scenario: name for name in made for scenario in made[name]}
-    parents = {n: x.mapping()["builds_on"].value for n, x in entries.items() if x.has("builds_on")}
-    uses = {name: [makers.get(str(parents.get(name)), "")] for name in made}
-    for name in in_order_of_use({name: entries[name] for name in made}, uses):
-        with entries[name].problems.gathering():
-            scenarios.update(zip(made[name], _read(entries[name], context, scenarios), strict=True))
+    starts = {n: x for n, x in starts.items() if n not in {*scenarios.names, *entries}}
+    scenarios.declared.update(starts)
+    makers = {name: name for name in starts} | {each: name for name in made for each in made[name]}
+    items = starts | {name: entries[name] for name in made}
+    uses = {name: [makers.get(built_on(item), "")] for name, item in items.items()}
+    for name in in_order_of_use(items, uses):
+        with (item := items[name]).problems.gathering():
+            if name in starts:
+                scenarios[name] = _read_start(item, scenarios)
+            else:
+                scenarios.update(zip(made[name], _read(item, context, scenarios), strict=True))
     for name in (name for name in makers if name in scenarios):
         scenarios[name] = scenarios.pop(name)
     return made
@@ -111,6 +125,14 @@ def _read(entry: Entry, context: Context, scenarios: Section[Scenario]) -> Itera
             about=": ".join(filter(None, [common.about, described])),
             settings=(*common.settings, *chosen),
         )
+
+
+def _read_start(entry: Entry, scenarios: Section[Scenario]) -> Scenario:
+    """Its other keys are its analysis's to read."""
+    fields, name = entry.mapping(), entry.name
+    fit = scenarios[optional(fields, "builds_on", scenarios.name, BASELINE)].fit
+    about = text(fields, "about")
+    return Scenario(name=name, place=entry.place, about=about, fit=fit, starts_from=name)
 
 
 def _described(group: str, choice: Entry) -> str:
