@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from seawall.config import Entry, InputError
-from seawall.engine import Inputs, Simulator, compile_model, count_runs, take_runs
+from seawall.engine import Inputs, Runs, Simulator, compile_model, count_runs, take_runs
 from seawall.explorer.choices import Choice, as_json, presets, read_choice
 from seawall.explorer.levers import Control, find_levers
 from seawall.explorer.panels import MAX_SHOWN, Panel, find_panels, is_costly
@@ -33,8 +33,10 @@ from seawall.study.runner import Runner
 
 Json = dict[str, Any]
 
-_COSTLY_AT_ONCE = 8
+_FEWEST_AT_ONCE = 8
 """Draws, between two looks at whether the answer is still wanted."""
+_MOST_VALUES = 4_000_000
+"""Of the draws' days, to hold at once."""
 MOST_DRAWS = 200
 """Behind the page's bands and intervals."""
 
@@ -52,10 +54,11 @@ class PageRequest:
 
 @dataclass(frozen=True)
 class Values:
-    """Of some nodes: in the run with the best estimates, and by draw where there are draws."""
+    """Of some nodes: in the run with the best estimates, and where there are draws, in those."""
 
     own: dict[Node, Array]
     drawn: dict[Node, Array]
+    """By draw. Of daily values, only the two ends of their interval are kept."""
     unsolved: int = 0
     """How many of the draws are."""
 
@@ -158,8 +161,8 @@ class Explorer:
         final = Values(_by_node(self._finals, runs.final[0]), {})
         daily, finals = ([x for x in nodes if not is_costly(x)] for nodes in (daily, self._finals))
         if self.draws and (daily or finals):
-            runs = self._simulator(daily, finals).run(period, self._drawn_inputs(choice))
-            by_day = Values(by_day.own, _by_node(daily, runs.daily), runs.failed.size)
+            bands, runs = self._carried(choice, daily, finals)
+            by_day = Values(by_day.own, bands, runs.failed.size)
             final = Values(final.own, _by_node(finals, runs.final.T), runs.failed.size)
         return by_day, final
 
@@ -169,17 +172,30 @@ class Explorer:
         """Each by end and day."""
         if not self.draws or not (costly := [panel for panel in panels if is_costly(panel.node)]):
             return {}
-        simulator = self._simulator([panel.node for panel in costly], ())
-        inputs = self._drawn_inputs(choice)
-        tails = {panel: Tails(count_runs(inputs)) for panel in costly}
-        for first in range(0, count_runs(inputs), _COSTLY_AT_ONCE):
+        bands, _ = self._carried(choice, [panel.node for panel in costly], (), is_wanted)
+        return {panel: bands[panel.node] for panel in costly}
+
+    def _carried(
+        self,
+        choice: Choice,
+        daily: Sequence[Node],
+        finals: Sequence[Node],
+        is_wanted: Callable[[], bool] = lambda: True,
+    ) -> tuple[dict[Node, Array], Runs]:
+        """Over the draws: each daily node by end and day, and the runs with the final ones."""
+        simulator, inputs = self._simulator(daily, finals), self._drawn_inputs(choice)
+        period, count = self.study.period, count_runs(inputs)
+        fitting = 0 if is_costly(*daily) else _MOST_VALUES // (period.days * max(len(daily), 1))
+        at_once = max(fitting // _FEWEST_AT_ONCE, 1) * _FEWEST_AT_ONCE
+        tails, parts = {node: Tails(count) for node in daily}, []
+        for first in range(0, count, at_once):
             if not is_wanted():
                 raise UnwantedError
-            some = take_runs(inputs, slice(first, first + _COSTLY_AT_ONCE))
-            daily = simulator.run(self.study.period, some).daily
-            for panel, values in dict(zip(costly, daily, strict=True)).items():
-                tails[panel].add(defined(values))
-        return {panel: kept.interval() for panel, kept in tails.items()}
+            runs = simulator.run(period, take_runs(inputs, slice(first, first + at_once)))
+            for node, values in _by_node(daily, runs.daily).items():
+                tails[node].add(values)
+            parts.append(replace(runs, daily=()))
+        return {node: kept.interval() for node, kept in tails.items()}, Runs.joined(parts)
 
     def _search(self, question: Question, choice: Choice) -> Curve:
         simulator = self._simulator((), question.threshold.results)
@@ -271,7 +287,7 @@ def _by_node(nodes: Sequence[Node], values: Iterable[Array]) -> dict[Node, Array
 
 
 def _line(panel: Panel, values: Values) -> Json:
-    band = _band(interval(values.drawn[panel.node])) if panel.node in values.drawn else {}
+    band = _band(values.drawn[panel.node]) if panel.node in values.drawn else {}
     return {"y": _listed(values.own[panel.node]), **band}
 
 
@@ -280,4 +296,4 @@ def _band(ends: Array) -> Json:
 
 
 def _listed(values: Array) -> list[float | None]:
-    return [None if math.isnan(x) else x for x in values.tolist()]
+    return list(np.where(np.isnan(values), np.array(None), values).tolist())

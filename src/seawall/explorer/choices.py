@@ -74,20 +74,27 @@ def _in_words(lever: Control, position: float) -> str:
         value = f"“{wording.plain(str(as_json(lever, position)))}”"
     else:
         value = wording.setting(position, is_date=lever.is_date)
-    return f"{lever.title} {'× ' * lever.is_factor}{value}"
+    return f"{lever.title} {'× ' * lever.is_factor}{value} {lever.unit}".rstrip()
 
 
 def read_choice(entry: Entry, study: Study, levers: Mapping[str, Control]) -> Choice:
     """The inverse of `Choice.as_json`. It takes only the study's levers, within their scales."""
     fields = entry.fields("builds_on", "starting", "set")
+    base = study.scenarios[fields["builds_on"].choice(study.scenarios, "scenario")]
     positions: dict[Control, float] = {}
     for item in fields["set"].mapping().values():
         lever = levers[item.key().choice(levers, "lever")]
         if any(other.target.name == lever.target.name for other in positions):
             raise item.error(f"'{lever.target.name}' is set twice.", "Move one of its levers.")
+        if base.starts_from and lever.target.parameter.node in study.read_once:
+            raise item.error(
+                f"'{lever.target.name}' only gives initial values, and this scenario starts from "
+                "an equilibrium instead.",
+                "Put that lever back, or choose another scenario.",
+            )
         positions[lever] = _read_position(item, lever)
     return Choice(
-        fields["builds_on"].choice(study.scenarios, "scenario"),
+        base.name,
         Context(study.model, study.period, Section("data")).day(fields["starting"]),
         {lever: positions[lever] for lever in levers.values() if lever in positions},
     )

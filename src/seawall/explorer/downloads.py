@@ -16,7 +16,6 @@ from seawall.explorer.choices import Choice
 from seawall.explorer.levers import Control
 from seawall.explorer.panels import Panel
 from seawall.explorer.questions import Question
-from seawall.inference.intervals import interval
 from seawall.model import Array, Dimensions, date_of
 from seawall.scenarios.scenario import BASELINE
 from seawall.study.frames import dates
@@ -34,7 +33,7 @@ def as_csv(explorer: Explorer, choices: Sequence[Choice], panels: Sequence[Panel
     study, parts = explorer.study, []
     for name, choice in _named(study, choices).items():
         by_day, _ = explorer.values(choice, panels)
-        bands = {p: interval(by_day.drawn[p.node]) for p in panels if p.node in by_day.drawn}
+        bands = {p: by_day.drawn[p.node] for p in panels if p.node in by_day.drawn}
         bands |= explorer.costly_bands(choice, panels)
         for panel in dict.fromkeys(panels):
             lower, upper = bands.get(panel, np.full((2, study.period.days), np.nan))

@@ -14,7 +14,7 @@ from seawall.explorer.scales import Scale, scale_for
 from seawall.model import Array, Parameter
 from seawall.model.dimensions import shape
 from seawall.report.naming import lever_name
-from seawall.scenarios.scenario import BASELINE, Axis, Lever, Scenario
+from seawall.scenarios.scenario import Axis, Lever, Scenario
 from seawall.scenarios.settings import Edit, Target
 from seawall.scenarios.thresholds import Threshold
 from seawall.study.runner import Runner
@@ -32,6 +32,12 @@ class Control(Lever):
     @property
     def title(self) -> str:
         return lever_name(replace(self, name=self.target.name))
+
+    @property
+    def unit(self) -> str:
+        """Like "a year", for a number that is given so."""
+        per = self.target.parameter.per
+        return f"a {per}" if per and not (self.is_factor or self.choices) else ""
 
     def edit(self, position: float) -> Edit:
         values = self.cells(np.array([position]))[None]
@@ -151,9 +157,9 @@ def _with_plain_values_as_choices(
 
 
 def _resting(runner: Runner, target: Target) -> list[float]:
-    """Its last values in each fit; or if those are all 0, its values on every day."""
-    fits = runner.study.fits or [BASELINE]
-    timelines = (runner.inputs(fit)[target.parameter.name] for fit in fits)
+    """Its last values in each fit or start; or if those are all 0, its values on every day."""
+    roots = (name for name, each in runner.study.scenarios.items() if not each.builds_on)
+    timelines = (runner.inputs(name)[target.parameter.name] for name in roots)
     own = [timeline.values[:, 0, target.cells.ravel()] for timeline in timelines]
     last = np.array([values[-1] for values in own])
     values = last if last.any() else np.concatenate(own)

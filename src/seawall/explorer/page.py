@@ -97,7 +97,9 @@ def _lever(lever: Control) -> Json:
     return {
         "name": lever.name,
         "target": lever.target.name,
-        "title": lever.title + ", as a factor" * lever.is_factor,
+        "title": lever.title
+        + ", as a factor" * lever.is_factor
+        + f", {lever.unit}" * bool(lever.unit),
         "about": wording.capital(wording.in_sentence(lever.about)),
         "kind": "choice" if lever.choices else "date" if lever.is_date else "number",
         "choices": [{"name": n, "title": wording.title_of(n, "")} for n in lever.choices],

@@ -219,7 +219,7 @@ def _starts(fields: Fields, asked: Collection[tuple[Analysis, Entry]]) -> dict[s
     for fit in filter(None, (fields.get("fit"), *items(fields.get("fit")).values())):
         if built_on(fit) in offered:
             fit.mapping()["builds_on"].report(
-                "A fit cannot start from an equilibrium, which moves with each value that it tries.",
+                "A fit cannot start from an equilibrium, which moves with each estimate.",
                 "Run the model in: put 'start' some years before the data.",
             )
     sections = (fields.get("scenarios"), *(entry for _, entry in asked))

@@ -156,7 +156,8 @@ def test_a_start_at_which_the_infection_has_died_out_is_warned_of():
     assert not seawall.run(case("m13", never)).warnings
 
 
-FIT = "data: {d: {values: {2030-01-07: 40}}}\nfit: {estimate: {beta: {between: [0, 1]}}, match: {cases: {data: d}}"
+FIT = """data: {d: {values: {2030-01-07: 40}}}
+fit: {estimate: {beta: {between: [0, 1]}}, match: {cases: {data: d}}"""
 SEASON = "{from: R, to: S, rate: swing * (1 + cos(2 * pi * (today - 2030-01-01) / 365))}"
 
 

@@ -93,7 +93,7 @@ def find_equilibrium(dynamics: Dynamics) -> Equilibrium:
 
 
 def _search(dynamics: Dynamics) -> Equilibrium:
-    """Where counts, fractions or limits act at instants, it is a whole day that must change nothing.
+    """With counts, fractions or limits, it is a whole day that must change nothing.
 
     The derivative of a day is unsound if a stay of a few hours is at rest, for the solver then
     takes longer steps than are stable. So the change at a moment is used where it is the same

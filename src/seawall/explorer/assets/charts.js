@@ -6,6 +6,7 @@ import { addReadout } from "./readout.js";
 const ERRORS_ONLY = 1; // Vega would warn of each band that is not there yet
 const OPTIONS = { renderer: "svg", actions: false, defaultStyle: false, logLevel: ERRORS_ONLY };
 const LOG_RANGE = 1e5;
+const MOST_STRETCHES = 600; // about one for each pixel
 const CHART_FONT_SIZE = 12; // a chart is enlarged until that matches the page's
 
 /** Builds them, and gives the function that shows some scenarios' lines in them. */
@@ -36,13 +37,33 @@ function record({ look, answer }, name, x, inView) {
 }
 
 function onLogScale(lines) {
-  const floor = Math.max(0, ...lines.map(({ y }) => Math.max(...y))) / LOG_RANGE;
+  const floor = lines.flatMap(({ y }) => y).reduce((a, b) => Math.max(a, b), 0) / LOG_RANGE;
   const above = (values) => values.map((value) => (value > floor ? value : null));
   return lines.map((line) => {
     const upper = above(line.upper);
     const lower = line.lower.map((value, day) => upper[day] && Math.max(value, floor));
     return { ...line, y: above(line.y), lower, upper };
   });
+}
+
+/** Of a long line, only the lowest and highest days of each stretch are drawn, so peaks survive. */
+function thinned(line) {
+  const { x, y, lower, upper } = line;
+  if (x.length <= 2 * MOST_STRETCHES) return line;
+  const length = Math.ceil(x.length / MOST_STRETCHES);
+  const kept = new Set([0, x.length - 1]);
+  for (const [values, sign] of [[y, -1], [y, 1], [lower, -1], [upper, 1]]) {
+    for (let first = 0; first < values.length; first += length) {
+      let best = first;
+      for (let day = first; day < Math.min(first + length, values.length); day++) {
+        if (sign * values[day] > sign * values[best]) best = day;
+      }
+      kept.add(best);
+    }
+  }
+  const days = [...kept].sort((a, b) => a - b);
+  const at = (values) => (values.length ? days.map((day) => values[day]) : []);
+  return { ...line, x: at(x), y: at(y), lower: at(lower), upper: at(upper) };
 }
 
 function panel(study, choose) {
@@ -64,6 +85,7 @@ function panel(study, choose) {
   }).observe(box);
 
   async function show(name, spec, lines) {
+    const few = lines.map(thinned);
     select.value = name;
     element.dataset.chart = name;
     box.ariaLabel = `${select.selectedOptions[0].text}, by day. The arrow keys read it out.`;
@@ -72,7 +94,7 @@ function panel(study, choose) {
       drawn?.finalize();
       drawn = undefined;
       const autosize = { ...spec.autosize, resize: true };
-      const whole = { ...structuredClone(spec), ...size(), autosize, datasets: { lines } };
+      const whole = { ...structuredClone(spec), ...size(), autosize, datasets: { lines: few } };
       const { view, finalize } = await vegaEmbed(drawing, whole, OPTIONS);
       drawn = { spec, view, finalize };
     }
@@ -81,7 +103,7 @@ function panel(study, choose) {
     if (drawn.order !== order) await drawn.view.data("lines", []).runAsync();
     drawn.order = order;
     const { width, height } = size();
-    await drawn.view.data("lines", lines).width(width).height(height).runAsync();
+    await drawn.view.data("lines", few).width(width).height(height).runAsync();
     showReadout({ view: drawn.view, lines, isPercent: spec.usermeta.isPercent });
   }
   return { element, show };

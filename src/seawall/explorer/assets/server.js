@@ -1,7 +1,9 @@
 // Asking the server. An answer depends on its request alone, so it can be kept.
 
 const MOST_KEPT = 64;
+const MOST_BYTES = 2e8; // one answer over centuries has many millions
 const kept = new Map();
+const sizes = new WeakMap();
 
 export class Refusal extends Error {}
 
@@ -12,6 +14,7 @@ export async function post(address, request, signal) {
     return response.blob();
   }
   const answer = await response.json();
+  sizes.set(answer, Number(response.headers.get("content-length")));
   if (!answer.problem) return answer;
   throw new (response.ok ? Error : Refusal)(answer.problem);
 }
@@ -21,6 +24,7 @@ export async function ask(address, request, signal) {
   const answer = kept.get(key) ?? (await post(address, request, signal));
   kept.delete(key);
   kept.set(key, answer);
-  if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value);
+  const bytes = () => [...kept.values()].reduce((sum, each) => sum + sizes.get(each), 0);
+  while (kept.size > MOST_KEPT || bytes() > MOST_BYTES) kept.delete(kept.keys().next().value);
   return answer;
 }

@@ -17,6 +17,7 @@ from seawall.report.blocks import Spec
 
 MILLISECONDS_A_DAY = 86_400_000
 _HALF_A_DATE = 25
+_MOST_YEARS_WITH_MONTHS = 15
 _TITLE_LETTERS = {"x": 52, "y": 42}
 
 
@@ -59,6 +60,8 @@ class ChartAxis:
         if not values.size:
             return {}
         first, last = date_of(values.min()), date_of(values.max())
+        if last.year - first.year > _MOST_YEARS_WITH_MONTHS:
+            return {"format": "%Y"}
         if (last - first).days > 150:
             return {"format": "%b %Y"}
         years = str(first.year) if first.year == last.year else f"{first.year}–{last.year}"
@@ -68,10 +71,9 @@ class ChartAxis:
 
 def as_numbers(values: pd.Series[Any]) -> Array:
     """Dates become day numbers, and whatever is missing or infinite becomes NaN."""
-    if values.dtype == object and any(isinstance(value, dt.date) for value in values):
-        values = pd.to_datetime(values)
-    if values.dtype.kind == "M":
-        values = (values - pd.Timestamp(0)).dt.days
+    is_dated = values.dtype == object and any(isinstance(value, dt.date) for value in values)
+    if is_dated or values.dtype.kind == "M":  # in nanoseconds, dates end at 1677 and 2262
+        values = (values.astype("datetime64[s]") - np.datetime64(0, "s")).dt.days
     numbers = values.to_numpy(dtype=float, na_value=np.nan)
     return np.where(np.isfinite(numbers), numbers, np.nan)
 

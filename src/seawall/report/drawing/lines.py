@@ -154,7 +154,7 @@ class Plot:
         keys = [column for column in ("series", "line") if column in table]
         records = []
         for key, rows in table.groupby(keys, sort=False):
-            kept = _thinned(rows, is_even=mark["type"] == "area")
+            kept = _thinned(rows, ["lower", "upper"] if "y2" in encoding else ["y"])
             record: Spec = dict(zip(keys, key, strict=True))
             records.append(record | {c: compact(kept[c].tolist()) for c in columns})
         dates = [c for c in columns if (self.x if c == "x" else self.y).is_date]
@@ -170,15 +170,15 @@ class Plot:
         }
 
 
-def _thinned(rows: pd.DataFrame, *, is_even: bool) -> pd.DataFrame:
-    """Stacked areas must keep the same positions as each other, so they are thinned evenly."""
+def _thinned(rows: pd.DataFrame, heights: Sequence[object]) -> pd.DataFrame:
+    """Rows at even steps would miss peaks, and turn the seasons of centuries into slow waves."""
     if len(rows) <= MAX_POINTS:
         return rows
-    if is_even:
-        return rows.iloc[np.linspace(0, len(rows) - 1, MAX_POINTS).round().astype(int)]
-    values = pd.Series(np.nan_to_num(rows["y"].to_numpy()))
-    stretches = values.groupby(np.arange(len(rows)) * (MAX_POINTS // 2 - 1) // len(rows))
-    return rows.iloc[np.unique([0, *stretches.idxmin(), *stretches.idxmax(), len(rows) - 1])]
+    values = pd.DataFrame(np.nan_to_num(rows[heights].to_numpy()))
+    count = (MAX_POINTS // 2 - 1) // len(heights)
+    stretches = values.groupby(np.arange(len(rows)) * count // len(rows))
+    extremes = np.ravel([stretches.idxmin(), stretches.idxmax()])
+    return rows.iloc[np.unique([0, *extremes, len(rows) - 1])]
 
 
 def keyed(
@@ -214,7 +214,9 @@ def _stack(plot: Plot, colour: Spec) -> Spec:
     if plot.y.is_percent and np.isclose(plot.lines.groupby("x")["y"].sum().max(), 1):
         y["scale"] = {"domain": [0, 1]}  # rounding would otherwise stretch the axis past 100%
     mark, order = {"type": "area", "opacity": 0.9}, {"field": "position", "type": "quantitative"}
-    layer = plot.layer(plot.lines, mark, y=y, fill=colour, order=order)
+    by_x = plot.lines.groupby(["x", "series"], sort=False)["y"].first().unstack(sort=False)
+    kept = _thinned(by_x.cumsum(axis=1), [*by_x]).index  # the areas must share their positions
+    layer = plot.layer(plot.lines[plot.lines["x"].isin(kept)], mark, y=y, fill=colour, order=order)
     for position, record in enumerate(layer["data"]["values"]):
         record["position"] = position
     return layer
