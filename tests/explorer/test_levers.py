@@ -4,9 +4,10 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.cases import case
 from support.studies import tank
 
-from seawall.config import Place
+from seawall.config import InputError, Place, from_python
 from seawall.data import Files
 from seawall.explorer.answering import Explorer
 from seawall.explorer.choices import presets
@@ -95,3 +96,29 @@ def test_a_scale_holds_the_values_named_and_stays_within_the_parameter_s_range(n
     scale = scale_for(parameter(lowest, highest), YEAR, ranges=[], values=values)
     assert lowest <= scale.low <= min(values) <= max(values) <= scale.high <= highest
     assert scale.step > 0
+
+
+def answer_to(explorer, builds_on, **moved):
+    scenario = {"builds_on": builds_on, "starting": "2030-01-01", "set": moved}
+    request = from_python({"scenario": scenario, "charts": ["cases"]}, "request")
+    return explorer.answer(explorer.read_request(request))
+
+
+def test_levers_act_on_a_start_at_the_equilibrium_and_show_their_unit():
+    study = case(
+        "m13",
+        {"I: 100": "I: seeds", "1 / 365": "loss"}
+        | {"mu: 0.00005": "seeds: 100, loss: {value: 1, per: year}"},
+        scenarios={
+            "later": {"builds_on": "endemic", "set": {"loss": 2}},
+            "more": {"set": {"seeds": 200}},
+        },
+    )
+    explorer = Explorer(Runner(study, Files()))
+    assert [x["title"] for x in description(explorer)["levers"]] == ["seeds", "loss, a year"]
+    answer = answer_to(explorer, "endemic", loss=1.5)
+    assert answer["label"] == "As “Endemic”, but loss 1.5 a year"
+    assert answer["resting"]["loss"]["position"] == 1
+    assert answer["lines"]["cases"]["y"][0] == pytest.approx(500_000 / 370.25, rel=1e-3)
+    with pytest.raises(InputError, match="only gives initial values"):
+        answer_to(explorer, "endemic", seeds=150)

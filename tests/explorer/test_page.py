@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from support.studies import tank
 
+import seawall
 from seawall.data import Files
 from seawall.explorer.answering import Explorer
 from seawall.report import wording
@@ -124,3 +125,17 @@ def test_a_study_with_no_levers_and_no_fit_shows_its_words_as_text(open_page, se
     page.get_by_label("What this chart shows").first.select_option("admitted[old]")
     page.get_by_label("Log scale").check()
     assert settled(page).locator("[data-chart='admitted[old]'] .mark-line path").count() == 1
+
+
+def test_centuries_are_drawn_with_few_points_and_their_peak(open_page, serve):
+    model = {
+        "compartments": {"H": 0},
+        "flows": {"arrival": {"to": "H", "count": "1 + 998 * on(1666-09-02)"}},
+        "outputs": {"arrivals": "arrival"},
+    }
+    study = seawall.define_study(start="1600-01-01", end="1999-12-31", model=model)
+    page = settled(open_page(serve(Explorer(Runner(study, Files())))))
+    page.get_by_label("Log scale").check()
+    path = settled(page).locator(".mark-line path").get_attribute("d")
+    assert path.count("L") < 2_000
+    assert "1,000" in page.locator(".chart").first.text_content()

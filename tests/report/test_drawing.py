@@ -30,6 +30,36 @@ def test_a_long_line_is_thinned_but_keeps_its_peak_and_its_ends():
     assert (line["x"][0], line["x"][line["y"].index(7)], line["x"][-1]) == (0, 54_321, 99_999)
 
 
+def test_a_long_band_and_a_long_stack_keep_their_peaks():
+    x, spike = np.arange(100_000), np.zeros(100_000)
+    spike[54_321] = 7
+    lines = pd.DataFrame({"series": "a", "x": x, "y": 0.0, "lower": -spike[::-1], "upper": spike})
+    [band] = records(line_chart(lines, PLAIN, PLAIN), "area")
+    assert (min(band["lower"]), max(band["upper"])) == (-7, 7)
+    parts = pd.DataFrame({"series": np.repeat(["a", "b"], len(x)), "x": [*x, *x]})
+    stack = line_chart(parts.assign(y=[*spike, *(10 - spike)]), PLAIN, PLAIN, style="stacked")
+    low, high = records(stack, "area")
+    assert low["x"] == high["x"]
+    assert len(low["x"]) <= MAX_POINTS
+    assert max(low["y"]) == 7
+
+
+def test_dates_of_any_century_are_drawn_by_their_years():
+    lines = pd.DataFrame({"series": "a", "x": [dt.date(1347, 1, 1), dt.date(2400, 1, 1)], "y": 1})
+    spec = line_chart(lines, ChartAxis(is_date=True), PLAIN)
+    assert records(spec, "line")[0]["x"] == [(x - dt.date(1970, 1, 1)).days for x in lines["x"]]
+    assert spec["layer"][0]["encoding"]["x"]["axis"]["format"] == "%Y"
+
+
+def test_lines_that_fill_an_area_let_others_show_through():
+    def opacity(years):
+        x = np.arange(365 * years)
+        lines = pd.DataFrame({"series": "a", "x": x, "y": 1 + np.cos(x * 2 * np.pi / 365)})
+        return line_chart(lines, PLAIN, PLAIN)["layer"][0]["mark"].get("opacity", 1)
+
+    assert opacity(300) < opacity(10) == 1
+
+
 def test_what_cannot_be_drawn_is_a_gap():
     lines = pd.DataFrame({"series": "a", "x": range(5), "y": [10, 0, np.nan, np.inf, 1000]})
     [line] = records(line_chart(lines, PLAIN, ChartAxis(is_log=True)), "line")

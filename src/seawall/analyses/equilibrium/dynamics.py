@@ -58,7 +58,9 @@ class Dynamics:
 
     def start(self) -> tuple[Array, Array]:
         """The state at the end of the held day, and the furthest that each cell has been from 0."""
-        peaks = [peak(graph.apply("abs", stock), graph.ONE) for stock in self._stocks]
+        kept = self.model.compartments.values()
+        sizes = (graph.apply("abs", x.stock) if x.has_change else x.stock for x in kept)
+        peaks = [peak(size, graph.ONE) for size in sizes]
         simulator = compile_model(self.model, final=[*self._stocks, *peaks])
         state, furthest = np.split(_sound(simulator.run(self.period, self.inputs))[0], 2)
         return state, furthest

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Collection, Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -45,8 +46,8 @@ def check_calendar(question: Scenario, dynamics: Dynamics) -> None:
         graph.apply("below", 0, size.node) * graph.apply("at_most", tomorrow, 0)
         for size, tomorrow in zip(sizes, tomorrows, strict=True)
     ]
-    for index in np.flatnonzero(dynamics.ever(endings, Period(day, day), anybody)):
-        raise sizes[index].place.error(
+    for size in compress(sizes, dynamics.ever(endings, Period(day, day), anybody)):
+        raise size.place.error(
             f"This fraction ends on {day}, but the equilibrium '{question.name}' holds that very "
             "day, and would move it every day for ever.",
             "Give the equilibrium another 'as_of'.",
@@ -66,4 +67,4 @@ def moved_by(
             gap, size = graph.apply("abs", running - still), graph.apply("abs", still)
             expressions.append(expression)
             gaps.append(graph.apply("below", size * _ROUNDING, gap))
-    return (expressions[index] for index in np.flatnonzero(dynamics.ever(gaps, days, state)))
+    return compress(expressions, dynamics.ever(gaps, days, state))

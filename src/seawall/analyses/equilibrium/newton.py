@@ -53,7 +53,7 @@ class NewtonPoint:
         change, jacobian = dynamics.change(state, by_day=by_day)
         # An infinite slope, as that of a square root at 0, tells Newton's method nothing.
         jacobian = np.where(np.isfinite(jacobian), jacobian, 0)
-        is_occupied = (state != 0) | np.where(dynamics.is_signed, change != 0, change > 0)
+        is_occupied = (state > 0) | (change > 0) | dynamics.is_signed & ((state < 0) | (change < 0))
         affects = jacobian[is_occupied].any(axis=0) | dynamics.is_counted_out
         return NewtonPoint(state, change, jacobian, is_occupied, is_occupied & affects, by_day)
 

@@ -14,13 +14,16 @@ import numpy as np
 from seawall.analyses.equilibrium import holding, start
 from seawall.analyses.equilibrium.dynamics import Dynamics
 from seawall.analyses.equilibrium.search import Equilibrium, Status, find_equilibrium
+from seawall.config import Diagnostic, Problems, called
 from seawall.config.problems import gathered
 from seawall.engine import Inputs, compile_model, count_runs, take_runs
 from seawall.model import Array, Model, Node, Period
 from seawall.model.dimensions import cells, shape
-from seawall.scenarios.measures import ScalarName
-from seawall.scenarios.scenario import Scenario
-from seawall.study import Outcome, Plan, RunContext
+from seawall.model.model import Quantity
+from seawall.scenarios.measures import Measure, ScalarName
+from seawall.scenarios.scenario import Lever, Scenario
+from seawall.scenarios.settings import Setting
+from seawall.study import Outcome, Plan, RunContext, Study
 from seawall.study.frames import Row, table
 from seawall.study.study import DrawnInputs
 
@@ -96,7 +99,7 @@ class EquilibriumPlan(Plan[EquilibriumQuestion]):
     def check(self, context: RunContext) -> None:
         """Where nothing is fitted, it is already known which flows the calendar moves."""
         holding.check_no_switch(self.model)
-        start.check_settings(context.study)
+        _check_settings(context.study)
         questions = () if context.study.fits else self.items.values()
         gathered(lambda question: self._dynamics(context, question), questions)
 
@@ -138,7 +141,7 @@ class EquilibriumPlan(Plan[EquilibriumQuestion]):
         }
         for each in tables.values():
             each["verdict"] = [verdicts[name] for name in each[KEY]]
-        doubts = start.warnings(context.study, {n: each.found for n, each in answers.items()})
+        doubts = _warnings(context.study, {n: each.found for n, each in answers.items()})
         return EquilibriumOutcome(
             tables=tables, scalars=scalars, diagnostics=list(doubts), answers=answers
         )
@@ -192,3 +195,42 @@ class EquilibriumPlan(Plan[EquilibriumQuestion]):
 def _rounded(found: Equilibrium) -> list[float]:
     """These describe the approach roughly, and further digits would mean nothing."""
     return [float(f"{x:.4g}") for x in (found.halving_days, found.cycle_days, found.loss)]
+
+
+def _check_settings(study: Study) -> None:
+    """The equilibrium's state takes the place of the initial values."""
+    problems = Problems()
+    for change in (change for change in study.changes if change.starts_from):
+        given: list[Setting | Lever] = [*change.settings, *change.levers]
+        for each in given:
+            if each.target and (parameter := each.target.parameter).node in study.read_once:
+                problems.add(
+                    each.place,
+                    f"'{parameter.name}' only gives initial values, and this starts from the "
+                    f"equilibrium '{change.starts_from}' instead.",
+                    "Change it in a scenario that the equilibrium builds on, "
+                    "or move people with a flow's 'fraction'.",
+                )
+    problems.raise_any()
+
+
+def _warnings(study: Study, found: Mapping[str, Equilibrium]) -> Iterator[Diagnostic]:
+    results: list[Quantity | Measure] = [*study.model.outputs.values(), *study.measures.values()]
+    delayed = [called(x.name, x.about) for x in results if "delayed" in x.node.sources]
+    for start in (each for each in study.scenarios.values() if each.is_start):
+        if found[start.name].was_infected:
+            yield Diagnostic(
+                "start_not_endemic",
+                start.place,
+                f"The infection dies out in the equilibrium {start.called}, so whatever starts "
+                "from there has none, unless it brings some in.",
+                "For an endemic start, give the equilibrium more transmission, births or waning.",
+            )
+        if delayed:
+            yield Diagnostic(
+                "start_without_past",
+                start.place,
+                f"A run from the equilibrium {start.called} has no past, so what is delayed starts "
+                f"from 0, and is too low until its delay has passed: {', '.join(delayed)}.",
+                "Let changes and measures begin after that.",
+            )

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
 from seawall.analyses.equilibrium.dynamics import Dynamics, held
 from seawall.analyses.equilibrium.holding import RUN_IN, moved_by
 from seawall.analyses.equilibrium.search import Equilibrium, Status
-from seawall.config import Diagnostic, Problems, called
 from seawall.engine import Inputs
 from seawall.engine.autonomous import starting_from
 from seawall.model import Array, Period, graph
-from seawall.scenarios.scenario import Lever, Scenario
-from seawall.scenarios.settings import Setting
-from seawall.study import Study
+from seawall.scenarios.scenario import Scenario
 
 _OR_RUN_IN = f"Or {RUN_IN}."
 _SET_BACK = "Turn it off under the equilibrium's 'set', and on again in what builds on that."
@@ -69,53 +67,14 @@ def check_start(question: Scenario, dynamics: Dynamics, found: Equilibrium, days
             f"equilibrium '{name}' holds, so a run from there would not be at rest.",
             f"Give the equilibrium 'as_of: {days.start}', or under its 'set', an earlier date.",
         )
-    capped = [flow for flow in model.flows.values() if flow.ceiling]
-    takes = [
-        graph.apply("below", 0, flow.leaving) * graph.apply("below", 0, flow.ceiling.node)
-        for flow in capped
+    takes = {
+        flow: graph.apply("below", 0, graph.apply("min", flow.leaving, flow.ceiling.node))
+        for flow in model.flows.values()
         if flow.ceiling
-    ]
-    for index in np.flatnonzero(dynamics.ever(takes, first_day, found.state)):
-        raise capped[index].place.error(
-            f"The equilibrium '{name}' takes the 'up_to' of '{capped[index].name}' as used up, but "
+    }
+    for flow in compress(takes, dynamics.ever([*takes.values()], first_day, found.state)):
+        raise flow.place.error(
+            f"The equilibrium '{name}' takes the 'up_to' of '{flow.name}' as used up, but "
             "a run has all of it to give, and so would not be at rest.",
             _SET_BACK,
         )
-
-
-def check_settings(study: Study) -> None:
-    """The equilibrium's state takes the place of the initial values."""
-    problems = Problems()
-    for change in (change for change in study.changes if change.starts_from):
-        given: list[Setting | Lever] = [*change.settings, *change.levers]
-        for each in given:
-            if each.target and (parameter := each.target.parameter).node in study.read_once:
-                problems.add(
-                    each.place,
-                    f"'{parameter.name}' only gives initial values, and this starts from the "
-                    f"equilibrium '{change.starts_from}' instead.",
-                    "Change it in a scenario that the equilibrium builds on, "
-                    "or move people with a flow's 'fraction'.",
-                )
-    problems.raise_any()
-
-
-def warnings(study: Study, found: Mapping[str, Equilibrium]) -> Iterator[Diagnostic]:
-    delayed = [x for x in study.model.outputs.values() if "delayed" in x.node.sources]
-    for start in (each for each in study.scenarios.values() if each.is_start):
-        if found[start.name].was_infected:
-            yield Diagnostic(
-                "start_not_endemic",
-                start.place,
-                f"The infection dies out in the equilibrium {start.called}, so whatever starts "
-                "from there has none, unless it brings some in.",
-                "For an endemic start, give the equilibrium more transmission, births or waning.",
-            )
-        for output in delayed:
-            yield Diagnostic(
-                "start_without_past",
-                output.expression.place,
-                f"A run from the equilibrium {start.called} has no past, so the output "
-                f"{called(output.name, output.about)} is too low until its delay has passed.",
-                "Let changes and measures begin after that.",
-            )

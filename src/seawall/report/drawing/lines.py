@@ -26,6 +26,7 @@ _DASHES = ([1, 0],) * 4 + ([7, 3], [2, 2], [9, 3, 2, 3], [4, 4])
 _SHAPES = ("circle", "cross", "triangle-up", "square", "diamond", "triangle-down")
 _POINT_COLOURS = ("#3b4350", *COLOURS[1:6])
 _LOG_RANGE = 1e5
+_MOST_SWINGS = 100
 
 
 def line_chart(
@@ -56,14 +57,18 @@ def line_chart(
         if is_keyed:
             colour["legend"] |= {"symbolSize": 320, "symbolStrokeWidth": 3}
         dash = keyed("series", names, _DASHES, is_keyed=is_keyed)
-        mark = {"type": "line", "strokeWidth": 2, "strokeJoin": "round"}
+        mark: Spec = {"type": "line", "strokeWidth": 2, "strokeJoin": "round"}
+        if y.is_date:  # or its points are joined in order of their dates
+            mark["orient"] = "vertical"
+        if is_solid := _is_solid(plot.lines):
+            mark |= {"strokeWidth": 1.5, "opacity": 0.6}
         layers.append(plot.layer(plot.lines, mark, stroke=colour, strokeDash=dash))
         if style == "dotted":
             dots = {"type": "circle", "size": 40, "opacity": 1}
             fill = colour | {"legend": None}
             layers.append(plot.layer(plot.lines, dots, fill=fill, tooltip=plot.tooltip))
         if style == "branching":
-            layers.append(_shared_past(plot))
+            layers.append(_shared_past(plot, MUTED if is_solid else INK))
     layers.insert(len(layers) if style == "stacked" else 0, observations(plot, names))
     return assembled(plot, layers, names if is_keyed else [])
 
@@ -181,6 +186,14 @@ def _thinned(rows: pd.DataFrame, heights: Sequence[object]) -> pd.DataFrame:
     return rows.iloc[np.unique([0, *extremes, len(rows) - 1])]
 
 
+def _is_solid(lines: pd.DataFrame) -> bool:
+    """Whether a line swings so often that it fills an area, and would hide those behind it."""
+    by_series = lines.groupby("series")["y"]
+    travelled = by_series.diff().abs().groupby(lines["series"].to_numpy()).sum().max()
+    is_long = by_series.size().max() > MAX_POINTS
+    return bool(is_long and travelled > _MOST_SWINGS * lines["y"].abs().max())
+
+
 def keyed(
     field: str, names: Sequence[str], looks: Sequence[object], *, is_keyed: bool = True
 ) -> Spec:
@@ -198,12 +211,12 @@ def band(plot: Plot, table: pd.DataFrame, fill: Spec) -> Spec:
     return plot.layer(table, mark, x=x, y=lower, y2={"field": "upper"}, fill=fill)
 
 
-def _shared_past(plot: Plot) -> Spec:
+def _shared_past(plot: Plot, colour: str) -> Spec:
     by_day = plot.lines.groupby("x")["y"]
     low, high = by_day.min().fillna(0), by_day.max().fillna(0)
     is_shared = np.logical_and.accumulate(np.isclose(low, high, rtol=1e-4, atol=0))
     past = plot.lines[plot.lines["x"].isin(low.index[is_shared])].drop_duplicates("x")
-    mark = {"type": "line", "strokeWidth": 2.5, "strokeJoin": "round", "color": INK}
+    mark = {"type": "line", "strokeWidth": 2.5, "strokeJoin": "round", "color": colour}
     return plot.layer(past, mark) if len(past) > 1 else {}
 
 
