@@ -90,7 +90,7 @@ def test_too_many_days_or_daily_values_are_refused_before_any_run():
         keys = {"model": model, "scenarios": {"other": {}}}
         check_study(seawall.define_study(start="2021-01-01", end=end, **keys))
 
-    assert "days, more than the limit" in only_problem(check_until, "2221-01-01")[1]
+    assert "days, more than the limit" in only_problem(check_until, "3221-01-01")[1]
     assert "daily values, more than the limit" in only_problem(check_until, "2121-01-01")[1]
 
 

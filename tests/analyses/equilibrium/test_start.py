@@ -142,6 +142,12 @@ def test_each_draw_has_its_own_equilibrium():
     assert row["mean"] == pytest.approx(0.2 * DAYS * infectious(betas).mean(), rel=1e-6)
 
 
+def test_draws_with_no_equilibrium_are_left_out_with_a_warning():
+    dying = with_flow("{from: I, rate: 'max(mu, 0)'}") | {"I / N": "I / (S + I + R)"}
+    uncertainty = {"draws": 40, "inputs": {"mu": "uniform(min=-0.001, max=0.0002)"}}
+    assert codes(seawall.run(case("m13", dying, uncertainty=uncertainty))) == ["draws_lost"] * 2
+
+
 def test_it_rests_on_the_fit():
     asked = {"equilibrium": {"endemic": {}}, "scenarios": {"same": {"builds_on": "endemic"}}}
     study = case("right/run_in", **asked)

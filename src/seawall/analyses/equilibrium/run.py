@@ -217,20 +217,20 @@ def _check_settings(study: Study) -> None:
 def _warnings(study: Study, found: Mapping[str, Equilibrium]) -> Iterator[Diagnostic]:
     results: list[Quantity | Measure] = [*study.model.outputs.values(), *study.measures.values()]
     delayed = [called(x.name, x.about) for x in results if "delayed" in x.node.sources]
-    for start in (each for each in study.scenarios.values() if each.is_start):
-        if found[start.name].was_infected:
+    for root in (each for each in study.scenarios.values() if each.is_start):
+        if found[root.name].was_infected:
             yield Diagnostic(
                 "start_not_endemic",
-                start.place,
-                f"The infection dies out in the equilibrium {start.called}, so whatever starts "
+                root.place,
+                f"The infection dies out in the equilibrium {root.called}, so whatever starts "
                 "from there has none, unless it brings some in.",
                 "For an endemic start, give the equilibrium more transmission, births or waning.",
             )
         if delayed:
             yield Diagnostic(
                 "start_without_past",
-                start.place,
-                f"A run from the equilibrium {start.called} has no past, so what is delayed starts "
+                root.place,
+                f"A run from the equilibrium {root.called} has no past, so what is delayed starts "
                 f"from 0, and is too low until its delay has passed: {', '.join(delayed)}.",
                 "Let changes and measures begin after that.",
             )
