@@ -7,8 +7,6 @@ from scipy.optimize import brentq
 from support.reports import blocks_of
 
 import seawall
-from seawall.engine.autonomous import at_rest
-from seawall.model import graph
 from seawall.report.blocks import Figure
 
 PEOPLE = 1_000_000
@@ -204,7 +202,8 @@ def test_the_report_counts_only_people_as_people():
     assert "water" not in figure.lower()
 
 
-def test_at_rest_a_delay_changes_nothing():
-    cases = graph.source("flow", ("infection", ""))
-    late = graph.source("delayed", "seven days", (), cases, graph.constant(7))
-    assert at_rest([late * 0.4]) == [cases * 0.4]
+def test_at_rest_a_delay_changes_nothing(settle):
+    outputs = {"seen": "0.4 * delayed(infection, gamma(mean=9, sd=4))", "past": "delayed(S, 30)"}
+    values = settle(sirs(outputs=outputs)).values
+    assert values["seen"] == pytest.approx(0.4 * 0.2 * PEOPLE / 2 / 21)
+    assert values["past"] == pytest.approx(PEOPLE / 2)

@@ -162,6 +162,12 @@ def test_a_start_at_which_the_infection_has_died_out_is_warned_of():
     assert not seawall.run(case("m13", never)).warnings
 
 
+def test_a_delay_that_starts_empty_is_warned_of():
+    late = {"cases: infection}": "cases: 'delayed(infection, 7)'}"}
+    assert codes(seawall.run(case("m13", late))) == ["start_without_past"]
+    assert not seawall.run(case("m13", late | {LATER: ""})).warnings
+
+
 FIT = """data: {d: {values: {2030-01-07: 40}}}
 fit: {estimate: {beta: {between: [0, 1]}}, match: {cases: {data: d}}"""
 SEASON = "{from: R, to: S, rate: swing * (1 + cos(2 * pi * (today - 2030-01-01) / 365))}"

@@ -71,14 +71,14 @@ class Dynamics:
         first_day = Period(self.period.start, self.period.start)
         return np.asarray(_sound(simulator.run(first_day, self.inputs))[0])
 
-    def scales(self, sizes: Array) -> Array:
+    def scales(self, sizes: Array, counted: Mask) -> Array:
         """For each cell, the total of its kind: the people, the mosquitoes, or one quantity."""
         kinds = defaultdict(list)
         for each in self.model.compartments.values():
             kinds[each if each.has_change else each.of or PEOPLE].append(each)
         scales = np.empty_like(sizes)
         for own in map(self._of, kinds.values()):
-            total = sizes[own].sum()
+            total = sizes[own & counted].sum()
             scales[own] = (total or 1) if self.is_signed[own].any() else max(1, total)
         return scales
 

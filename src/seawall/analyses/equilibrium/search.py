@@ -102,7 +102,8 @@ def _search(dynamics: Dynamics) -> Equilibrium:
     start, furthest = dynamics.start()
     has_pulses = bool(dynamics.is_counted_out.any() or dynamics.model.limits)
     matters = dynamics.can_leave | NewtonPoint.at(dynamics, start, by_day=has_pulses).is_active
-    scales = dynamics.scales(np.where(dynamics.is_signed, furthest, start * matters))
+    sizes = np.where(dynamics.is_signed, furthest, start)
+    scales = dynamics.scales(sizes, matters | dynamics.is_signed)
     course = _run_on(dynamics, start, furthest > 0, matters, scales)
     if _is_boundless(course.last[matters]):
         return Equilibrium(Status.GROWS)
