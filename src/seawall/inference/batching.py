@@ -40,7 +40,8 @@ def run_batched(
 
     With `base`, each has its own run of that for the parameters that are not estimated.
     """
-    waiting, size = enumerate(searches), max(1, _MOST_RUNS // len(objective.space))
+    waiting, most = enumerate(searches), min(_MOST_RUNS, objective.most_runs)
+    size = max(1, most // len(objective.space))
     while group := dict(itertools.islice(waiting, size)):
         yield from _finished(objective, group, base)
 

@@ -26,6 +26,8 @@ Dispersions = Sequence[float]
 
 _MOST_VALUES, _FEWEST_RUNS = 250_000, 512
 """In one batch: few enough daily values to stay in the cache, and runs enough to pay for it."""
+_MOST_DAYS = 8_000_000
+"""Of all the runs of one batch together, which bounds the memory of a fit over centuries."""
 _ROUGH_SCATTER = 0.2
 """Of observations on the rough scale, as a guess to weigh them against the priors."""
 
@@ -78,6 +80,10 @@ class Objective:
         space.check_expected()
         return Objective(model, fitted, space, Priors(space), tuple(observations))
 
+    @property
+    def most_runs(self) -> int:
+        return max(8, _MOST_DAYS // self.period.days)
+
     def run(self, vectors: Array, directions: Array, base: Inputs | None = None) -> Runs:
         nodes = [observations.node for observations in self.observations]
         simulator = compile_model(self.model, nodes, derivatives=self.space.parameters)
@@ -111,7 +117,7 @@ class Objective:
         self, part: Callable[[Days], Iterator[Array]], count: int, runs: int
     ) -> list[Array]:
         width = self.period.days * sum(cells(each.node.dims) for each in self.observations)
-        at_once = -(-max(_MOST_VALUES // width, _FEWEST_RUNS) // runs)
+        at_once = -(-min(max(_MOST_VALUES // width, _FEWEST_RUNS), self.most_runs) // runs)
         parts = map(part, np.split(np.arange(count), range(at_once, count, at_once)))
         return [np.concatenate(arrays) for arrays in zip(*parts, strict=True)]
 
