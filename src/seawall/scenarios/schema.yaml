@@ -34,7 +34,7 @@ measure:
 _change:
   keys:
     about: text | What the report calls it.
-    builds_on: text | The scenario, or named fit, that is changed. By default, the baseline.
+    builds_on: text | The scenario, named fit or equilibrium that is changed. By default, the baseline.
     starting: date | The day from which the changes hold. By default, throughout.
     set: named setting | Values for parameters.
 scenario:
