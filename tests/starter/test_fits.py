@@ -12,7 +12,7 @@ from support.command import command
 import seawall
 from seawall.data import Files
 from seawall.explorer.levers import find_levers
-from seawall.report import units
+from seawall.model import units
 from seawall.study.runner import Runner
 
 EVERYTHING = "--cases daily.csv --deaths daily.csv --severe daily.csv --variants lineages.csv"

@@ -12,8 +12,8 @@ import pandas as pd
 
 from seawall.data import Series
 from seawall.engine import compile_model
-from seawall.model import Array, Node, Period, day_number, graph
-from seawall.report import measures, time_series, units, wording
+from seawall.model import Array, Node, Period, day_number, graph, units
+from seawall.report import measures, time_series, wording
 from seawall.report.blocks import Spec
 from seawall.report.drawing import MAX_LINES, ChartAxis, line_chart
 from seawall.scenarios.scenario import BASELINE
@@ -51,7 +51,9 @@ def find_panels(runner: Runner) -> dict[str, Panel]:
     model = runner.study.model
     panels = [panel for name in model.outputs for panel in _of(runner, name)]
     shares = [p for p in panels if units.unit_of(model, p.node) == units.SHARE]
-    ratios = [p for p, daily in _in_baseline(runner, shares).items() if (daily > units.WHOLE).any()]
+    ratios = [
+        p for p, daily in _in_baseline(runner, shares).items() if (daily > time_series.WHOLE).any()
+    ]
     return {panel.name: replace(panel, is_ratio=panel in ratios) for panel in panels}
 
 
@@ -152,7 +154,9 @@ def chart_of(
     chart = replace(own, period=days, style="lines")
     points = None
     if data_of and (series := _observed(runner, panel, data_of)):
-        dates, values = time_series.observations(series, chart, is_flow=units.is_flow(panel.node))
+        dates, values = time_series.observations(
+            series, chart, is_flow=units.is_daily_amount(panel.node)
+        )
         points = pd.DataFrame({"series": series.about or "Data", "x": dates, "y": values[:, 0]})
         points = points[points["y"] > 0] if is_log else points
     limits = {name: y for name, y in _limits(runner, panel).items() if y > 0 or not is_log}

@@ -3,23 +3,15 @@
 from __future__ import annotations
 
 from seawall.model.syntax import Tree, parse
-from seawall.report import units
+from seawall.report import wording
 from seawall.study import Study
+from seawall.study.meaning.units import measure_unit
 
 
 def unit_of(study: Study, name: str) -> str:
-    """Empty where it is not certain."""
-    tree = parse(study.measures[name].text)
-    if tree.kind != "call":
-        return ""
-    if tree.text == "days_above":
-        return "Days"
-    output = study.model.outputs.get(_subject(tree))
-    unit = units.unit_of(study.model, output.node) if output else ""
-    if tree.text == "total":
-        return units.PEOPLE if unit == units.PEOPLE_A_DAY else ""
-    is_level = tree.text in ("peak", "lowest", "mean", "value_on")
-    return unit if is_level and unit in (units.PEOPLE, units.PEOPLE_A_DAY) else ""
+    """For an axis. Empty where it is not known, and for a date, which shows what it is."""
+    measure = study.measures[name]
+    return "" if measure.is_date else wording.capital(measure_unit(study, measure).words)
 
 
 def outputs_measured(study: Study) -> list[str]:
@@ -40,11 +32,6 @@ def limits_on_output(study: Study, output: str) -> dict[str, float]:
         if is_whole_peak and tree.children[0] == Tree("name", output):
             levels.update(limits_on_measure(study, name).values())
     return _named(levels)
-
-
-def _subject(call: Tree) -> str:
-    tree, _ = (call.children[0] if call.children else call).selections()
-    return tree.text if tree.kind == "name" else ""
 
 
 def _named(levels: set[float]) -> dict[str, float]:

@@ -12,8 +12,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from seawall.data import Series
-from seawall.model import Array, Model, Period
-from seawall.report import units, wording
+from seawall.model import Array, Model, Period, units
+from seawall.report import wording
 from seawall.report.blocks import Figure
 from seawall.report.drawing import MAX_LINES, MAX_POINTS, ChartAxis, fan_chart, line_chart
 from seawall.report.drawing.lines import Style
@@ -23,7 +23,8 @@ from seawall.study import Chart, Results
 from seawall.study.chart import View
 
 DATES = ChartAxis(is_date=True)
-
+WHOLE = 1 + 1e-6
+"""What passes this is no share, but some other ratio."""
 
 _PREFIX_LETTERS = 28
 _LEAST_PAST = dt.timedelta(days=28)
@@ -33,11 +34,11 @@ def time_series_figure(results: Results, chart: Chart) -> Figure:
     """Outputs are drawn by label, but added up where there are scenarios or totals to show."""
     y = value_axis(results.study.model, chart)
     lines, notes = _lines(results, chart)
-    if y.is_percent and not chart.percent and lines["y"].max() > units.WHOLE:
+    if y.is_percent and not chart.percent and lines["y"].max() > WHOLE:
         y = replace(y, title=chart.unit, is_percent=False)  # share() also serves for other ratios
     series = list(dict.fromkeys(lines["series"]))
     points, limits = _points(results, chart, series), dict(chart.limits)
-    if y.title == units.REPRODUCTION_NUMBER and 1 not in limits.values():
+    if y.title.lower() == units.REPRODUCTION_NUMBER and 1 not in limits.values():
         limits[""] = 1
         notes.append("above the dashed line at 1, infections grow")
     if len(series) > MAX_LINES:
@@ -65,7 +66,7 @@ def value_axis(model: Model, chart: Chart) -> ChartAxis:
     kinds = {units.unit_of(model, output.node) for output in outputs}
     unit = kinds.pop() if len(kinds) == 1 else ""
     named = "" if others else wording.title_of(first.name, first.about)
-    title = unit or (units.SHARE if chart.percent else named)
+    title = wording.capital(unit or units.SHARE * chart.percent) or named
     if chart.cumulative:
         title = "People so far" if unit == units.PEOPLE_A_DAY else "Running total"
     is_percent = chart.percent or unit == units.SHARE
@@ -156,7 +157,7 @@ def _points(results: Results, chart: Chart, lines: Sequence[str]) -> pd.DataFram
     titles = short_names({name: series.about for name, series in read.items()})
     tables: list[pd.DataFrame] = []
     for position, (name, series) in enumerate(read.items()):
-        dates, values = observations(series, chart, is_flow=all(map(units.is_flow, nodes)))
+        dates, values = observations(series, chart, is_flow=all(map(units.is_daily_amount, nodes)))
         columns = dict(zip(map(wording.plain, series.labels or [""]), values.T, strict=True))
         if matching := {label: column for label, column in columns.items() if label in lines}:
             columns = matching

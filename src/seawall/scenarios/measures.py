@@ -74,7 +74,7 @@ def _within(window: Node, x: Node, otherwise: float) -> Node:
 
 
 def _zero_if_defined(x: Node) -> Node:
-    return graph.where(graph.apply("at_most", x, math.inf), 0, x)
+    return graph.ZERO / graph.apply("at_most", x, math.inf)
 
 
 @dataclass

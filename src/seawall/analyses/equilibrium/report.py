@@ -10,7 +10,8 @@ import pandas as pd
 
 from seawall.analyses.equilibrium.run import Answer, EquilibriumOutcome
 from seawall.analyses.equilibrium.search import Status
-from seawall.report import units, wording
+from seawall.model import units
+from seawall.report import wording
 from seawall.report.blocks import Block, Figure, Heading, Paragraph, TableBlock
 from seawall.report.drawing import ChartAxis, line_chart
 from seawall.report.drawing.bars import MAX_BARS, bar_chart
@@ -153,7 +154,7 @@ def _against_the_level(results: Results, answer: Answer) -> Figure:
     return Figure(
         f"equilibrium-{answer.question.name}-manageable",
         f"{scenario}: daily cases against the manageable level",
-        line_chart(lines, ChartAxis(is_date=True), ChartAxis(units.PEOPLE_A_DAY), limits=limits),
+        line_chart(lines, ChartAxis(is_date=True), ChartAxis("People a day"), limits=limits),
         "Cases that stayed at a level would keep its beds just full, if they were as severe as "
         "those at the equilibrium.",
         caution(results, [answer.question.fit]),
@@ -175,7 +176,7 @@ def _people(results: Results, answer: Answer) -> Figure:
     return Figure(
         f"equilibrium-{answer.question.name}",
         "Where people are at the equilibrium",
-        bar_chart(bars, ChartAxis(units.PEOPLE)),
+        bar_chart(bars, ChartAxis("People")),
         wording.prose(*notes),
         caution(results, [answer.question.fit]),
     )

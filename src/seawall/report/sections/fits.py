@@ -9,7 +9,8 @@ import pandas as pd
 
 from seawall.inference.diagnostics import fit_remarks
 from seawall.inference.fit import CONVERGED
-from seawall.report import units, wording
+from seawall.model import units
+from seawall.report import wording
 from seawall.report.blocks import Block, Bullets, Figure, Heading, Paragraph
 from seawall.report.drawing import MAX_LINES, ChartAxis, line_chart
 from seawall.report.drawing.bars import MAX_BARS, bar_chart
@@ -68,7 +69,7 @@ def _single(results: Results, fit: str, name: str, rows: pd.DataFrame) -> Figure
         for series, column in (("Model", "fitted"), ("Data", "observed"))
     )
     unit = units.unit_of(results.study.model, output.node)
-    axis = ChartAxis(unit.replace(units.PEOPLE_A_DAY, units.PEOPLE), is_percent=unit == units.SHARE)
+    axis = ChartAxis(wording.capital(unit.removesuffix(" a day")), is_percent=unit == units.SHARE)
     days = wording.days(rows["start"].min(), rows["end"].max())
     caption = wording.prose(results.data[rows["data"].iloc[0]].about, days)
     return Figure(_name(fit, name), name, bar_chart(bars, axis), caption, caution(results, [fit]))
@@ -88,7 +89,7 @@ def match_figure(results: Results, fit: str, name: str, rows: pd.DataFrame) -> F
         notes.append(f"only the {MAX_LINES} largest of {len(sizes):,} groups are drawn")
     unit = units.unit_of(model, output.node)
     days = (pd.to_datetime(rows["end"]) - pd.to_datetime(rows["start"])).dt.days + 1
-    divisor = days if units.is_flow(output.node) else 1
+    divisor = days if units.is_daily_amount(output.node) else 1
     if days.max() > 1:
         notes.append(
             "an observation over several days is drawn as its daily mean, on the middle day"
@@ -108,7 +109,9 @@ def match_figure(results: Results, fit: str, name: str, rows: pd.DataFrame) -> F
         match.output == name and match.likelihood.is_proportion
         for match in results.study.fits[fit].matches
     )
-    y = ChartAxis("Share" if is_share else unit or wording.plain(name), is_percent=is_share)
+    y = ChartAxis(
+        "Share" if is_share else wording.capital(unit) or wording.plain(name), is_percent=is_share
+    )
     points = pd.concat([points[rows["used"]], points[~rows["used"]]])
     spec = line_chart(lines, DATES, y, points=points)
     return Figure(_name(fit, name), name, spec, wording.prose(*notes), caution(results, [fit]))

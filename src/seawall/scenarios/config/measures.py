@@ -202,7 +202,7 @@ class MeasureReader:
         initial = self._context.model.initial.values()
         people = graph.add_all(graph.sum_to(x, by) for x in initial if set(by) <= set(x.dims))
         is_first_day = graph.apply("at_most", TODAY, day_number(self._context.period.start))
-        return measures.total(people, is_first_day)
+        return measures.mean(people, is_first_day)
 
     def _under(self, scope: Scope, x: Tree, scenario: Tree) -> Node:
         known = self._scenarios.names
