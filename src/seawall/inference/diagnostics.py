@@ -14,6 +14,7 @@ from seawall.data import Series
 from seawall.engine import Inputs
 from seawall.inference.fit import AT_A_BOUND, NOT_IDENTIFIED, Fit
 from seawall.inference.likelihoods import Poisson, chance_deviance
+from seawall.inference.mismatches import mismatch_warnings, running_total_warnings
 from seawall.inference.modes import optima_given
 from seawall.inference.noise import Noise
 from seawall.inference.objective import Objective, Point
@@ -31,8 +32,6 @@ _OVERDISPERSED, _UNDERDISPERSED = 2, 0.05
 """How many times as much data may scatter as is assumed."""
 _AUTOCORRELATED = 0.6
 """Errors with this much correlation would need intervals twice as wide."""
-_MANY_RISES = 28
-"""Counts as they are reported do not rise this often with no fall between."""
 _EFFECTIVE, _MODE = 0.25, 0.01
 """The least shares of a posterior's draws: that are effective, and that are worth a mention."""
 _CHECKED, _CONTRADICTED, _MISSES = 100, 0.05, 2
@@ -53,14 +52,7 @@ def objective_warnings(objective: Objective) -> Iterator[Diagnostic]:
             "Make that change in a scenario.",
         )
     for each in objective.observations:
-        rises = np.diff(each.values)[np.diff(each.cells) == 0]
-        if each.is_total and (rises > 0).sum() >= _MANY_RISES and rises.min() >= 0:
-            yield Diagnostic(
-                "running_totals",
-                each.match.place,
-                f"{each.called} never falls, but is matched to new people in each day or period.",
-                "If it holds running totals, give it 'cumulative: true' under 'data'.",
-            )
+        yield from mismatch_warnings(objective.model, each)
 
 
 def series_warnings(each: Observations, series: Series, period: Period) -> Iterator[Diagnostic]:
@@ -100,6 +92,7 @@ def fit_remarks(fit: Fit) -> Iterator[Diagnostic]:
         text += ", so the data may prefer a value beyond it."
         cure = "Widen 'between', or look for what the model lacks."
         yield Diagnostic("at_a_bound", found[0].free.place, text, cure, NOTE)
+    yield from running_total_warnings(fit)
     optimum = fit.optimum
     series = zip(fit.objective.observations, optimum.point.predictions, strict=True)
     for (each, model), dispersion in zip(series, optimum.dispersions, strict=False):

@@ -40,6 +40,15 @@ accept:
   keys:
     change_after_fit: text | What is set for an estimated parameter after the fit has no effect.
     running_totals: text | A series that never falls is matched to new people in each period.
+    total_matched_to_new: text | A running total is matched to new people in each period.
+    stock_matched_to_new: text | How many there are at a time is matched to new people in each period.
+    total_of_running_total: text | A measure adds up a running total.
+    person_days: text | A measure in person-days is named as people.
+    shares_added: text | Shares or reproduction numbers are added up over labels.
+    not_one_population: text | per_100k counts compartments that no flow joins to those measured.
+    not_in_days: text | A parameter that is named for years, months or weeks is used as days.
+    percentage_as_share: text | A share over 1 multiplies people.
+    share_as_rate: text | A share is the rate of one of several flows from a compartment.
     not_converged: text | The search for the estimates stopped before it settled.
     not_identified: text | The data cannot tell an estimate's value.
     at_a_bound: text | An estimate is at a bound.

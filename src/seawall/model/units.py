@@ -1,69 +1,35 @@
-"""What a quantity counts. A model does not state its units, so they are worked out from its graph.
-
-A unit is a product of powers, as in people / day. A factor whose meaning is not known has a power
-of its own, so it can cancel, and else leaves the unit unknown.
-"""
+"""What each result of a model counts. A model states no units, so they come from its graph."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
 from weakref import WeakKeyDictionary
+
+import numpy as np
 
 from seawall.model import graph
 from seawall.model.compartments import PEOPLE
-from seawall.model.graph import ONE, TODAY, VIEWS, Node
+from seawall.model.graph import ONE, TODAY, Node
 from seawall.model.model import Model
+from seawall.model.unit_rules import (
+    ALIKE,
+    DATE,
+    DAYS,
+    PER_100K,
+    QUOTIENTS,
+    Powers,
+    Unit,
+    Units,
+    product,
+    terms,
+)
+from seawall.model.unit_rules import PEOPLE_A_DAY as PEOPLE_A_DAY
+from seawall.model.unit_rules import REPRODUCTION_NUMBER as REPRODUCTION_NUMBER
+from seawall.model.unit_rules import SHARE as SHARE
 
-PEOPLE_A_DAY, PERSON_DAYS, SHARE = "people a day", "person-days", "share"
-DAYS, DATE, PER_100K = "days", "date", "per 100,000"
-REPRODUCTION_NUMBER = "new infections caused by each one"
-
-QUOTIENTS = frozenset({"divide", "share"})
-_LINEAR = VIEWS | {"sum", "add", "subtract", "negate", "total_before", "delayed"}
-_ALIKE = _LINEAR | {"min", "max", "abs", "where", "peak_before"}
-"""The operations whose terms all have one unit."""
-_PLAIN = frozenset({"below", "at_most", "switch", "exp", "log", "sin", "cos"})
-_NOT_THINGS = (DAYS, DATE, PER_100K, REPRODUCTION_NUMBER)
-
-Powers = Mapping[Hashable, int]
-"""By what is counted, in words; or by the node, if that is not known."""
-
-
-@dataclass(frozen=True)
-class Unit:
-    powers: Powers = field(default_factory=dict)
-    flows: float = 0
-    """How many times over it is proportional to the length of the day."""
-    totals: int = 0
-    """How many times over it has been added up from the first day."""
-    is_share: bool = False
-    """Whether people, or whatever is counted, have been divided by their like."""
-    can_be_added: bool = False
-    """Whether a total over labels means anything."""
-
-    @property
-    def is_known(self) -> bool:
-        return all(isinstance(base, str) for base in self.powers)
-
-    @property
-    def things(self) -> Powers:
-        """Its powers of people, mosquitoes and the like."""
-        return {x: n for x, n in self.powers.items() if isinstance(x, str) and x not in _NOT_THINGS}
-
-    @property
-    def words(self) -> str:
-        """Empty if it is not known, or has no name."""
-        days = self.powers.get(DAYS, 0)
-        rest = {base: power for base, power in self.powers.items() if base != DAYS}
-        if not rest:
-            return {0: SHARE * self.is_share, 1: DAYS, -1: "share a day"}.get(days, "")
-        if not self.is_known or list(rest.values()) != [1]:
-            return ""
-        base = str(*rest)
-        if days == 1 and self.things:
-            return PERSON_DAYS if base == PEOPLE else f"{base} times days"
-        return {0: base, -1: f"{base} a day"}.get(days, "") * (base != PER_100K or self.is_share)
+_CROWD = 500
+"""In a rate, what divides people and is this large is people too, and not days."""
+_of_models: WeakKeyDictionary[Model, Units] = WeakKeyDictionary()
 
 
 def unit_of(model: Model, node: Node) -> str:
@@ -84,140 +50,55 @@ def is_daily_amount(node: Node) -> bool:
     return unit.flows == 1 and not unit.totals
 
 
+def is_running_total(model: Model, node: Node) -> bool:
+    """Whether it counts all so far: by `cumulative()`, or as compartments that nobody leaves."""
+    unit = units_in(model).of(node)
+    left = {x.source.compartment for flow in model.flows.values() for x in flow.moves if x.source}
+    read = [model.compartments[stock.detail] for stock in graph.find([node], "stock")]
+    only_fills = read and not any(each in left or each.has_change for each in read)
+    is_net = any(x.op == "subtract" and "stock" in x.sources for x in graph.walk([node]))
+    return unit.totals > 0 or bool(only_fills and not is_net and "flow" not in node.sources)
+
+
 def can_be_added(node: Node) -> bool:
     """Whether a total over labels means anything. For shares and rates it does not."""
     return Units().of(node).can_be_added
 
 
-@dataclass
-class Units:
-    """The units of nodes, given those of some."""
-
-    given: dict[Node, Unit] = field(default_factory=dict)
-    small: frozenset[Node] = frozenset()
-    """The parameters whose values are from 0 to 1. They could be shares, or rates."""
-
-    def of(self, node: Node) -> Unit:
-        return self.of_all([node])[node]
-
-    def of_all(self, roots: Iterable[Node]) -> dict[Node, Unit]:
-        """Of every node under `roots`, each after its arguments."""
-        found: dict[Node, Unit] = {}
-        for node in graph.walk(roots):
-            args = [found[term] for term in terms(node)]
-            unit = self.given.get(node) or self._derived(node, args)
-            is_additive = _is_additive(node, [arg.can_be_added for arg in args])
-            found[node] = replace(unit, flows=_flows(node, args), can_be_added=is_additive)
-        return found
-
-    def is_small(self, node: Node) -> bool:
-        while node.op in VIEWS:
-            node = node.args[0]
-        return node in self.small or (node.op == "constant" and 0 <= node.detail <= 1)
-
-    def _derived(self, node: Node, args: Sequence[Unit]) -> Unit:
-        if node.op in _PLAIN or node is ONE:
-            return Unit()
-        if node.op == "reproduction_number":
-            return Unit({REPRODUCTION_NUMBER: 1})
-        if node.op == "total_before":
-            return _product(args[0], Unit({DAYS: 1}, totals=1))
-        if node.op == "add" and node.args[0].op == "total_before":
-            return args[0]
-        if node.op == "multiply":
-            for factor, own, other in zip(node.args, args, args[::-1], strict=True):
-                if other.flows == 1 and not own.is_known and self.is_small(factor):
-                    return other  # a flow is scaled by a share, and not by a rate
-            return _product(*args)
-        if node.op in QUOTIENTS:
-            return _quotient(node, *args)
-        return _common(node, args) if node.op in _ALIKE else Unit({node: 1})
-
-
-def terms(node: Node) -> tuple[Node, ...]:
-    """The arguments that its unit follows from."""
-    return node.args[:1] if node.op == "delayed" else node.args[node.op == "where" :]
-
-
-def _product(a: Unit, b: Unit, power: int = 1) -> Unit:
-    powers = {x: a.powers.get(x, 0) + power * b.powers.get(x, 0) for x in {**a.powers, **b.powers}}
-    unit = Unit({x: n for x, n in powers.items() if n}, totals=a.totals + power * b.totals)
-    return replace(unit, is_share=not unit.things and bool(a.is_share or b.is_share or a.things))
-
-
-def _quotient(node: Node, part: Unit, whole: Unit) -> Unit:
-    """`share()` and a factor of 100,000 both say that a whole of unknown meaning is people."""
-    if PER_100K in part.powers and not (whole.is_known or whole.things):
-        whole = Unit(part.things)
-    unit = _product(part, whole, -1)
-    return Unit(is_share=True) if node.op == "share" and not unit.is_known else unit
-
-
-def _common(node: Node, args: Sequence[Unit]) -> Unit:
-    """A term whose unit is not known takes that of the others."""
-    parts = terms(node)
-    if (node.op in ("add", "subtract") and parts[0] is ONE) or (
-        node.op == "where" and ONE in parts and all(part.is_fixed for part in parts)
-    ):
-        return Unit(is_share=args[-1].is_share)
-    if node.op == "subtract" and args[0].powers == {DATE: 1}:
-        if args[1].powers == {DATE: 1}:
-            return Unit({DAYS: 1})
-        return args[0] if args[1].is_known else Unit({node: 1})  # a number can be a date, or days
-    units = [unit for part, unit in zip(parts, args, strict=True) if part.op != "constant"] or args
-    units = [unit for unit in units if unit.is_known] or units
-    units = [unit for unit in units if DATE in unit.powers] or units
-    powers = {x: n for x, n in units[0].powers.items() if all(u.powers.get(x) == n for u in units)}
-    if any(unit.powers != powers for unit in units):
-        powers[node] = 1
-    is_net = node.op == "subtract" and args[1].totals > 0 and args[0].totals < 2
-    totals = 0 if is_net else max(unit.totals for unit in units)
-    return Unit(powers, totals=totals, is_share=any(unit.is_share for unit in units))
-
-
-def _flows(node: Node, args: Sequence[Unit]) -> float:
-    if node.op == "flow":
-        return 1
-    if not args or node.op in node.sources - {"delayed"} or node.op in ("below", "at_most"):
-        return 0
-    if node.op == "multiply":
-        return args[0].flows + args[1].flows
-    return args[0].flows - args[1].flows if node.op in QUOTIENTS else max(x.flows for x in args)
-
-
-def _is_additive(node: Node, args: Sequence[bool]) -> bool:
-    if node.op == "multiply":
-        return any(args)
-    if node.op == "divide":
-        return args[0] and not node.args[1].dims
-    return node.op in ("stock", "flow") or (node.op in _LINEAR and all(args))
-
-
-_of_models: WeakKeyDictionary[Model, Units] = WeakKeyDictionary()
-
-
 def units_in(model: Model) -> Units:
     """Parameters take their units from their uses, as in `rate: 1 / days` and `S: N - 1`."""
-    if model in _of_models:
-        return _of_models[model]
+    if model not in _of_models:
+        _of_models[model] = _worked_out(model)
+    return _of_models[model]
+
+
+def _worked_out(model: Model) -> Units:
+    """The surest uses come first, and the first to give a node a unit decides it."""
     values = {p.node: p.value for p in model.parameters.values() if p.value is not None}
     small = frozenset(node for node, x in values.items() if x.min() >= 0 and x.max() <= 1)
     units = Units(_stated(model), small)
     held = {name: units.given[each.stock].powers for name, each in model.compartments.items()}
     amounts = {node: held[name] for name, node in model.initial.items()}
     amounts |= {limit.node: held[name] for name, limit in model.limits.items()}
+    _learn(units, amounts)
+    rates = (flow.size.node for flow in model.flows.values() if flow.is_rate)
+    for node, unit in units.of_all(rates).items():
+        if node.op in QUOTIENTS and unit.things and np.min(values.get(node.args[1], 0)) >= _CROWD:
+            units.given.setdefault(node.args[1], Unit(unit.things))
     sizes: dict[Node, Powers] = {}
     for flow in model.flows.values():
         moved = units.given[flow.parts[""]].powers
-        sizes[flow.size.node] = {"rate": {DAYS: -1}, "count": moved, "fraction": {}}[flow.kind]
+        sizes[flow.size.node] = (
+            moved if flow.kind == "count" else {DAYS: -1} if flow.is_rate else {}
+        )
         sizes |= {x.share.node: {} for move in flow.moves for x in move.routes if x.share}
-    for uses in (amounts, sizes, sizes):
-        _learn(units, uses)
+    _learn(units, sizes)
+    _learn(units, sizes)  # `r0 / days` tells of r0 once another flow has told of `days`
     _learn(units, amounts, takes_small=True)
     for each in model.parameters.values():
         if (each.lowest, each.highest) == (0, 1):
             units.given.setdefault(each.node, Unit())
-    return _of_models.setdefault(model, units)
+    return units
 
 
 def _stated(model: Model) -> dict[Node, Unit]:
@@ -238,25 +119,32 @@ def _stated(model: Model) -> dict[Node, Unit]:
 def _learn(units: Units, uses: Mapping[Node, Powers], *, takes_small: bool = False) -> None:
     """Pass each use's unit down to the terms of a sum, and to the one unknown factor of a product.
 
-    A number other than 1 can hide a unit, as in `r0 / 5`, unless it is what is divided.
+    With `takes_small`, a factor below 1 is taken for a share, as in `I: N / 10000`.
     """
     found, wanted = units.of_all(uses), dict(uses)
+
+    def factor(node: Node, i: int) -> Unit | None:
+        """A number can hide a unit, as in `r0 / 5`, but not a whole one that is divided."""
+        x, is_quotient = node.args[i], node.op in QUOTIENTS
+        if x.op != "constant" and found[x].is_known:
+            return found[x]
+        if is_quotient:
+            is_plain = x.op == "constant" and (takes_small if i else x.detail % 1 == 0)
+            return Unit() if is_plain else None
+        return Unit() if takes_small and units.is_small(x) else None
+
     for node in reversed(found):
         if (powers := wanted.get(node)) is None or "parameter" not in node.sources:
             continue
-        if not found[node].is_known:
+        if not (found[node].is_known or (takes_small and DAYS in powers)):
             units.given.setdefault(node, Unit(powers))
-        if node.op in _ALIKE and node.args[0] is not ONE:
-            wanted |= {term: wanted.get(term, powers) for term in terms(node)}
-        elif node.op == "subtract":
-            wanted.setdefault(node.args[1], {})
+        if node.op in ALIKE:
+            is_complement = node.op == "subtract" and node.args[0] is ONE
+            wanted |= {x: wanted.get(x, {} if is_complement else powers) for x in terms(node)}
         elif node.op == "multiply" or node.op in QUOTIENTS:
-            (a, b), power = node.args, 1 if node.op == "multiply" else -1
-            known = {x: found[x] for x in node.args if found[x].is_known and x.op != "constant"}
-            is_plain_a = units.is_small(a) * takes_small if power > 0 else a.op == "constant"
-            is_plain_b = takes_small and (units.is_small(b) if power > 0 else b.op == "constant")
-            if b in known or (is_plain_b and a not in known):
-                wanted.setdefault(a, _product(Unit(powers), known.get(b, Unit()), -power).powers)
-            elif a in known or is_plain_a:
-                rest = _product(Unit(powers), known.get(a, Unit()), -1)
-                wanted.setdefault(b, _product(Unit(), rest, power).powers)
+            power = 1 if node.op == "multiply" else -1
+            if second := factor(node, 1):
+                wanted.setdefault(node.args[0], product(Unit(powers), second, -power).powers)
+            if first := factor(node, 0):
+                rest = product(Unit(powers), first, -1)
+                wanted.setdefault(node.args[1], product(Unit(), rest, power).powers)

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Any
+
+import pandas as pd
+
 from seawall.model.syntax import Tree, parse
 from seawall.report import wording
-from seawall.study import Study
+from seawall.study import Results, Study
 from seawall.study.meaning.units import measure_unit
 
 
@@ -12,6 +16,16 @@ def unit_of(study: Study, name: str) -> str:
     """For an axis. Empty where it is not known, and for a date, which shows what it is."""
     measure = study.measures[name]
     return "" if measure.is_date else wording.capital(measure_unit(study, measure).words)
+
+
+def value_in_words(results: Results, scenario: str, name: str, value: Any) -> str:
+    """The first day of a condition that does not hold in the study's days is "never"."""
+    study, measure = results.study, results.study.measures[name]
+    if pd.isna(value) and measure.is_date and study.references.may_never_come(measure.node):
+        failures = (each.text for each in results.diagnostics if each.code == "scenario_failed")
+        if not any(study.scenarios[scenario].called in text for text in failures):
+            return "never"
+    return wording.shown(value)
 
 
 def outputs_measured(study: Study) -> list[str]:

@@ -9,15 +9,21 @@ from itertools import pairwise
 
 import numpy as np
 
+from seawall.config import Place
 from seawall.engine import Inputs, Runs, Timeline, compile_model, joined, peak_before
 from seawall.model import Array, Model, Node, Period, graph
 from seawall.model.dimensions import cells
 from seawall.model.functions import running_total
 from seawall.model.graph import TODAY
+from seawall.model.unit_rules import terms
 
 ScalarName = tuple[str, ...]
 """A function and its arguments, as in ("threshold", "no_pill") or ("prcc", "risk[65+]", "beds")."""
 _UNDER = "under("
+_NOWHERE = Place("")
+_EARLINESS = -TODAY
+"""Its peak over the days on which a condition holds is on the first of them."""
+_LOGICAL = graph.VIEWS | {"min", "max", "multiply", "where", "sum"}
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,7 @@ class Measure:
     text: str
     about: str = ""
     is_date: bool = False
+    place: Place = _NOWHERE
 
 
 def total(x: Node, window: Node) -> Node:
@@ -54,9 +61,27 @@ def lowest(x: Node, window: Node) -> Node:
 
 
 def date_of_peak(x: Node, window: Node) -> Node:
-    x = _within(window, x, -math.inf)
-    last_rise = peak(TODAY, graph.apply("below", peak_before(x), x))
-    return last_rise + _zero_if_defined(peak(x, graph.ONE))
+    """A condition that never holds has no peak."""
+    inside = _within(window, x, -math.inf)
+    last_rise = peak(TODAY, graph.apply("below", peak_before(inside), inside))
+    date = last_rise + _zero_if_defined(peak(inside, graph.ONE))
+    return graph.apply("max", date, first_day(x, window)) if is_condition(x) else date
+
+
+def first_day(condition: Node, window: Node) -> Node:
+    """If it never holds, infinity, which is later than any date."""
+    return -peak(_EARLINESS, condition * window)
+
+
+def is_condition(x: Node) -> bool:
+    """Whether it is 1 where something holds and else 0, or a count of the labels where it does."""
+    truths = {graph.ZERO, graph.ONE}
+    for node in graph.walk([x]):
+        is_made_of_truths = node.op in _LOGICAL and truths.issuperset(terms(node))
+        is_opposite = node.op == "subtract" and node.args[0] is graph.ONE and node.args[1] in truths
+        if node.op in ("below", "at_most", "switch") or is_made_of_truths or is_opposite:
+            truths.add(node)
+    return x in truths and x.op != "constant"
 
 
 def days_above(x: Node, limit: Node, window: Node) -> Node:
@@ -65,7 +90,9 @@ def days_above(x: Node, limit: Node, window: Node) -> Node:
 
 def peaks_today(nodes: Sequence[Node]) -> Node:
     """How many of the peaks that `nodes` read are passed on this very day."""
-    highs = graph.find(nodes, "peak_before")
+    highs = [
+        high for high in graph.find(nodes, "peak_before") if _EARLINESS not in high.args[0].args
+    ]
     return graph.add_all(graph.sum_to(graph.apply("below", high, high.args[0])) for high in highs)
 
 
@@ -102,6 +129,15 @@ class References:
             if name in names:
                 names |= {leaf.detail for leaf in graph.find([x], "parameter")}
         return names & {*self.scenarios, *self.scalars}
+
+    def with_others(self, node: Node) -> list[Node]:
+        """It, and what it measures in other scenarios."""
+        needed = self.needed([node])
+        return [node, *(x for name, (_, x) in self.scenarios.items() if name in needed)]
+
+    def may_never_come(self, node: Node) -> bool:
+        """Whether it reads the first day of a condition, so that infinity is an answer."""
+        return _EARLINESS in graph.walk(self.with_others(node))
 
     def resolved(
         self,

@@ -15,7 +15,7 @@ from seawall.inference.aic import Criterion, criterion
 from seawall.inference.fit import Fit
 from seawall.inference.observations import build_observations
 from seawall.model import Array, Node
-from seawall.scenarios.measures import measure
+from seawall.scenarios.measures import defined, measure
 from seawall.scenarios.scenario import BASELINE
 from seawall.study.findings import Blank, FilledFinding
 from seawall.study.frames import Row, shown, table
@@ -110,7 +110,10 @@ def findings(context: RunContext) -> tuple[list[FilledFinding], list[Diagnostic]
 def measured(
     context: RunContext, nodes: Sequence[tuple[str, Node]], scenarios: Sequence[str]
 ) -> tuple[Array, list[Diagnostic]]:
-    """By scenario and node. Each node comes with what a warning is to call it."""
+    """By scenario and node. Each node comes with what a warning is to call it.
+
+    A day that never comes has no value, and is no reason for a warning.
+    """
     if not nodes or not scenarios:
         return np.empty((len(scenarios), len(nodes))), []
     study, results = context.study, [node for _, node in nodes]
@@ -118,9 +121,12 @@ def measured(
     batch = {scenario: {**context.inputs(scenario), **references} for scenario in scenarios}
     runs = measure(study.model, study.period, results, batch)
     found = list(failure_warnings(study, scenarios, runs))
-    for (name, _), values in zip(nodes, runs.final.T, strict=True):
-        if (undefined := np.flatnonzero(~np.isfinite(values) & (runs.status == 0))).size:
+    final = runs.final.copy()
+    for (name, node), values in zip(nodes, final.T, strict=True):
+        if study.references.may_never_come(node):
+            values[:] = defined(values)
+        elif (undefined := np.flatnonzero(~np.isfinite(values) & (runs.status == 0))).size:
             scenario = study.scenarios[scenarios[undefined[0]]]
             text = f"{name} has no defined value in {scenario.called}."
             found.append(Diagnostic("undefined_value", scenario.place, text))
-    return runs.final, found
+    return final, found

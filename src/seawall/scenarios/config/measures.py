@@ -15,6 +15,7 @@ from seawall.model.dimensions import names, read_by
 from seawall.model.expressions import Expression, Function, Scope, read_tree
 from seawall.model.functions import FUNCTIONS
 from seawall.model.graph import TODAY
+from seawall.model.pooling import added_up
 from seawall.model.syntax import ExpressionError, Tree
 from seawall.scenarios import measures
 from seawall.scenarios.config.context import Context
@@ -29,7 +30,9 @@ _OVER_DAYS: dict[str, Callable[..., Node]] = {
     "lowest": measures.lowest,
     "date_of_peak": measures.date_of_peak,
     "days_above": measures.days_above,
+    "first_day": measures.first_day,
 }
+_ARGUMENTS = {"days_above": ("x", "limit"), "first_day": ("condition",)}
 _EXTREMES = {"max": "peak", "min": "lowest"}
 _DAILY_ONLY = ("on", "since", "yearly", "delayed", "unused", "cumulative", "reproduction_number")
 _NOT_A_NUMBER = "not a number"
@@ -88,7 +91,7 @@ class MeasureReader:
             return self.scalars[scalar_name(tree)]
         if tree.kind == "call":
             keeps_a_date = tree.text in ("under", "min", "max") and dated[0]
-            return keeps_a_date or tree.text == "date_of_peak"
+            return keeps_a_date or tree.text in ("date_of_peak", "first_day")
         if tree.kind == "operator":
             return tree.text in ("+", "-") and dated[0] and not dated[-1]
         if tree.kind == "label":
@@ -118,7 +121,7 @@ class MeasureReader:
         self._values[entry.name] = expression.node
         (self._dates.add if is_date else self._dates.discard)(entry.name)
         about = text(fields, "about")
-        found = [Measure(entry.name, expression.node, expression.text, about, is_date)]
+        found = [Measure(entry.name, expression.node, expression.text, about, is_date, entry.place)]
         for dimension in by:
             found = [
                 replace(
@@ -134,13 +137,14 @@ class MeasureReader:
 
     def _functions(self, by: Dimensions) -> dict[str, Function]:
         def over_days(name: str) -> Function:
-            count = 2 if name == "days_above" else 1
+            arguments = _ARGUMENTS.get(name, ("x",))
+            count, read = len(arguments), self._condition if name == "first_day" else self._added
 
             def build(_: Scope, *trees: Tree) -> Node:
-                xs = (graph.sum_to(self._daily(tree), by) for tree in trees[:count])
+                xs = (read(tree, by) for tree in trees[:count])
                 return _OVER_DAYS[name](*xs, self._window(*trees[count:]))
 
-            call = f"{name}({', '.join(('x', 'limit')[:count])}"
+            call = f"{name}({', '.join(arguments)}"
             usage = f"{call}), {call}, first_date) or {call}, first_date, last_date)"
             return Function(usage, range(count, count + 3), build)
 
@@ -149,7 +153,7 @@ class MeasureReader:
             return replace(FUNCTIONS[name], usage=usage)
 
         def value_on(_: Scope, x: Tree, date: Tree) -> Node:
-            return measures.value_on(graph.sum_to(self._daily(x), by), self._day(date))
+            return measures.value_on(self._added(x, by), self._day(date))
 
         def per_100k(scope: Scope, x: Tree) -> Node:
             return scope.node(x) * 100_000 / self._population(by)
@@ -177,6 +181,21 @@ class MeasureReader:
             )
         return scope.node(tree)
 
+    def _added(self, tree: Tree, by: Dimensions) -> Node:
+        return added_up(self._context.model, self._daily(tree), by)
+
+    def _condition(self, tree: Tree, by: Dimensions) -> Node:
+        if not measures.is_condition(node := self._daily(tree)):
+            raise ExpressionError(
+                "first_day() needs a condition.", "Compare with a level, like first_day(H > 400)."
+            )
+        if extra := graph.without(node.dims, by):
+            raise ExpressionError(
+                f"The condition is by {names(extra)}, but the measure is not.",
+                "Add over it, like sum(H) > 400. For a date in each label, give the measure 'by'.",
+            )
+        return node
+
     def _day(self, tree: Tree) -> Node:
         day, period = self._daily(tree), self._context.period
         if not self.is_date(tree):
@@ -199,7 +218,13 @@ class MeasureReader:
         return graph.apply("at_most", first - 0.5, TODAY) * graph.apply("below", TODAY, last + 0.5)
 
     def _population(self, by: Dimensions) -> Node:
-        initial = self._context.model.initial.values()
+        model = self._context.model
+        initial = [x for name, x in model.initial.items() if model.compartments[name].is_people]
+        if not initial:
+            raise ExpressionError(
+                "per_100k() needs people, and no compartment of the model holds any.",
+                "Divide by the number that you mean, like 100000 * total(cases) / herd.",
+            )
         people = graph.add_all(graph.sum_to(x, by) for x in initial if set(by) <= set(x.dims))
         is_first_day = graph.apply("at_most", TODAY, day_number(self._context.period.start))
         return measures.mean(people, is_first_day)
