@@ -5,6 +5,7 @@ import pytest
 import seawall
 from seawall.model import graph, units
 from seawall.model.pooling import added_up
+from seawall.model.syntax import parse
 from seawall.study.meaning.units import measure_unit
 
 MODEL = {
@@ -145,7 +146,7 @@ def test_a_fit_adds_up_the_days_of_flows_only(study):
 @pytest.mark.parametrize("text", ["I", "seen * infection", "R / N"])
 def test_what_is_delayed_or_shifted_keeps_its_unit(study, text):
     x, model = node_of(study, text), study.model
-    late = graph.source("delayed", None, x.dims, x, model.parameters["stay"].node)
+    late = model.scope.node(parse(f"delayed({text}, stay)"))
     for node in (late, graph.shift(x, x.dims[0])):
         assert units.unit_of(model, node) == OUTPUTS[text]
         assert units.is_flow_total(node) == (text == "seen * infection")
@@ -180,6 +181,7 @@ def test_a_parameter_is_people_by_its_use(start, rate):
         ("100000 * infection / N", "sum(100000 * infection) / sum(N)"),
         ("0.9 * (R / N) + 0.01", "0.9 * (sum(R) / sum(N)) + 0.01"),
         ("cumulative(infection / N)", "cumulative(sum(infection) / sum(N))"),
+        ("delayed(R / N, 14)", "delayed(sum(R) / sum(N), 14)"),
         ("R / sum(N)", None),
         ("standard * R / N", None),
         ("standard * (R / N)", None),

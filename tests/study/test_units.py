@@ -6,6 +6,8 @@ from support.problems import only_problem
 
 import seawall
 from seawall.data import Files
+from seawall.report.time_series import observations
+from seawall.study import Chart
 from seawall.study.checks import check_inputs
 from seawall.study.meaning.units import unit_warnings
 from seawall.study.runner import Runner
@@ -96,8 +98,11 @@ def test_a_growing_epidemic_is_not_taken_for_running_totals():
         (("beds", "H", "reported"), None),
         (("infections", "I", "survey"), None),
         (("x", "I", "active_cases"), None),
+        (("cases", "I", "reported", None, "covers: 7, level: true"), None),
+        (("x", "delayed(onset, 3)", "new_cases"), None),
+        (("x", "delayed(I, 3)", "new_cases"), "stock_matched_to_new"),
         (("x", "onset", "cumulative_cases"), "running_totals"),
-        (("x", "onset", "y", range(1, 29), "covers: 1"), None),
+        (("x", "onset", "y", range(1, 29), "covers: 1"), None),  # 27 rises
     ],
 )
 def test_matches(arguments, code):
@@ -225,3 +230,10 @@ def test_per_100k_needs_people():
     model = {"compartments": {"C": {"initial": 9, "of": "cattle"}}, "flows": {}}
     keys = {"start": "2030-01-01", "end": "2030-01-09", "measures": {"x": "per_100k(peak(C))"}}
     assert "needs people" in only_problem(lambda: seawall.define_study(model=model, **keys))[1]
+
+
+@pytest.mark.parametrize(("keys", "drawn"), [("covers: 7", 33 / 7), ("covers: 7, level: true", 33)])
+def test_a_total_is_drawn_as_its_daily_mean_and_a_level_as_it_is(keys, drawn):
+    results = seawall.run(case("slips/00_fit", {"covers: 7": keys}), only=["fit"])
+    chart = Chart("", "", ("cases",), results.study.period)
+    assert observations(results.data["reported"], chart, is_flow=True)[1][0, 0] == drawn

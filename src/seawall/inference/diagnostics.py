@@ -123,12 +123,11 @@ def _total_warnings(each: Observations, expected: Array, dispersion: float) -> I
         deviance = (totals[0] - totals[1]) ** 2 / variances.sum()
     if np.abs(totals).max() <= _FAR * np.abs(totals).min() or deviance[0] < _BEYOND_CHANCE:
         return
-    is_total = each.is_total
     ours, theirs = (
         f"{x:,.0f}" if abs(x) >= 100 else f"{x:.3g}"
-        for x in totals[:, 0] / (1 if is_total else len(values))
+        for x in totals[:, 0] / (1 if each.is_total else len(values))
     )
-    what = "a total" if is_total else "a mean"
+    what = "a total" if each.is_total else "a mean"
     if values.any():
         text = f"{each.called} has {what} of {theirs} over the fitted days, "
         text += f"but the fit has {ours}."

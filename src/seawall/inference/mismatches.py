@@ -19,7 +19,7 @@ from seawall.model import Array, Model, graph
 from seawall.model.calendar import WEEK
 from seawall.model.hints import hints
 from seawall.model.pooling import added_shares
-from seawall.model.units import is_daily_amount, is_flow_total, is_running_total, units_in
+from seawall.model.units import is_daily_amount, is_running_total, units_in
 
 _FEW_RISES, _MANY_RISES = 4, 28
 """Counts as they are reported can rise the one number of times with no fall, but not the other."""
@@ -61,7 +61,7 @@ def level_for_new(model: Model, match: ObservationSpec, data: str) -> Diagnostic
         f"{subject} is how many there are at a time, but {data} looks like new people in each "
         "period. The fit compares them with the mean of its days, and not with a total."
     )
-    cure += ". If the data are how many there are, call them so, as in 'active_cases'."
+    cure += ". If the data are how many there are, give them 'level: true'."
     return Diagnostic("stock_matched_to_new", match.place, text, cure)
 
 
@@ -70,11 +70,11 @@ def _holds_new_people(model: Model, each: Observations) -> bool:
     unit, output = units_in(model).of(each.node), model.outputs[each.match.output]
     has_periods = each.lengths.max() > (each.match.every or 1)
     is_running = is_running_total(model, each.node)
-    if is_running and is_flow_total(each.node) and has_periods:
+    if is_running and each.is_total and has_periods:
         return True  # the running totals of a period's days would be added up
     said = _data_hints(each) | hints(output.name, output.about)
     is_counted = list(unit.things.values()) == [1] and not each.match.likelihood.is_proportion
-    if is_daily_amount(each.node) or not is_counted or said & {"level"}:
+    if is_daily_amount(each.node) or not is_counted or each.is_level or "level" in said:
         return False
     if is_running:
         steps = _steps(each)
@@ -103,8 +103,8 @@ def _collapses(each: Observations) -> bool:
 
 def _rises(each: Observations) -> int:
     """How often values that are matched to a flow rise, if they never fall."""
-    steps = _steps(each)
-    return int((steps > 0).sum()) if is_daily_amount(each.node) and (steps >= 0).all() else 0
+    steps, is_new = _steps(each), each.is_total and is_daily_amount(each.node)
+    return int((steps > 0).sum()) if is_new and (steps >= 0).all() else 0
 
 
 def _running_totals(each: Observations, evidence: str) -> Diagnostic:

@@ -89,12 +89,14 @@ def match_figure(results: Results, fit: str, name: str, rows: pd.DataFrame) -> F
         notes.append(f"only the {MAX_LINES} largest of {len(sizes):,} groups are drawn")
     unit = units.unit_of(model, output.node)
     days = (pd.to_datetime(rows["end"]) - pd.to_datetime(rows["start"])).dt.days + 1
-    divisor = days if units.is_daily_amount(output.node) else 1
+    series = results.data[rows["data"].iloc[0]]
+    is_total = units.is_daily_amount(output.node) and not getattr(series, "is_level", None)
+    divisor = days if is_total else 1
     if days.max() > 1:
         notes.append(
             "an observation over several days is drawn as its daily mean, on the middle day"
         )
-    if getattr(results.data[rows["data"].iloc[0]], "triangle", None):
+    if getattr(series, "triangle", None):
         notes.append("the model's last values are only the part that would be reported by now")
     middle = pd.to_datetime(rows["end"]) - pd.to_timedelta(days // 2, unit="D")
     line = rows["label"].map(wording.plain).replace("", "Model")
