@@ -72,19 +72,20 @@ def _holds_new_people(model: Model, each: Observations) -> bool:
     is_running = is_running_total(model, each.node)
     if is_running and each.is_total and has_periods:
         return True  # the running totals of a period's days would be added up
-    said = _data_hints(each) | hints(output.name, output.about)
+    of_data = _data_hints(each)
+    said = of_data if "new" in of_data else of_data | hints(output.name, output.about)
     is_counted = list(unit.things.values()) == [1] and not each.match.likelihood.is_proportion
     if is_daily_amount(each.node) or not is_counted or each.is_level or "level" in said:
         return False
     if is_running:
         steps = _steps(each)
-        is_named = "events" in said and "so far" not in _data_hints(each)
+        is_named = "events" in said and "so far" not in of_data
         falls_often = (steps < 0).sum() >= max(2, _OFTEN * np.count_nonzero(steps))
         return bool(falls_often and (is_named or _collapses(each)))
     is_scaled = graph.constant(WEEK) in graph.walk([each.node]) and not unit.is_known
     if is_scaled or (each.values % 1).any() or "events" not in said:
         return False
-    return bool(has_periods or ("new" in _data_hints(each) and unit.powers == unit.things))
+    return bool(has_periods or ("new" in of_data and unit.powers == unit.things))
 
 
 def _data_hints(each: Observations) -> set[str]:

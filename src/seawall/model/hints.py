@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import re
 
-_EVENTS = "inciden(ce|t)|new|newly|admissions|admitted|onsets|births"
+_EVENTS = "inciden(ce|t)|new|newly|admissions|onsets|births"
 _HINTS = {
     "new": _EVENTS,
-    "events": f"{_EVENTS}|cases|infections|deaths|reported|reports|notified|notifications"
-    "|hospitali[sz]ations",
+    "events": f"{_EVENTS}|cases|infections|deaths|notifications|hospitali[sz]ations",
     "level": "prevalen[a-z]+|active|current[a-z]*|mean|average|beds?|occup[a-z]+|surveys?"
-    "|patients|in hospital|icu|isolat[a-z]+",
+    "|patients|in hospital|icu|severe|isolat[a-z]+",
     "people": "people|patients|infected|sick|ill|hospitali[sz]ed|recovered|dead|died|attack|size",
     "so far": "cum|cumulative|so far|to date",
     "time": "[a-z]*(days?|nights|weeks|years?)|time|beds?|burden|costs?|[dq]alys?|yl[ld]s?|auc",
