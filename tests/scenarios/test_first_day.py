@@ -83,3 +83,42 @@ def test_never_is_later_than_any_date_in_thresholds_and_has_no_value_in_sweeps()
     never, soon = results.sweeps["grid"]["full"]
     assert (pd.isna(never), soon.date()) == (True, day(10))
     assert codes(results) == []
+
+
+def test_draws_in_which_it_never_holds_count_in_intervals_and_chances():
+    """The wards fill within the 20 days if more than 4.75 arrive a day."""
+    uncertainty = {
+        "draws": 1000,
+        "inputs": {"arrivals": "uniform(min=0, max=10)"},
+        "scenarios": ["baseline", "few"],
+        "chances": {"soon": "full <= 2030-01-20"},
+    }
+    scenarios = {"few": {"set": {"arrivals": 1}}}
+    results = seawall.run(study(measures=FULL, scenarios=scenarios, uncertainty=uncertainty))
+    baseline, few = results.tables["uncertainty/measures"].to_dict("records")
+    assert baseline["lower"] == day(10)
+    assert pd.isna([baseline["upper"], baseline["mean"], few["lower"]]).all()
+    chances = results.tables["uncertainty/chances"]["chance"].tolist()
+    assert chances == pytest.approx([0.525, 0], abs=0.04)
+    assert codes(results) == []
+    said = " ".join(seawall.findings(results))
+    assert "10 January 2030 to never) in the baseline and never under" in said
+
+
+def test_a_sensitivity_analysis_says_that_it_leaves_out_runs_in_which_it_never_holds():
+    vary = {"arrivals": {"between": [1, 20]}}
+    sensitivity = {"drivers": {"method": "prcc", "samples": 60, "vary": vary}}
+    results = seawall.run(study(measures=FULL, sensitivity=sensitivity))
+    assert results.tables["sensitivity/drivers"]["prcc"].iloc[0] < -0.9
+    assert codes(results) == ["sensitivity_runs_failed"]
+
+
+def test_the_report_says_never(tmp_path):
+    scenarios = {f"at_{n}": {"set": {"arrivals": n}} for n in (1, 2, 20)}
+    keys = {"findings": ["It overflows: {first_day(sum(H) > 999)}."], "scenarios": scenarios}
+    sweeps = {"grid": {"vary": {"arrivals": [1, 2]}}}
+    results = seawall.run(study(measures=FULL, sweeps=sweeps, **keys), out=tmp_path)
+    own, measured = seawall.findings(results)[0], " ".join(seawall.findings(results))
+    assert own == "It overflows: never."
+    assert "from 5 January 2030 under “At 20” to never under “At 1”" in measured
+    assert (tmp_path / "report.html").read_text("utf-8").count(">never<") == 2

@@ -239,3 +239,9 @@ def test_a_total_is_drawn_as_its_daily_mean_and_a_level_as_it_is(keys, drawn):
     results = seawall.run(case("slips/00_fit", {"covers: 7": keys}), only=["fit"])
     chart = Chart("", "", ("cases",), results.study.period)
     assert observations(results.data["reported"], chart, is_flow=True)[1][0, 0] == drawn
+
+
+def test_a_share_by_age_is_pooled_to_match_a_survey_of_all_ages():
+    results = seawall.run(case("w08"))
+    assert results.estimates["value"].item() == pytest.approx(1.5, abs=1e-3)
+    assert codes(results) == []

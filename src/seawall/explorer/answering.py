@@ -249,7 +249,7 @@ class Explorer:
         ends = interval(values.drawn[measure.node]) if measure.node in values.drawn else [own] * 2
         text, low, high = (wording.shown(shown(x, measure.is_date)) for x in (own, *ends))
         within = "" if low == high else f"{low} to {high}"
-        return {"value": None if math.isnan(own) else own, "text": text, "interval": within}
+        return {"value": own if math.isfinite(own) else None, "text": text, "interval": within}
 
 
 def samples_of(runner: Runner, count: int, saved: Path | None) -> dict[str, Samples]:

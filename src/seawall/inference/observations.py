@@ -16,8 +16,9 @@ from seawall.inference.censoring import Censored
 from seawall.inference.likelihoods import Likelihood
 from seawall.inference.plan import ObservationSpec
 from seawall.inference.truncation import Incomplete
-from seawall.model import Array, Model, Node, Period, graph
+from seawall.model import Array, Model, Node, Period
 from seawall.model.calendar import WEEK
+from seawall.model.pooling import added_up
 from seawall.model.units import is_flow_total
 from seawall.scenarios.series import daily_values, day_indices, label_positions
 
@@ -157,10 +158,10 @@ def build_observations(
     match: ObservationSpec, model: Model, period: Period, series: Series
 ) -> Observations:
     output = model.outputs[match.output].node
-    node, positions = graph.sum_to(output), [0]
+    node, positions = added_up(model, output), [0]
     if series.by is not None:
         dimension, positions = label_positions(series, output.dims, match.output, match.place)
-        node = graph.sum_to(output, [dimension])
+        node = added_up(model, output, [dimension])
     if is_flow_total(node):
         series.check_coverage(match.place)
     elif series.is_level is False and (series.lengths > 1).any():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,6 +12,7 @@ from seawall.inference.fit import CONVERGED
 from seawall.report import wording
 from seawall.report.blocks import Finding
 from seawall.report.conditions import safe
+from seawall.report.measures import value_in_words
 from seawall.report.naming import explained, labels_of, measure_name, scenario_name
 from seawall.report.verdicts import caution, caution_for_scenarios, interval_name, verdict
 from seawall.study import Analysis, Outcome, Results, Study
@@ -55,6 +57,8 @@ def _handed(results: Results) -> Iterator[Finding]:
 
 
 def interval(row: Any) -> str:
+    if "measure" in row and isinstance(row["lower"], dt.date) and pd.isna(row["upper"]):
+        return f"{wording.shown(row['lower'])} to never"
     if pd.isna(row["lower"]) or pd.isna(row["upper"]):
         return ""
     return f"{wording.shown(row['lower'])} to {wording.shown(row['upper'])}"
@@ -80,7 +84,8 @@ def _own(results: Results) -> Iterator[str]:
         if isinstance(part, str):
             return part
         if pd.isna(value):
-            return "(no value)"
+            is_never = part.is_date and study.references.may_never_come(part.node)
+            return "never" if is_never else "(no value)"
         if part.threshold:
             return safe(study.thresholds[part.threshold], value)
         return wording.shown(value)
@@ -130,7 +135,9 @@ def _measures(results: Results, told: frozenset[str]) -> Iterator[str]:
     study = results.study
     if results.measures.empty:
         return
-    groups = dict(iter(results.measures.dropna(subset="value").groupby("measure", sort=False)))
+    rows = results.measures[["scenario", "measure", "value"]]
+    is_told = [value_in_words(results, *row) != wording.MISSING for row in rows.to_numpy()]
+    groups = dict(iter(rows[is_told].groupby("measure", sort=False)))
     limited = {name for threshold in study.thresholds.values() for name in threshold.limits}
     names = (name for name in map(str, groups) if f"measure {name}" not in told)
     for name in sorted(names, key=lambda name: name not in limited)[:_MEASURES]:
@@ -149,7 +156,7 @@ def _compared(results: Results, measure: str, values: dict[str, Any]) -> str:
 
     def value(scenario: str) -> str:
         within = f" ({interval_name(results)} {ends[scenario]})" if ends.get(scenario) else ""
-        return wording.shown(values[scenario]) + within
+        return value_in_words(results, scenario, measure, values[scenario]) + within
 
     def told(scenario: str) -> str:
         name = scenario_name(results.study, scenario)
@@ -161,6 +168,7 @@ def _compared(results: Results, measure: str, values: dict[str, Any]) -> str:
     if len(values) <= 3:
         return wording.joined([told(scenario) for scenario in values])
     first = next(iter(values))
-    low, high = (extreme(values, key=values.__getitem__) for extreme in (min, max))
+    order = {name: dt.date.max if pd.isna(x) else x for name, x in values.items()}
+    low, high = (extreme(order, key=order.__getitem__) for extreme in (min, max))
     extent = f"over {len(values)} scenarios, from {told(low)} to {told(high)}"
     return extent if first in (low, high) else f"{told(first)}; {extent}"

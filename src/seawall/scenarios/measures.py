@@ -139,6 +139,10 @@ class References:
         """Whether it reads the first day of a condition, so that infinity is an answer."""
         return _EARLINESS in graph.walk(self.with_others(node))
 
+    def defined(self, nodes: Sequence[Node], values: Array) -> Array:
+        """By run and node. A day that never comes stays infinite, so that intervals count it."""
+        return np.where([*map(self.may_never_come, nodes)], values, defined(values))
+
     def resolved(
         self,
         nodes: Sequence[Node],

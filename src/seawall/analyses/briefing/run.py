@@ -167,7 +167,8 @@ def _values(
     context, nodes = ensemble.context, [each.node for each in measures]
     batch = {scenario: {**context.inputs(scenario), **context.references(nodes)}}
     own = defined(measure(context.study.model, context.study.period, nodes, batch).final)
-    rows = np.vstack([own, interval(defined(ensemble.measured(nodes, scenario).final))]).T
+    drawn = context.study.references.defined(nodes, ensemble.measured(nodes, scenario).final)
+    rows = np.vstack([own, defined(interval(drawn))]).T
     return {each.name: Expected(*row) for each, row in zip(measures, rows.tolist(), strict=True)}
 
 

@@ -19,8 +19,9 @@ from seawall.data import Series
 from seawall.engine import compile_model
 from seawall.inference.fit import Fit
 from seawall.inference.plan import FitPlan, matched_counts
-from seawall.model import Array, Period, graph
+from seawall.model import Array, Period
 from seawall.model.calendar import WEEK
+from seawall.model.pooling import added_up
 from seawall.model.units import is_flow_total
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import BASELINE
@@ -154,7 +155,7 @@ class ForecastInputs:
             count = _DRAWS_AS_OF
         fit, inputs = context.fit(BASELINE), ScenarioEnsemble(context, count).inputs(BASELINE)
         period = Period(study.period.start, self.origin + dt.timedelta(weeks=self.weeks))
-        nodes = [graph.sum_to(study.model.outputs[name].node) for name in self.histories]
+        nodes = [added_up(study.model, study.model.outputs[name].node) for name in self.histories]
         runs = compile_model(study.model, nodes).run(period, inputs)
         ahead = [daily[:, -WEEK * self.weeks :] for daily in runs.daily]
         if not (is_sound := np.isfinite(ahead).all(axis=(0, 2))).any():

@@ -11,7 +11,8 @@ from seawall.analyses.sensitivity.run import METHODS, Sensitivity, SensitivityPl
 from seawall.config import Entry, InputError
 from seawall.config.fields import Fields, Section, all_of
 from seawall.engine import Days
-from seawall.model import Node, graph
+from seawall.model import Node
+from seawall.model.pooling import added_up
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.config.levers import check_levers, read_ends, read_lever, read_varied
 from seawall.scenarios.config.scenarios import CHANGE_KEYS, read_change
@@ -124,7 +125,8 @@ def _read_results(
     for item in fields["outputs"].items() if "outputs" in fields else ():
         if (name := item.text()) in measures:
             raise item.error(f"'{name}' is both an output and a measure.", "Rename the measure.")
-        results[name] = graph.sum_to(reading.context.model.output(item, name).node)
+        model = reading.context.model
+        results[name] = added_up(model, model.output(item, name).node)
     if not results:
         raise entry.error(
             f"'{entry.name}' has no result whose sensitivity could be found.",

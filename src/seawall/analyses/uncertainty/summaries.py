@@ -102,7 +102,8 @@ class Summaries:
                 yield ("threshold", each.name, str(each.builds_on)), values, noise
         nodes = [each.node for each in study.measures.values()]
         for scenario in self._scenarios if nodes else ():
-            final = defined(ensemble.measured([*nodes, *map(noise_of, nodes)], scenario).final)
+            both = [*nodes, *map(noise_of, nodes)]
+            final = study.references.defined(both, ensemble.measured(both, scenario).final)
             for i, name in enumerate(study.measures):
                 yield ("measure", name, scenario), final[:, i], final[:, len(nodes) + i]
 
@@ -114,13 +115,18 @@ class Summaries:
         batch = {name: {**context.inputs(name), **references} for name in scenarios}
         finals = defined(measure(study.model, study.period, nodes, batch).final)
         own = dict(zip(scenarios, finals, strict=True))
-        drawn = {name: defined(self._ensemble.measured(nodes, name).final) for name in scenarios}
+        drawn = {
+            name: study.references.defined(nodes, self._ensemble.measured(nodes, name).final)
+            for name in scenarios
+        }
         for name, values in drawn.items():
             fit = study.scenarios[name].fit or BASELINE
             self.warnings += lost_draws(
                 "scenario", study.scenarios[name], values[:, ~np.isnan(own[name])]
             )
-            differences = np.vstack([own[name] - own[fit], interval(values - drawn[fit])])
+            with np.errstate(invalid="ignore"):  # a day that comes in neither has not moved
+                changes = np.where(values == drawn[fit], 0, values - drawn[fit])
+            differences = np.vstack([own[name] - own[fit], defined(interval(changes))])
             for i, each in enumerate(study.measures.values()):
                 found = summary(values[:, i])
                 against = dict(zip(_DIFFERENCES, differences[:, i], strict=True))

@@ -81,13 +81,16 @@ def _tables(results: Results) -> Iterator[Block]:
 def _cells(results: Results) -> dict[tuple[str, str], str | Cell]:
     """By scenario and measure."""
     cells: dict[tuple[str, str], str | Cell] = {
-        (row["scenario"], row["measure"]): wording.shown(row["value"])
+        (row["scenario"], row["measure"]): measures.value_in_words(
+            results, row["scenario"], row["measure"], row["value"]
+        )
         for row in results.measures.to_dict("records")
     }
     if (intervals := results.tables.get("uncertainty/measures")) is not None:
         for row in intervals.to_dict("records"):
             if row["lower"] != row["upper"] and (ends := interval(row)):
-                cells[row["scenario"], row["measure"]] = Cell(wording.shown(row["value"]), ends)
+                key = row["scenario"], row["measure"]
+                cells[key] = Cell(str(cells.get(key, wording.shown(row["value"]))), ends)
     return cells
 
 
