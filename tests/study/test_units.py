@@ -55,7 +55,6 @@ def matched(output, value, data, values=None, keys="covers: 7"):
         ("slips/03_", "total_matched_to_new", "no cumulative()"),
         ("slips/03b", "total_of_running_total", "value_on()"),
         ("slips/04", "stock_matched_to_new", "Match the flow"),
-        ("slips/05", "running_totals", "cumulative: true"),
         ("slips/11", "not_in_days", "per: year"),
         ("slips/12", "share_as_rate", "1 - severe_share"),
         ("slips/18", "person_days", "total(onset)"),
@@ -71,6 +70,12 @@ def test_a_slip_gets_a_warning_with_its_line_and_cure(name, code, cure):
 @pytest.mark.parametrize("name", [*names("slips/00*.yaml"), *names("right/*.yaml")])
 def test_sound_studies_are_quiet(name):
     assert found(case(name)) == []
+
+
+def test_five_running_totals_are_told_only_if_they_are_beyond_chance():
+    larger = {"covers: 7": "covers: 7, scale: 10", "population: 100000": "population: 1e6"}
+    assert codes(seawall.run(case("slips/05"))) == []
+    assert codes(seawall.run(case("slips/05", larger))) == ["running_totals"]
 
 
 def test_a_growing_epidemic_is_not_taken_for_running_totals():

@@ -27,7 +27,7 @@ _OFTEN = 0.2
 """Corrections do not make running totals fall in this share of their steps."""
 _MANY = 20
 """Smaller values can halve by chance."""
-_BETTER, _BEYOND_CHANCE, _SPARE = 4, 4, 3
+_BETTER, _BEYOND_CHANCE, _SPARE = 4, 20, 3
 """The factor and the gap between deviances that are far apart, and the degrees of freedom that
 they need."""
 _of_fits: WeakKeyDictionary[Fit, list[Diagnostic]] = WeakKeyDictionary()

@@ -8,8 +8,9 @@ from seawall.analyses.equilibrium.run import Capacity, EquilibriumPlan, Equilibr
 from seawall.analyses.equilibrium.search import MAX_STATES
 from seawall.config import Entry, InputError
 from seawall.config.fields import Section, all_of, optional
-from seawall.model import Model, Node, graph
-from seawall.model.units import is_flow_total
+from seawall.model import Model, graph
+from seawall.model.compartments import PEOPLE
+from seawall.model.units import is_flow_total, units_in
 from seawall.scenarios.config.scenarios import read_change
 from seawall.study import ReadContext
 
@@ -52,7 +53,11 @@ def _read_capacity(entry: Entry, model: Model) -> Capacity:
     for key, kind in kinds.items():
         with entry.problems.gathering():
             node = graph.sum_to(model.scope.read(fields[key]).node)
-            is_other = is_flow_total(node) if key == "patients" else _is_head_count(node)
+            is_other = (
+                is_flow_total(node)
+                if key == "patients"
+                else units_in(model).of(node).words == PEOPLE
+            )
             if is_other or node.is_fixed or "total_before" in node.sources:
                 raise fields[key].error(
                     f"'{key}' should be {kind}.",
@@ -66,8 +71,3 @@ def _read_capacity(entry: Entry, model: Model) -> Capacity:
     if len(nodes) < len(kinds):
         raise InputError([])
     return Capacity(nodes[0], nodes[1], numbers)
-
-
-def _is_head_count(node: Node) -> bool:
-    """Compartments that are only added up. With a rate, like I / 5, they could be cases a day."""
-    return all(part.op in ("stock", "add", "sum", "select") for part in graph.walk([node]))
