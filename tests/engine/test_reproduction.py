@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 from support.problems import only_problem
-from support.simulating import named, run_batch, simulate
+from support.simulating import inputs_of, named, period, run_batch, simulate
 
-from seawall.engine.reproduction import spectral_radii
+from seawall.engine.dense_radii import spectral_radii
+from seawall.engine.reproduction import at_start
 from seawall.model import define_model
 
 
@@ -144,3 +145,38 @@ def test_a_negative_power_is_a_divisor():
     }
     run = simulate(model_of({"S": 600, "I": 400}, flows), 1)
     assert run["rt"][0] == pytest.approx(2 * run["S"][0] / 1000)
+
+
+def start_of(model, **values):
+    return at_start(model, period(5), inputs_of(model, 5, values))
+
+
+@pytest.mark.parametrize("stages", [1, 4])
+def test_the_start_has_the_basic_number_and_the_generation_time(stages):
+    flows = {
+        "infection": infection("0.5 * I / 1000", "E"),
+        "onset": {"from": "E", "to": "I", "rate": 1 / 3, "stages": 2},
+        "recovery": {"from": "I", "rate": 1 / 6, "stages": stages},
+    }
+    found = start_of(model_of({"S": 900, "E": 0, "I": 100}, flows))
+    assert found.number == pytest.approx(2.7)
+    assert found.days == pytest.approx(3 + 6 * (stages + 1) / (2 * stages))
+    assert found.of_people is None
+
+
+def test_the_start_of_a_vector_model_also_goes_from_people_round_to_people():
+    flows = {
+        "bite": infection("0.3 * M"),
+        "meal": infection("0.2 * I", "M", "U"),
+        "death": {"from": "M", "rate": 0.1},
+    }
+    insects = {"U": {"initial": 5, "of": "midges"}, "M": {"of": "midges"}}
+    found = start_of(model_of({"S": 1, "I": 0, **insects}, flows))
+    assert (found.number, found.days) == pytest.approx((12**0.5, 7))
+    assert (found.of_people.number, found.of_people.days) == pytest.approx((12, 14))
+
+
+def test_a_start_with_no_infection_or_no_value_has_no_number(sir):
+    assert start_of(model_of({"I": 1}, {}, "I")) is None
+    assert start_of(sir, beta=np.nan) is None
+    assert start_of(sir, people=5, seeds=10) is None

@@ -1,4 +1,4 @@
-"""The derivatives of a quantity by every cell of the stocks, without the zeros."""
+"""A quantity as a linear function of the infected, and the entries of that function's matrix."""
 
 from __future__ import annotations
 
@@ -8,6 +8,56 @@ from dataclasses import dataclass, replace
 from seawall.engine.autodiff import chain_rule
 from seawall.model import Dimension, Node, graph
 from seawall.model.graph import VIEWS
+
+PROBE = "probe"
+
+
+def probe(stock: Node) -> Node:
+    """Some further people in a stock."""
+    return graph.source(PROBE, stock.detail, stock.dims)
+
+
+def linearised(root: Node, ranks: Mapping[Node, int]) -> Node:
+    """What the `probe` of each stock in `ranks` adds to `root`.
+
+    Divisors are held constant. So is a factor of lower rank than the other, which it only scales,
+    as the second does in `I * exp(-caution * H)`: people in H do not infect anyone there.
+    """
+    rank = ranked(root, ranks)
+    changes = {stock: probe(stock) for stock in ranks}
+    for node in rank:
+        terms = [
+            graph.rebuilt(node, [changes[arg]])
+            if node.op in VIEWS or node.op == "sum"
+            else chain_rule(node, position, changes[arg])
+            for position, arg in enumerate(node.args)
+            if arg in changes
+            and not (position == 1 and node.op in ("divide", "share"))
+            and not (node.op == "multiply" and rank[arg] < rank[node.args[1 - position]])
+        ]
+        if (change := graph.add_all(terms)) is not graph.ZERO:
+            changes[node] = change
+    return graph.spread(changes.get(root, graph.ZERO), root.dims)
+
+
+def ranked(root: Node, ranks: Mapping[Node, int]) -> dict[Node, int]:
+    """For each node, the highest rank of a stock that it is made of, and not merely affected by."""
+    rank: dict[Node, int] = {}
+    for node in graph.walk([root]):
+        rank[node] = max((rank[x] for x in _substance(node)), default=ranks.get(node, 0))
+    return rank
+
+
+def _substance(node: Node) -> tuple[Node, ...]:
+    if node.op == "power" and node.args[1].op == "constant" and node.args[1].detail < 0:
+        return ()
+    if node.op in ("divide", "share", "power", "subtract"):
+        return node.args[:1]
+    if node.op == "add" and any(arg.op == "constant" for arg in node.args):
+        return ()
+    if node.op in ("exp", "log", "cos", "below", "at_most"):
+        return ()
+    return node.args[node.op == "where" :]
 
 
 @dataclass(frozen=True)
@@ -19,56 +69,35 @@ class StockReading:
 
     stock: str
     labels: tuple[Dimension | int, ...]
+    lags: tuple[int, ...]
+    """How many labels before each of those the cell is. The slope is zero where there is none."""
 
     def moved(self, changes: Mapping[Dimension, Dimension | int]) -> StockReading:
         labels = (x if isinstance(x, int) else changes.get(x, x) for x in self.labels)
-        return StockReading(self.stock, tuple(labels))
+        return replace(self, labels=tuple(labels))
+
+    def shifted(self, dimension: Dimension) -> StockReading:
+        lags = (lag + (x == dimension) for x, lag in zip(self.labels, self.lags, strict=True))
+        return replace(self, lags=tuple(lags))
 
 
 Form = dict[StockReading, Node]
-"""The derivative by each reading."""
+"""The slope of each reading."""
 
 
-def linear_form(root: Node, kind: str) -> Form:
-    """The derivatives by the sources whose op is `kind`, as the next-generation matrix needs them.
-
-    Divisors are held constant. So is a factor that only scales another, as the second does in
-    `I * exp(-caution * H)`: people in H do not infect anyone there.
-    """
+def linear_form(root: Node) -> Form:
+    """Of a node that is linear in probes: its slope by every cell of them, without the zeros."""
     forms: dict[Node, Form] = {}
-    vanishing: set[Node] = set()
-    for node in graph.walk([root], stop=lambda node: kind not in node.sources):
-        if node.op == kind:
-            forms[node] = {StockReading(node.detail, node.dims): graph.ONE}
-            vanishing.add(node)
-        elif kind in node.sources:
-            forms[node] = _merged(_terms(node, forms, vanishing))
-            if _vanishes(node, [arg in vanishing for arg in node.args]):
-                vanishing.add(node)
+    for node in graph.walk([root], stop=lambda node: PROBE not in node.sources):
+        if node.op == PROBE:
+            forms[node] = {StockReading(node.detail, node.dims, (0,) * len(node.dims)): graph.ONE}
+        elif PROBE in node.sources:
+            forms[node] = _merged(_terms(node, forms))
     return forms.get(root, {})
 
 
-def _vanishes(node: Node, args: list[bool]) -> bool:
-    """Whether a node is made of people, and not merely affected by them."""
-    if node.op == "power" and node.args[1].op == "constant" and node.args[1].detail < 0:
-        return False
-    if node.op in ("divide", "share", "power", "subtract"):
-        return args[0]
-    if node.op == "add":
-        return any(args) and not any(arg.op == "constant" for arg in node.args)
-    if node.op in ("exp", "log", "cos", "below", "at_most"):
-        return False
-    return any(args[node.op == "where" :])
-
-
-def _terms(
-    node: Node, forms: Mapping[Node, Form], vanishing: set[Node]
-) -> Iterator[tuple[StockReading, Node]]:
+def _terms(node: Node, forms: Mapping[Node, Form]) -> Iterator[tuple[StockReading, Node]]:
     for position, arg in enumerate(node.args):
-        is_divisor = position == 1 and node.op in ("divide", "share")
-        only_scales = node.op == "multiply" and node.args[1 - position] in vanishing
-        if is_divisor or (only_scales and arg not in vanishing):
-            continue
         for reading, slope in forms.get(arg, {}).items():
             if node.op in VIEWS or node.op == "sum":
                 yield _reindexed(node, reading, slope)
@@ -86,6 +115,8 @@ def _reindexed(node: Node, reading: StockReading, slope: Node) -> tuple[StockRea
             reading = reading.moved(dict([node.detail]))
         case "rename":
             reading = reading.moved(dict(node.detail))
+        case "shift":
+            reading = reading.shifted(node.detail)
         case "spread":
             return reading, slope
     return reading, graph.rebuilt(node, [slope])
