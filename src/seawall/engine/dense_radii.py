@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import functools
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from seawall.engine.evaluation import Evaluation
-from seawall.engine.next_generation import LEAK, Entries, Factors, Indices
+from seawall.engine.next_generation import Entries, Factors, Indices, stays, strong_components
 from seawall.model import Array
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 _SQUARINGS = 8
 _GAP = 1e-13
@@ -17,69 +22,52 @@ _MOST_NUMBERS = 4_000_000
 
 
 def dense_radii(factors: Factors, labels: Indices, evaluation: Evaluation, radii: Array) -> None:
-    """Fill `radii`, which is by moment and label, and starts at zero."""
-    f, v = (x.values(evaluation).T for x in (factors.infections, factors.moves))
-    is_defined = np.isfinite(f).all(axis=1) & np.isfinite(v).all(axis=1)
+    """Fill `radii`, which is by moment and label."""
+    f, v = (x.values(evaluation) for x in (factors.infections, factors.moves))
+    is_defined = np.isfinite(f).all(axis=0) & np.isfinite(v).all(axis=0)
     if not is_defined.all():
-        f, v = (np.where(is_defined[:, None], x, 0) for x in (f, v))
-    infections = factors.infections.only(f.any(axis=0)[factors.infections.records])
-    moves = factors.moves.only(v.any(axis=0)[factors.moves.records])
-    for own in _separate_outbreaks(infections, moves, factors.size):
-        entered = np.flatnonzero(np.isin(own, infections.rows))
-        at_once = max(1, _MOST_NUMBERS // len(own) ** 2)
+        f, v = (np.where(is_defined, x, 0) for x in (f, v))
+    radii[:] = np.where(is_defined, 0, np.nan)[:, None]
+    for outbreak in _outbreaks(factors, f.any(axis=1).tobytes(), v.any(axis=1).tobytes()):
+        at_once = max(1, _MOST_NUMBERS // len(outbreak.cells) ** 2)
         for first in range(0, len(radii), at_once):
             some = slice(first, first + at_once)
-            caused = _dense(infections, own[entered], own, f[some] if len(f) > 1 else f)
-            generation = caused @ _time_spent(moves, own, entered, v[some] if len(v) > 1 else v)
-            _raise_to_radii(radii[some], generation, labels[own[entered]])
-    radii[~is_defined.repeat(len(radii) // len(is_defined))] = np.nan
+            generation = outbreak.matrices(*(x[:, some] if x.shape[1] > 1 else x for x in (f, v)))
+            _raise_to_radii(radii[some], generation, labels[outbreak.cells[outbreak.entered]])
 
 
-def _separate_outbreaks(infections: Entries, moves: Entries, size: int) -> Iterator[Indices]:
-    """Sets of infected cells that infect each other. Such sets can be solved one by one."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
+@dataclass(frozen=True, eq=False)
+class _Outbreak:
+    """Infected cells that infect each other, and so can be solved apart from the rest."""
 
-    rows = np.concatenate([infections.rows, moves.rows])
-    columns = np.concatenate([infections.columns, moves.columns])
-    links = coo_array((np.ones(len(rows)), (rows, columns)), shape=(size, size))
-    _, component = connected_components(links.tocsr(), connection="strong")
-    is_closed = component[infections.rows] == component[infections.columns]
-    for label in np.unique(component[infections.rows[is_closed]]):
-        yield np.flatnonzero(component == label)
+    cells: Indices
+    entered: Indices
+    """The places, among those, of the cells that the newly infected go to."""
+    infections: csr_array
+    """From the records to the entries of F in those rows."""
+    moves: csr_array
 
-
-def _dense(entries: Entries, rows: Indices, columns: Indices, values: Array) -> Array:
-    """By moment, and by the cells of `rows` and of `columns`."""
-    size = 1 + max(x.max(initial=0) for x in (entries.rows, entries.columns, columns))
-    row, column = np.full((2, size), -1)
-    row[rows], column[columns] = np.arange(len(rows)), np.arange(len(columns))
-    entries = entries.only((row[entries.rows] >= 0) & (column[entries.columns] >= 0))
-    moments, area = len(values), len(rows) * len(columns)
-    places = row[entries.rows] * len(columns) + column[entries.columns]
-    places = places + area * np.arange(moments)[:, None]
-    sums = np.bincount(places.ravel(), values[:, entries.records].ravel(), moments * area)
-    return sums.astype(np.float64, copy=False).reshape(moments, len(rows), len(columns))
+    def matrices(self, f: Array, v: Array) -> Array:
+        """From the values of the records, F V⁻¹ between the entered cells, by moment."""
+        size = len(self.cells)
+        is_new = np.append(True, (v[:, 1:] != v[:, :-1]).any(axis=0))
+        spent = stays((self.moves @ v[:, is_new]).T.reshape(-1, size, size))[:, :, self.entered]
+        caused = np.ascontiguousarray((self.infections @ f).T).reshape(f.shape[1], -1, size)
+        return caused @ (spent if len(spent) == 1 else spent[np.cumsum(is_new) - 1])
 
 
-def _time_spent(moves: Entries, cells: Indices, entered: Indices, values: Array) -> Array:
-    """Columns of V⁻¹: the days spent in each cell, after entering at each of `entered`."""
-    is_new = np.append(True, (values[1:] != values[:-1]).any(axis=1))
-    spent = stays(_dense(moves, cells, cells, values[is_new]))[:, :, entered]
-    return spent if len(spent) == 1 else spent[np.cumsum(is_new) - 1]
-
-
-def stays(v: Array) -> Array:
-    """The inverse of each matrix of moves, which it changes.
-
-    Where what is in the cells multiplies faster than it leaves, the inverse has a negative
-    sum of days, and the stay is in truth endless.
-    """
-    diagonal = np.einsum("...ii->...i", v)
-    diagonal += LEAK * np.maximum(1, diagonal)
-    spent: Array = np.linalg.inv(v) if v.shape[-1] > 1 else 1 / v
-    spent[(spent.sum(axis=-1) < 0).any(axis=-1)] = 1 / LEAK
-    return spent
+@functools.lru_cache(maxsize=32)
+def _outbreaks(factors: Factors, *are_used: bytes) -> list[_Outbreak]:
+    """Given which records of F and of V are not zero."""
+    f, v = map(Entries.in_use, (factors.infections, factors.moves), are_used)
+    component = strong_components(f, v)
+    outbreaks = []
+    for label in np.unique(component[f.rows[component[f.rows] == component[f.columns]]]):
+        cells = np.flatnonzero(component == label)
+        entered = np.flatnonzero(np.isin(cells, f.rows))
+        blocks = f.assembling(cells[entered][None], cells[None]), v.assembling(cells[None], cells[None])
+        outbreaks.append(_Outbreak(cells, entered, *blocks))
+    return outbreaks
 
 
 def _raise_to_radii(radii: Array, generation: Array, labels: Indices) -> None:

@@ -54,9 +54,9 @@ class Evaluation:
             args = (_laid_out(self._value(x), x.dims, node.dims) for x in node.args)
             return _OPERATIONS[node.op](*args)
         (arg,) = node.args
-        if node.op == "sum" and _is_outer_product(arg):
-            if all(node.detail in factor.dims for factor in arg.args):
-                return self._contracted(*arg.args, node.detail, node.dims)
+        is_shared = node.op == "sum" and all(node.detail in x.dims for x in arg.args)
+        if is_shared and _is_outer_product(arg):
+            return self._contracted(arg.args[0], arg.args[1], node.detail, node.dims)
         return _viewed(node, self._value(arg), arg.dims)
 
     def _contracted(self, a: Node, b: Node, over: Dimension, dims: Dimensions) -> Array:
@@ -69,10 +69,7 @@ class Evaluation:
         x = _laid_out(self._value(a), a.dims, (*outer, *rows, over))
         y = _laid_out(self._value(b), b.dims, (*outer, over))
         x = x.reshape(*x.shape[: len(outer)], -1, *x.shape[-2:])
-        if is_steady:
-            product = x[..., 0] @ y
-        else:
-            product = np.einsum("...ijm,...jm->...im", x, y)
+        product = x[..., 0] @ y if is_steady else np.einsum("...ijm,...jm->...im", x, y)
         return _laid_out(product.reshape(*shape((*outer, *rows)), -1), (*outer, *rows), dims)
 
 

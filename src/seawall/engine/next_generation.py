@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,9 +22,12 @@ from seawall.engine.transmission import Term, Transmission
 from seawall.model import Array, Compartment, Dimension, Node, graph
 from seawall.model.dimensions import cells, shape
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
 Indices = NDArray[np.int64]
 
-LEAK = 1e-13
+_LEAK = 1e-13
 """Added to every cell's rate of leaving, so that V has an inverse even if some never leave."""
 LOSS = graph.source("loss", None)
 """A further rate of leaving every cell. It is 0 but in finding the generation time."""
@@ -37,6 +41,13 @@ class Entries:
     columns: Indices
     records: Indices
     slopes: tuple[Node, ...]
+    size: int
+    """How many cells there are."""
+
+    @property
+    def width(self) -> int:
+        """How many records there are."""
+        return sum(cells(slope.dims) for slope in self.slopes)
 
     def values(self, evaluation: Evaluation) -> Array:
         """By record and moment. There is one moment if all are alike."""
@@ -48,7 +59,47 @@ class Entries:
         return values
 
     def only(self, kept: NDArray[np.bool_]) -> Entries:
-        return Entries(self.rows[kept], self.columns[kept], self.records[kept], self.slopes)
+        return replace(self, **{x: getattr(self, x)[kept] for x in ("rows", "columns", "records")})
+
+    def in_use(self, is_used: bytes) -> Entries:
+        """Without those whose records are zero."""
+        return self.only(np.frombuffer(is_used, bool)[self.records])
+
+    def assembling(self, rows: Indices, columns: Indices) -> csr_array:
+        """The matrix that takes the records to some dense blocks, one after another.
+
+        The cells of their `rows` and of their `columns` are by block, and by place in it.
+        """
+        from scipy.sparse import csr_array
+
+        row, column = np.full((2, self.size), -1)
+        row[rows.ravel()], column[columns.ravel()] = np.arange(rows.size), np.arange(columns.size)
+        own, width = self.only((row[self.rows] >= 0) & (column[self.columns] >= 0)), columns.shape[1]
+        places = row[own.rows] * width + column[own.columns] % width, own.records
+        return csr_array((np.ones(len(own.rows)), places), shape=(rows.size * width, self.width))
+
+
+def strong_components(*matrices: Entries) -> Indices:
+    """For each cell, a number that it shares with those that it both leads to and comes from."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    ends = np.concatenate([(x.rows, x.columns) for x in matrices], axis=1)
+    links = csr_array((np.ones(ends.shape[1]), tuple(ends)), shape=(matrices[0].size,) * 2)
+    return np.asarray(connected_components(links, connection="strong")[1], np.int64)
+
+
+def stays(v: Array) -> Array:
+    """The inverse of each matrix of moves, which it changes.
+
+    Where what is in the cells multiplies faster than it leaves, the inverse has a negative
+    sum of days, and the stay is in truth endless.
+    """
+    diagonal = np.einsum("...ii->...i", v)
+    diagonal += _LEAK * np.maximum(1, diagonal)
+    spent: Array = np.linalg.inv(v) if v.shape[-1] > 1 else 1 / v
+    spent[(spent.sum(axis=-1) < 0).any(axis=-1)] = 1 / _LEAK
+    return spent
 
 
 class Factors:
@@ -112,7 +163,7 @@ class Factors:
                 )
                 parts.append(np.reshape(found, (3, -1)))
         rows, columns, places = np.concatenate(parts, axis=1)
-        return Entries(rows, columns, places, tuple(starts))
+        return Entries(rows, columns, places, tuple(starts), self.size)
 
 
 def _check_marks(transmission: Transmission, types: Collection[str]) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +11,9 @@ import numpy as np
 from seawall.config import InputError
 from seawall.engine.dense_radii import dense_radii
 from seawall.engine.kernel import Kernel
-from seawall.engine.next_generation import LOSS, Factors
+from seawall.engine.next_generation import LOSS, Factors, Indices
+from seawall.engine.sparse_radii import sparse_radii
+from seawall.engine.evaluation import Evaluation
 from seawall.engine.states import Recorder, States, recorder
 from seawall.engine.timeline import Inputs, Timeline, count_runs
 from seawall.engine.totals import reproduction_input
@@ -19,7 +21,13 @@ from seawall.engine.transmission import Transmission
 from seawall.model import Array, Dimensions, Model, Node, Period
 from seawall.model.dimensions import cells
 
+_Method = Callable[[Factors, Indices, Evaluation, Array], None]
+
 _ENDLESS = 1e9
+_MOST_FOR_DENSE = 64
+"""Cells that the newly infected go to. With more, the whole matrix is only the last resort."""
+_MOMENTS_TO_ITERATE = 48
+"""Together. Their vectors then stay in the processor's cache."""
 _MOST_NUMBERS = 4_000_000
 """To hold at once."""
 _DISCOUNT = 1e-6
@@ -34,16 +42,26 @@ class Radius:
 
     def of(self, states: States) -> Array:
         """By moment and label."""
-        factors, radii = self._factors, np.zeros((len(states.days), self.width))
+        factors, radii = self._factors, np.full((len(states.days), self.width), np.nan)
         if not factors.new:
-            return radii
-        entries = len(factors.infections.rows) + len(factors.moves.rows)
-        at_once = max(1, _MOST_NUMBERS // max(1, entries))
-        for first in range(0, len(radii), at_once):
-            some = slice(first, first + at_once)
-            dense_radii(factors, self._labels, states.take(some).evaluation(), radii[some])
+            return np.zeros_like(radii)
+        if np.count_nonzero(self._labels >= 0) > _MOST_FOR_DENSE:
+            at_once = min(_MOMENTS_TO_ITERATE, _MOST_NUMBERS // len(factors.moves.rows))
+            self._fill(radii, sparse_radii, states, at_once)
+        if np.isnan(radii).any():
+            at_once = _MOST_NUMBERS // (factors.infections.width + factors.moves.width)
+            self._fill(radii, dense_radii, states, at_once)
         radii[radii > _ENDLESS] = np.inf
         return radii
+
+    def _fill(self, radii: Array, method: _Method, states: States, at_once: int) -> None:
+        """At the moments that have no value yet."""
+        missing, at_once = np.flatnonzero(np.isnan(radii).any(axis=1)), max(1, at_once)
+        for first in range(0, len(missing), at_once):
+            some = missing[first : first + at_once]
+            found = np.zeros((len(some), self.width))
+            method(self._factors, self._labels, states.take(some).evaluation(), found)
+            radii[some] = found
 
 
 @dataclass(frozen=True, eq=False)

@@ -62,7 +62,9 @@ class States:
         elif source.op == "parameter":
             timeline = self.inputs[source.detail]
             steps = timeline.days.searchsorted(self.days, side="right") - 1
-            values = timeline.values[steps if (steps != steps[0]).any() else steps[:1], 0]
+            values = timeline.values[steps[:1], 0]
+            if (timeline.values[steps.min() : steps.max() + 1, 0] != values).any():
+                values = timeline.values[steps, 0]
         else:
             return np.zeros((*shape(source.dims), 1))
         return values.reshape(len(values), -1).T.copy().reshape(*shape(source.dims), -1)

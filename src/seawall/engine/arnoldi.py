@@ -1,0 +1,69 @@
+"""The spectral radius of a matrix that is known only by its products, at many moments at once.
+
+Arnoldi's iteration tells apart the nearly equal eigenvalues of weakly linked regions, which powers
+alone do not. It starts from ones, which hold a fair part of the dominant vector of any matrix with
+no negative entry. The day before's vector need not, once the lead passes to another region.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from seawall.model import Array
+
+_POWER = 4
+"""Of the matrix, in each step. Products cost less than keeping the basis orthogonal."""
+_TOLERANCE = 2e-7
+_MOST_STEPS = 120
+
+
+def iterated_radii(product: Callable[[Array], Array], size: int, moments: int) -> Array:
+    """`product` takes and gives vectors by cell and moment. NaN where the result is in doubt."""
+    most = min(size, _MOST_STEPS)
+    basis, small = np.empty((moments, most + 1, size)), np.zeros((moments, most + 1, most))
+    basis[:, 0] = size**-0.5
+    radii = np.full(moments, np.nan)
+    with np.errstate(all="ignore"):
+        for step in range(1, most + 1):
+            x = basis[:, step - 1].T
+            for _ in range(_POWER):
+                x = product(x)
+            small[:, : step + 1, step - 1] = _extend(basis[:, : step + 1], x.T)
+            so_far, unsure = small[:, : step + 1, :step], np.flatnonzero(np.isnan(radii))
+            if step == most or np.isfinite(_settled(so_far[unsure[:1]])).all():
+                radii[unsure] = _settled(so_far[unsure])
+            if not np.isnan(radii).any():
+                break
+    return radii ** (1 / _POWER)
+
+
+def _extend(basis: Array, vectors: Array) -> Array:
+    """Make the last of each basis from what is new in each vector, and give its coordinates."""
+    old, new = basis[:, :-1], basis[:, -1:]
+    new[:, 0] = vectors
+    coordinates = np.zeros(basis.shape[:2])
+    for _ in range(2):  # once leaves too much rounding error
+        known = new @ old.transpose(0, 2, 1)
+        new -= known @ old
+        coordinates[:, :-1] += known[:, 0]
+    length = np.sqrt(new @ new.transpose(0, 2, 1))
+    new /= np.where(length, length, 1)
+    coordinates[:, -1] = length[:, 0, 0]
+    return coordinates
+
+
+def _settled(small: Array) -> Array:
+    """Each rightmost eigenvalue, if its residual times its condition number is small enough."""
+    is_defined = np.isfinite(small).all(axis=(1, 2))
+    small = np.where(is_defined[:, None, None], small, 0)
+    square, identity = small[:, :-1], np.eye(*small.shape[1:])
+    value = np.linalg.eigvals(square).real.max(axis=1)[:, None, None]
+    shifted = square - (value * (1 + 1e-12) + 1e-30) * identity[:-1]
+    first = identity[None, :-1, :1]
+    right, left = (np.linalg.solve(x, first) for x in (shifted, shifted.transpose(0, 2, 1)))
+    residual = np.linalg.norm((small - value * identity) @ right, axis=(1, 2))
+    error = residual * np.linalg.norm(left, axis=(1, 2)) / np.abs((left * right).sum(axis=(1, 2)))
+    value = value[:, 0, 0]
+    return np.where(is_defined & (error <= _POWER * _TOLERANCE * value), value, np.nan)
