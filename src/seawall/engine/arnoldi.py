@@ -15,7 +15,7 @@ from seawall.model import Array
 
 _POWER = 4
 """Of the matrix, in each step. Products cost less than keeping the basis orthogonal."""
-_TOLERANCE = 2e-7
+_TOLERANCE = 1e-6
 _MOST_STEPS = 120
 
 
@@ -32,7 +32,7 @@ def iterated_radii(product: Callable[[Array], Array], size: int, moments: int) -
                 x = product(x)
             small[:, : step + 1, step - 1] = _extend(basis[:, : step + 1], x.T)
             so_far, unsure = small[:, : step + 1, :step], np.flatnonzero(np.isnan(radii))
-            if step == most or np.isfinite(_settled(so_far[unsure[:1]])).all():
+            if step == most or (step % 2 == 0 and _settled(so_far[unsure[:1]])[0] >= 0):
                 radii[unsure] = _settled(so_far[unsure])
             if not np.isnan(radii).any():
                 break

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import functools
+import operator
 from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
-from seawall.model import Array, Dimension, Dimensions, Node, graph
+from seawall.model import Array, Dimensions, Node, graph
 from seawall.model.dimensions import shape
 
 _OPERATIONS: dict[str, Callable[..., Array]] = {
@@ -22,10 +24,15 @@ _OPERATIONS: dict[str, Callable[..., Array]] = {
 }
 
 
+_Layout = Callable[[Array], Array]
+_Step = tuple[Callable[..., Array], tuple[Node, ...]]
+"""A function, and the nodes whose values it takes."""
+
+
 class Evaluation:
     """An array has a node's dimensions and then the moments, or just one if all are alike."""
 
-    def __init__(self, source: Callable[[Node], Array], known: Mapping[Node, Array] = {}) -> None:
+    def __init__(self, source: Callable[[Node], Array], known: Mapping[Node, Array]) -> None:
         self._source, self._values = source, dict(known)
 
     def given(self, known: Mapping[Node, Array]) -> Evaluation:
@@ -33,77 +40,78 @@ class Evaluation:
         return Evaluation(self._source, {**self._values, **known})
 
     def of(self, roots: Iterable[Node]) -> list[Array]:
-        roots = list(roots)
+        roots, values = list(roots), self._values
+        pending = list(roots)
         with np.errstate(all="ignore"):
-            for node in graph.walk(roots, stop=self._values.__contains__):
-                if not _is_outer_product(node):
-                    self._value(node)
-            return [self._value(root) for root in roots]
+            while pending:
+                if (node := pending.pop()) in values:
+                    continue
+                if node.op in node.sources:
+                    values[node] = self._source(node)
+                    continue
+                function, args = _step(node)
+                if missing := [arg for arg in args if arg not in values]:
+                    pending += [node, *missing]
+                else:
+                    values[node] = function(*map(values.__getitem__, args))
+        return [values[root] for root in roots]
 
-    def _value(self, node: Node) -> Array:
-        if node not in self._values:
-            self._values[node] = self._computed(node)
-        return self._values[node]
 
-    def _computed(self, node: Node) -> Array:
-        if node.op in ("constant", "table"):
-            return np.reshape(node.detail, (*shape(node.dims), 1))
-        if not node.args:
-            return self._source(node)
-        if node.op in _OPERATIONS:
-            args = (_laid_out(self._value(x), x.dims, node.dims) for x in node.args)
-            return _OPERATIONS[node.op](*args)
-        (arg,) = node.args
-        is_shared = node.op == "sum" and all(node.detail in x.dims for x in arg.args)
-        if is_shared and _is_outer_product(arg):
-            return self._contracted(arg.args[0], arg.args[1], node.detail, node.dims)
-        return _viewed(node, self._value(arg), arg.dims)
+@functools.lru_cache(maxsize=4096)
+def _step(node: Node) -> _Step:
+    if not node.args:
+        numbers = np.reshape(node.detail, (*shape(node.dims), 1))
+        return lambda: numbers, ()
+    if operation := _OPERATIONS.get(node.op):
+        layouts = [_layout(arg.dims, node.dims) for arg in node.args]
+        return lambda *args: operation(*map(operator.call, layouts, args)), node.args
+    (arg,) = node.args
+    is_product = node.op == "sum" and arg.op == "multiply"
+    if is_product and all(node.detail in x.dims and len(x.dims) < len(arg.dims) for x in arg.args):
+        one, other = (_contraction(node, a, b) for a, b in (arg.args, arg.args[::-1]))
+        return lambda x, y: one(x, y) if x.shape[-1] <= y.shape[-1] else other(y, x), arg.args
+    return _view(node, arg.dims), node.args
 
-    def _contracted(self, a: Node, b: Node, over: Dimension, dims: Dimensions) -> Array:
-        """The sum of a product, as products of matrices."""
-        if self._value(a).shape[-1] > self._value(b).shape[-1]:
-            a, b = b, a
-        is_steady = self._value(a).shape[-1] == 1
-        rows, columns = (tuple(d for d in x.dims if d not in y.dims) for x, y in ((a, b), (b, a)))
-        outer = (*(d for d in dims if d in a.dims and d in b.dims), *columns)
-        x = _laid_out(self._value(a), a.dims, (*outer, *rows, over))
-        y = _laid_out(self._value(b), b.dims, (*outer, over))
+
+def _contraction(total: Node, a: Node, b: Node) -> Callable[[Array, Array], Array]:
+    """The sum of a product that is larger than its factors, without forming the product."""
+    rows, outer = graph.without(a.dims, b.dims), graph.without(b.dims, [total.detail])
+    left = _layout(a.dims, (*outer, *rows, total.detail))
+    right, result = _layout(b.dims, (*outer, total.detail)), _layout((*outer, *rows), total.dims)
+    sizes = shape((*outer, *rows))
+
+    def contract(x: Array, y: Array) -> Array:
+        x, y = left(x), right(y)
         x = x.reshape(*x.shape[: len(outer)], -1, *x.shape[-2:])
-        product = x[..., 0] @ y if is_steady else np.einsum("...ijm,...jm->...im", x, y)
-        return _laid_out(product.reshape(*shape((*outer, *rows)), -1), (*outer, *rows), dims)
+        product = x[..., 0] @ y if x.shape[-1] == 1 else np.einsum("...ijm,...jm->...im", x, y)
+        return result(product.reshape(*sizes, -1))
+
+    return contract
 
 
-def _is_outer_product(node: Node) -> bool:
-    """Such a node is larger than its factors, and need not be formed if it is only added up."""
-    return node.op == "multiply" and all(len(x.dims) < len(node.dims) for x in node.args)
-
-
-def _viewed(node: Node, x: Array, dims: Dimensions) -> Array:
+def _view(node: Node, dims: Dimensions) -> _Layout:
     if node.op == "rename":
-        return _laid_out(x, tuple(dict(node.detail).get(d, d) for d in dims), node.dims)
-    if node.op == "sum":
-        total: Array = x.sum(axis=dims.index(node.detail))
-        return _laid_out(total, tuple(d for d in dims if d != node.detail), node.dims)
-    if node.op == "select":
-        dimension, label = node.detail
-        chosen = x.take(label, axis=dims.index(dimension))
-        return _laid_out(chosen, tuple(d for d in dims if d != dimension), node.dims)
-    x, whole = _laid_out(x, dims, node.dims), (*shape(node.dims), x.shape[-1])
+        return _layout(tuple(dict(node.detail).get(d, d) for d in dims), node.dims)
+    if node.op in ("sum", "select"):
+        axis = dims.index(node.detail if node.op == "sum" else node.detail[0])
+        rest = _layout(dims[:axis] + dims[axis + 1 :], node.dims)
+        return lambda x: rest(x.sum(axis) if node.op == "sum" else x.take(node.detail[1], axis))
+    layout, sizes = _layout(dims, node.dims), shape(node.dims)
     if node.op == "spread":
-        return np.broadcast_to(x, whole)
-    result = np.zeros(whole)
-    if node.op == "embed":
-        before = (slice(None),) * node.dims.index(node.detail[0])
-        result[*before, node.detail[1]] = x[*before, 0]
-    else:
-        before = (slice(None),) * node.dims.index(node.detail)
-        result[*before, 1:] = x[*before, :-1]
-    return result
+        return lambda x: np.broadcast_to(layout(x), (*sizes, x.shape[-1]))
+    dimension, to = node.detail if node.op == "embed" else (node.detail, slice(1, None))
+    before = (slice(None),) * node.dims.index(dimension)
+
+    def placed(x: Array) -> Array:
+        result = np.zeros((*sizes, x.shape[-1]))
+        result[*before, to] = layout(x)[*before, 0 if node.op == "embed" else slice(-1)]
+        return result
+
+    return placed
 
 
-def _laid_out(x: Array, dims: Dimensions, wanted: Dimensions) -> Array:
-    """With its axes in the order of `wanted`, and of length 1 where it lacks one."""
-    if dims == wanted:
-        return x
+def _layout(dims: Dimensions, wanted: Dimensions) -> _Layout:
+    """What puts the axes in the order of `wanted`, with a length of 1 for each that is lacking."""
     order = (*(dims.index(d) for d in wanted if d in dims), len(dims))
-    return x.transpose(order)[tuple(slice(None) if d in dims else None for d in wanted)]
+    index = tuple(slice(None) if d in dims else None for d in wanted)
+    return lambda x: x.transpose(order)[index]

@@ -117,6 +117,11 @@ class Factors:
         terms = transmission.terms
         self.new = [x for x in terms if x.is_infection and (not types or x.source in types)]
         """The terms of F."""
+        self.gains: dict[Compartment, Node] = {}
+        """Their total for each compartment."""
+        for term in self.new:
+            gain = self.gains.get(term.compartment, graph.ZERO) + term.gain
+            self.gains[term.compartment] = graph.spread(gain, term.compartment.stock.dims)
         leaving = [Term(x.compartment, -x.gain) for x in terms if x not in self.new]
         self.moves = self._entries(
             [*leaving, *(Term(x, probe(x.stock) * LOSS) for x in self.spans)]
@@ -130,7 +135,7 @@ class Factors:
         """The label, in a dimension if one is given, of each cell of a compartment that the
         infected go to; and -1 for the other cells."""
         labels = np.full(self.size, -1)
-        for compartment in dict.fromkeys(term.compartment for term in self.new):
+        for compartment in self.gains:
             own = compartment.stock.dims
             if not set(dims) <= set(own):
                 raise compartment.place.error(

@@ -29,38 +29,34 @@ def sparse_radii(factors: Factors, labels: Indices, evaluation: Evaluation, radi
     values = factors.moves.values(evaluation)
     levels = _levels(factors.moves, values.any(axis=1).tobytes())
     steps = [level.solver(values) for level in levels]
-    infect = _infecting(factors, evaluation)
+    nodes = graph.walk(factors.gains.values(), stop=lambda node: PROBE not in node.sources)
+    evaluation.of(node for node in nodes if PROBE not in node.sources)
+    spent, infected = np.zeros((2, factors.size, len(radii)))
+    probes = {probe(x.stock): spent[span].reshape(*shape(x.stock.dims), -1) for x, span in factors.spans.items()}
+    targets = [
+        infected[factors.spans[x]].reshape(*shape(x.stock.dims), -1).transpose(*map(x.stock.dims.index, gain.dims), -1)
+        for x, gain in factors.gains.items()
+    ]
 
-    def product(own: Indices, entering: Array) -> Array:
-        x = np.zeros((factors.size, len(radii)))
-        x[own] = entering
+    def product(own: Indices | slice, entering: Array) -> Array:
+        spent[:] = 0
+        spent[own] = entering
         for step in steps:
-            step(x)
-        return infect(x)[own]
+            step(spent)
+        gains = evaluation.given(probes).of(factors.gains.values())
+        for target, gain in zip(targets, gains, strict=True):
+            target[:] = gain
+        return infected[own]
 
     for label in np.unique(labels[labels >= 0]):
         own = np.flatnonzero(labels == label)
-        radii[:, label] = iterated_radii(functools.partial(product, own), len(own), len(radii))
+        times = functools.partial(product, _sliced(own))
+        radii[:, label] = iterated_radii(times, len(own), len(radii))
 
 
-def _infecting(factors: Factors, evaluation: Evaluation) -> Callable[[Array], Array]:
-    """The product with F."""
-    gains = [graph.spread(term.gain, term.compartment.stock.dims) for term in factors.new]
-    nodes = list(graph.walk(gains, stop=lambda node: PROBE not in node.sources))
-    evaluation.of(node for node in nodes if PROBE not in node.sources)
-    probes = {probe(compartment.stock): span for compartment, span in factors.spans.items()}
-
-    def infect(x: Array) -> Array:
-        people = {node: x[span].reshape(*shape(node.dims), -1) for node, span in probes.items()}
-        found = evaluation.given(people).of(gains)
-        infected = np.zeros_like(x)
-        for term, gain, values in zip(factors.new, gains, found, strict=True):
-            own = term.compartment.stock.dims
-            target = infected[factors.spans[term.compartment]].reshape(*shape(own), -1)
-            target += values.transpose(*map(gain.dims.index, own), -1)
-        return infected
-
-    return infect
+def _sliced(cells: Indices) -> Indices | slice:
+    """Cells in a row need not be copied."""
+    return slice(cells[0], cells[-1] + 1) if (np.diff(cells) == 1).all() else cells
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +65,9 @@ class _Level:
 
     cells: Indices
     """By block, and by place in it."""
+    records: Indices
     within: csr_array
-    """From the records to the entries of the blocks."""
+    """From those records to the entries of the blocks."""
     arriving: Entries
     """From earlier levels. Their rows are places in `cells`."""
 
@@ -79,26 +76,35 @@ class _Level:
         from scipy.sparse import csr_array
 
         (count, size), arriving = self.cells.shape, self.arriving
-        used = values[np.unique(self.within.indices)]
-        moments = values.shape[1] if (used != used[:, :1]).any() else 1
-        blocks = (self.within @ values[:, :moments]).T.reshape(moments, count, size, size)
-        spent, rates = stays(blocks), values[arriving.records]
-        places = arriving.rows, np.arange(len(rates))
-        adding = csr_array((np.ones(len(rates)), places), shape=(count * size, len(rates)))
+        blocks = self.within @ _steady(values[self.records])
+        spent = stays(blocks.T.reshape(-1, count, size, size))
+        rates, cells = _steady(-values[arriving.records]), _sliced(self.cells.ravel())
+        days = spent[:, :, 0, 0].T.copy()
+        is_steady = rates.shape[1] == 1
+        if is_steady:
+            weights, columns, width = rates[:, 0], arriving.columns, arriving.size
+        else:
+            weights, columns, width = np.ones(len(rates)), np.arange(len(rates)), len(rates)
+        adding = csr_array((weights, (arriving.rows, columns)), shape=(count * size, width))
 
         def solve(x: Array) -> None:
-            own = x[self.cells]
+            own = x[cells]
             if len(rates):
-                own -= (adding @ (rates * x[arriving.columns])).reshape(own.shape)
+                own += adding @ (x if is_steady else rates * x[arriving.columns])
             if size == 1:
-                own *= spent[:, :, 0].transpose(1, 2, 0)
-            elif moments == 1:
-                own = spent[0] @ own
+                own *= days
+            elif len(spent) == 1:
+                own = (spent[0] @ own.reshape(count, size, -1)).reshape(own.shape)
             else:
-                own = (spent @ own.transpose(2, 0, 1).copy()[..., None])[..., 0].transpose(1, 2, 0)
-            x[self.cells] = own
+                own = (spent @ own.T.copy().reshape(-1, count, size, 1)).reshape(len(spent), -1).T
+            x[cells] = own
 
         return solve
+
+
+def _steady(values: Array) -> Array:
+    """With one moment, if all are alike."""
+    return values if (values != values[:, :1]).any() else values[:, :1]
 
 
 @functools.lru_cache(maxsize=4)
@@ -119,5 +125,7 @@ def _levels(moves: Entries, is_used: bytes) -> list[_Level]:
         place[cells] = np.arange(len(cells))
         blocks, arriving = cells.reshape(-1, kind[1]), between.only(is_here[between.rows])
         arriving = replace(arriving, rows=place[arriving.rows])
-        levels.append(_Level(blocks, moves.assembling(blocks, blocks), arriving))
+        within = moves.assembling(blocks, blocks)
+        records = np.unique(within.indices)
+        levels.append(_Level(blocks, records, within[:, records], arriving))
     return levels
