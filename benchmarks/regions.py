@@ -89,7 +89,11 @@ def study(
             "contacts": {"by": ["age", "age"], "value": contacts.tolist()},
             "links": {"by": ["region", "region"], "value": links.tolist()},
             "people": {"by": groups, "value": people.tolist()},
-            **({"years": {"by": "age", "value": np.linspace(4, 6, AGES).tolist()}} if ageing else {}),
+            **(
+                {"years": {"by": "age", "value": np.linspace(4, 6, AGES).tolist()}}
+                if ageing
+                else {}
+            ),
         },
         "compartments": {
             "S": {"by": groups, "initial": "people"},
@@ -99,6 +103,9 @@ def study(
         },
         "formulas": {"N": "S + E + I + R", "force": f"{season} * beta * ({exposure})"},
         "flows": flows,
-        "outputs": {"cases": "sum(onset)", **({"rt": "reproduction_number()"} if has_number else {})},
+        "outputs": {
+            "cases": "sum(onset)",
+            **({"rt": "reproduction_number()"} if has_number else {}),
+        },
     }
     return {"start": dt.date(2030, 1, 1), "end": dt.date(2030, 12, 31), "model": model}

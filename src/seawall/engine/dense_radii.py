@@ -65,7 +65,10 @@ def _outbreaks(factors: Factors, *are_used: bytes) -> list[_Outbreak]:
     for label in np.unique(component[f.rows[component[f.rows] == component[f.columns]]]):
         cells = np.flatnonzero(component == label)
         entered = np.flatnonzero(np.isin(cells, f.rows))
-        blocks = f.assembling(cells[entered][None], cells[None]), v.assembling(cells[None], cells[None])
+        blocks = (
+            f.assembling(cells[entered][None], cells[None]),
+            v.assembling(cells[None], cells[None]),
+        )
         outbreaks.append(_Outbreak(cells, entered, *blocks))
     return outbreaks
 

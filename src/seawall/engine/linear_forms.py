@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from seawall.engine.autodiff import chain_rule
@@ -17,15 +17,15 @@ def probe(stock: Node) -> Node:
     return graph.source(PROBE, stock.detail, stock.dims)
 
 
-def linearised(root: Node, ranks: Mapping[Node, int]) -> Node:
+def linearised(root: Node, ranks: Mapping[Node, int], held: Container[Node] = ()) -> Node:
     """What the `probe` of each stock in `ranks` adds to `root`.
 
-    Divisors are held constant. So is a factor of lower rank than the other, which it only scales,
-    as the second does in `I * exp(-caution * H)`: people in H do not infect anyone there.
+    Divisors are constant, as the `held` nodes are. So is a factor of lower rank than the other,
+    which it only scales, as the second does in `I * exp(-caution * H)`: nobody in H infects there.
     """
-    rank = ranked(root, ranks)
-    changes = {stock: probe(stock) for stock in ranks}
-    for node in rank:
+    rank = ranked(root, ranks, held)
+    changes = {stock: probe(stock) for stock in ranks if stock not in held}
+    for node in (node for node in rank if node not in held):
         terms = [
             graph.rebuilt(node, [changes[arg]])
             if node.op in VIEWS or node.op == "sum"
@@ -40,11 +40,12 @@ def linearised(root: Node, ranks: Mapping[Node, int]) -> Node:
     return graph.spread(changes.get(root, graph.ZERO), root.dims)
 
 
-def ranked(root: Node, ranks: Mapping[Node, int]) -> dict[Node, int]:
+def ranked(root: Node, ranks: Mapping[Node, int], held: Container[Node] = ()) -> dict[Node, int]:
     """For each node, the highest rank of a stock that it is made of, and not merely affected by."""
     rank: dict[Node, int] = {}
     for node in graph.walk([root]):
-        rank[node] = max((rank[x] for x in _substance(node)), default=ranks.get(node, 0))
+        highest = max((rank[x] for x in _substance(node)), default=ranks.get(node, 0))
+        rank[node] = 0 if node in held else highest
     return rank
 
 

@@ -74,7 +74,10 @@ class Entries:
 
         row, column = np.full((2, self.size), -1)
         row[rows.ravel()], column[columns.ravel()] = np.arange(rows.size), np.arange(columns.size)
-        own, width = self.only((row[self.rows] >= 0) & (column[self.columns] >= 0)), columns.shape[1]
+        own, width = (
+            self.only((row[self.rows] >= 0) & (column[self.columns] >= 0)),
+            columns.shape[1],
+        )
         places = row[own.rows] * width + column[own.columns] % width, own.records
         return csr_array((np.ones(len(own.rows)), places), shape=(rows.size * width, self.width))
 

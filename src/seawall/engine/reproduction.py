@@ -10,10 +10,10 @@ import numpy as np
 
 from seawall.config import InputError
 from seawall.engine.dense_radii import dense_radii
+from seawall.engine.evaluation import Evaluation
 from seawall.engine.kernel import Kernel
 from seawall.engine.next_generation import LOSS, Factors, Indices
 from seawall.engine.sparse_radii import sparse_radii
-from seawall.engine.evaluation import Evaluation
 from seawall.engine.states import Recorder, States, recorder
 from seawall.engine.timeline import Inputs, Timeline, count_runs
 from seawall.engine.totals import reproduction_input

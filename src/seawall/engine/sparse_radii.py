@@ -32,9 +32,14 @@ def sparse_radii(factors: Factors, labels: Indices, evaluation: Evaluation, radi
     nodes = graph.walk(factors.gains.values(), stop=lambda node: PROBE not in node.sources)
     evaluation.of(node for node in nodes if PROBE not in node.sources)
     spent, infected = np.zeros((2, factors.size, len(radii)))
-    probes = {probe(x.stock): spent[span].reshape(*shape(x.stock.dims), -1) for x, span in factors.spans.items()}
+    probes = {
+        probe(x.stock): spent[span].reshape(*shape(x.stock.dims), -1)
+        for x, span in factors.spans.items()
+    }
     targets = [
-        infected[factors.spans[x]].reshape(*shape(x.stock.dims), -1).transpose(*map(x.stock.dims.index, gain.dims), -1)
+        infected[factors.spans[x]]
+        .reshape(*shape(x.stock.dims), -1)
+        .transpose(*map(x.stock.dims.index, gain.dims), -1)
         for x, gain in factors.gains.items()
     ]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import functools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -50,6 +51,9 @@ class States:
     def take(self, moments: slice | Days) -> States:
         given = {source: x[moments] for source, x in self.given.items()}
         return replace(self, days=self.days[moments], given=given)
+
+    def date(self, moment: int) -> dt.date:
+        return self.period.start + dt.timedelta(int(self.days[moment]))
 
     def evaluation(self) -> Evaluation:
         return Evaluation(self._value, self.given)

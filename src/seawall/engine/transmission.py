@@ -11,7 +11,7 @@ from seawall.engine.linear_forms import PROBE, linearised, probe, ranked
 from seawall.engine.rewriting import replaced
 from seawall.model import Compartment, Flow, Model, Node, graph
 from seawall.model.functions import UNUSED
-from seawall.model.moves import ADMITTED, Move
+from seawall.model.moves import ADMITTED, Move, Route
 
 _SUSCEPTIBLE, _RELAXING, _SHED, _CARRIER, _ITSELF = range(1, 6)
 """In a product of stocks, that of the highest rank is what spreads, and the others scale it."""
@@ -38,16 +38,41 @@ class Transmission:
     def __init__(self, model: Model, further: Collection[str] = ()) -> None:
         self.model, self._rates = model, _all_rates(model)
         flows = [f for f in model.flows.values() if f.is_rate or f.infection or f.name in further]
-        self._ranks = self._ranked(flows)
-        terms = [term for flow in flows for term in self._of_flow(flow)]
+        flows = [self._classified(flow, flows) for flow in flows]
+        marked = [flow for flow in flows if flow.infection]
+        self._susceptible = _sources(marked) - _destinations(marked)
+        self._ranks = self._ranked(graph.reachable(_destinations(marked), self._links(flows)))
+        self._terms = {flow.name: list(self._of_flow(flow)) for flow in flows}
+        terms = [term for own in self._terms.values() for term in own]
         terms += (self._of_change(model.compartments[name]) for name in model.changes)
         self.moves = {link for term in terms if not term.is_infection for link in term.links}
         self.infections = {link for term in terms if term.is_infection for link in term.links}
-        entered = graph.reachable(_destinations(f for f in flows if f.infection), self.moves)
         infecting = {read for read, _ in self.infections}
-        self.infected = entered & graph.reachable(infecting, {(b, a) for a, b in self.moves})
+        self.infected = graph.reachable(_destinations(marked), self.moves)
         """The compartments on a way from an infection's destination to one that infects."""
+        self.infected &= graph.reachable(infecting, {(b, a) for a, b in self.moves})
+        terms += (term for flow in marked for term in self._displaced(flow, infecting))
         self.terms = [term for term in terms if term.compartment.name in self.infected]
+
+    def is_infection(self, flow: Flow) -> bool:
+        """Whether it is marked so, or is a further count that can be nothing else."""
+        return any(term.is_infection for term in self._terms[flow.name])
+
+    def involved(self, flows: Iterable[Flow]) -> list[Flow]:
+        """Those that add to the matrix."""
+        links = {f: (link for term in self._terms[f.name] for link in term.links) for f in flows}
+        return [flow for flow, own in links.items() if any(map(self.infected.issuperset, own))]
+
+    def arrivals(self) -> dict[Compartment, Node]:
+        """What each infected compartment is given in a day, by all flows or by its equation."""
+        model = self.model
+        found = {x: graph.ZERO for name, x in model.compartments.items() if name in self.infected}
+        found |= {x: model.changes[x.name].node for x in found if x.has_change}
+        for flow in map(_as_rate, model.flows.values()):
+            for compartment, sign, size in flow.changes(flow.amounts):
+                if sign > 0 and compartment in found:
+                    found[compartment] += size
+        return {x: graph.spread(self.now(size), x.stock.dims) for x, size in found.items()}
 
     def now(self, node: Node) -> Node:
         """With each flow that it names as people a day, from the stocks."""
@@ -56,63 +81,87 @@ class Transmission:
     def stocks_in(self, node: Node) -> set[str]:
         return {stock.detail for stock in graph.find([self.now(node)], "stock")}
 
-    def _ranked(self, flows: list[Flow]) -> dict[Node, int]:
-        """The stocks that infections can lead to."""
+    def _links(self, flows: Iterable[Flow]) -> set[tuple[str, str]]:
+        """From each compartment to those that it might feed, other than by infection."""
         links = {(a, b) for b, x in self.model.changes.items() for a in self.stocks_in(x.node)}
         for flow in (flow for flow in flows if not flow.infection):
             for move in flow.moves:
                 origins = [_source(move)] if move.source else self.stocks_in(flow.size.node)
                 links |= {(a, b) for a in origins for b in _ends(move)}
-        infections = [flow for flow in flows if flow.infection]
-        reached = graph.reachable(_destinations(infections), links)
-        stocks = {name: self.model.compartments[name].stock for name in reached}
-        ranks = dict.fromkeys(stocks.values(), _CARRIER)
-        sources = {_source(move) for flow in infections for move in flow.moves}
-        ranks |= {stocks[x]: _SUSCEPTIBLE for x in sources & reached - _destinations(infections)}
-        for name in reached.intersection(self.model.changes):
+        return links
+
+    def _classified(self, flow: Flow, flows: list[Flow]) -> Flow:
+        """A further count that takes from the uninfected can matter only as new infections."""
+        if flow.infection or not flow.is_pulsed:
+            return flow
+        marked, links = [x for x in flows if x.infection], self._links(flows)
+        carriers = graph.reachable(_destinations(marked), links)
+        carriers -= _sources(marked) - _destinations(marked)
+        if _sources([flow]) <= carriers:
+            return flow
+        read = {name for x in marked for name in self.stocks_in(x.size.node)} - _sources(marked)
+        moves = (x for x in flow.moves if _source(x) not in carriers)
+        leading = graph.reachable(read, {(b, a) for a, b in links if a not in _sources(marked)})
+        return replace(flow, infection=True, moves=tuple(x for x in moves if _ends(x) & leading))
+
+    def _ranked(self, names: set[str]) -> dict[Node, int]:
+        stocks = {name: self.model.compartments[name].stock for name in names}
+        ranks = {stocks[x]: _SUSCEPTIBLE if x in self._susceptible else _CARRIER for x in names}
+        for name in (name for name in self.model.changes if name in names):
             change = self.now(self.model.changes[name].node)
             ranks[stocks[name]] = _SHED if ranked(change, ranks)[change] else _RELAXING
         return ranks
 
     def _of_change(self, compartment: Compartment) -> Term:
         change = self.now(self.model.changes[compartment.name].node)
-        gain = linearised(change, self._ranks | {compartment.stock: _ITSELF})
+        ranks = self._ranks | {compartment.stock: _ITSELF}
+        gain = linearised(change, ranks, self._populations(change))
         return Term(compartment, graph.spread(gain, compartment.stock.dims))
 
     def _of_flow(self, flow: Flow) -> Iterator[Term]:
-        """People move in proportion to their source, and are infected by what the size reads."""
-        flow = _as_rate(flow)
-        if flow.is_rate and not flow.infection:
+        """People move in proportion to their source, and are infected by what the size reads.
+
+        A count that names its own source, like `beta * S * I / N`, holds it constant.
+        """
+        if not flow.infection and flow.moves[0].source:
             yield from self._through_sources(flow)
             return
+        as_rate = _as_rate(replace(flow, moves=self.model.flows[flow.name].moves))
+        size = self.now(as_rate.size.node)
         for move in flow.moves:
-            size = self._through_size(flow, move)
-            one = replace(flow, moves=(move,), size=replace(flow.size, node=size))
+            held = set() if flow.is_rate else self._populations(size)
+            if move.source and not flow.is_rate:
+                held.add(move.source.selected(move.source.compartment.stock))
+            linear = replace(flow.size, node=linearised(size, self._ranks, held))
+            one = replace(as_rate, moves=(move,), size=linear)
             for compartment, sign, gain in one.changes(one.amounts):
                 if sign > 0:
                     yield Term(compartment, self.now(gain), flow.is_infection, _source(move))
 
     def _through_sources(self, flow: Flow) -> Iterator[Term]:
         stocks = [move.source.compartment.stock for move in flow.moves if move.source]
-        held = {stock: _held(stock) for stock in stocks}
+        held = {stock: graph.source("held", stock.detail, stock.dims) for stock in stocks}
         values = self._rates | {x: probe(x) for x in stocks} | {x: y for y, x in held.items()}
-        flow = replaced(flow, held)
+        flow = replaced(_as_rate(flow), held)
         for compartment, sign, size in flow.changes(flow.amounts):
             gain = graph.substitute(size, values)
             yield Term(compartment, gain if sign > 0 else -gain)
 
-    def _through_size(self, flow: Flow, move: Move) -> Node:
-        """A count that names its own source, like `beta * S * I / N`, holds it constant."""
-        size = self.now(flow.size.node)
-        if move.source is None or self.model.flows[flow.name].is_rate:
-            return linearised(size, self._ranks)
-        source = move.source.selected(move.source.compartment.stock)
-        size = linearised(graph.substitute(size, {source: _held(source)}), self._ranks)
-        return graph.substitute(size, {_held(source): source})
+    def _displaced(self, flow: Flow, infecting: set[str]) -> Iterator[Term]:
+        """Those who are infectious, or change labels, lose the infection that they had."""
+        flow = _as_rate(flow) if flow.moves else flow
+        for move in (x for x in flow.moves if _source(x) in infecting | _ends(x)):
+            leaving = Move(move.source, (Route(None),))
+            size = replace(flow.size, node=move.placed(flow.size.node))
+            yield from self._through_sources(replace(flow, moves=(leaving,), size=size))
 
-
-def _held(x: Node) -> Node:
-    return graph.source("held", x, x.dims)
+    def _populations(self, root: Node) -> set[Node]:
+        """The sums that take in the susceptible. A case is one of those people, not one more."""
+        found = {self.model.compartments[name].stock for name in self._susceptible if name}
+        for node in graph.walk([root]):
+            if node.op in ("add", "sum", *graph.VIEWS) and found.intersection(node.args):
+                found.add(node)
+        return found
 
 
 def _source(move: Move) -> str:
@@ -121,6 +170,10 @@ def _source(move: Move) -> str:
 
 def _ends(move: Move) -> set[str]:
     return {end.compartment.name for end, _ in move.arrivals(graph.ONE)}
+
+
+def _sources(flows: Iterable[Flow]) -> set[str]:
+    return {_source(move) for flow in flows for move in flow.moves}
 
 
 def _destinations(flows: Iterable[Flow]) -> set[str]:

@@ -2,47 +2,126 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
-from seawall.config import Diagnostic, called
-from seawall.engine import Inputs
-from seawall.engine.reproduction import transmission
-from seawall.model import Model
+import numpy as np
+
+from seawall.config import Diagnostic, InputError, called
+from seawall.config.diagnostics import NOTE, WARNING
+from seawall.engine import Inputs, take_runs
+from seawall.engine.next_generation import Factors
+from seawall.engine.reproduction import Radius, factors
+from seawall.engine.states import States, recorder
+from seawall.engine.transmission import Transmission
+from seawall.model import Array, Flow, Model, Node
+from seawall.model.dimensions import cells
 from seawall.model.graph import find
+from seawall.scenarios.scaling import Scaled
+from seawall.study.meaning.growth import growth_warnings
+from seawall.study.meaning.marks import infecting_rates, mark_warnings
 from seawall.study.study import Study
+
+_SAMPLES = 20
+_MATTERS = 0.01
+"""The least change in a number that is worth a warning, as a share of its highest value."""
 
 
 def reproduction_warnings(study: Study, inputs: Inputs) -> Iterator[Diagnostic]:
-    """`inputs` are those of the baseline."""
-    model = study.model
-    results = [x.node for x in model.outputs.values()] + [x.node for x in study.measures.values()]
-    if find(results, "reproduction_number"):
-        yield from unmarked_warnings(model)
+    """`inputs` are those of the baseline. Its growth is named only if nothing else explains it."""
+    model, numbers = study.model, _numbers(study)
+    if not numbers:
+        return
+    try:
+        for number in numbers:
+            Radius(factors(model, number.detail), number.dims)
+    except InputError:  # the study is refused for this when it is compiled
+        return
+    inputs = take_runs(inputs, slice(1))
+    start = States.at_start(model, study.period, inputs)
+    run = next((states for _, states in recorder(model).runs(study.period, inputs)), start)
+    some = run.take(np.unique(np.linspace(0, len(run.days) - 1, _SAMPLES).astype(np.int64)))
+    rates = infecting_rates(model, some)
+    found = [*mark_warnings(model, rates), *_count_warnings(model, numbers, some)]
+    yield from found
+    if all(each.level == NOTE for each in found):
+        flows = {**model.flows, **{flow.name: replace(flow, infection=True) for flow in rates}}
+        yield from growth_warnings(model, Transmission(replace(model, flows=flows), flows), run)
 
 
-def unmarked_warnings(model: Model) -> Iterator[Diagnostic]:
-    """An unmarked way from the susceptible to the infected makes a case's later lives count too.
+def _numbers(study: Study) -> list[Node]:
+    settings = [*study.settings, *(x for each in study.scenarios.values() for x in each.settings)]
+    nodes = [x.node for x in study.model.outputs.values()]
+    nodes += (x.node for x in study.measures.values())
+    nodes += (x.number for each in settings for _, x in each.steps if isinstance(x, Scaled))
+    return find(nodes, "reproduction_number")
 
-    It cannot be refused, since a latent infection that can also be caught again has that shape.
-    """
-    infected = transmission(model).infected
-    plain = {name for link in transmission(model).infections for name in link}
-    moves = [
-        (flow, move.source.compartment.name, route.destination.compartment.name)
-        for flow in model.flows.values()
-        for move in flow.moves
-        for route in move.routes
-        if move.source and route.destination and flow.is_rate
-    ]
-    suspect = {source for flow, source, _ in moves if flow.is_infection} & (infected - plain)
-    for flow, source, destination in moves:
-        if not flow.is_infection and source in suspect and destination in infected - suspect:
-            here, there = (called(x, model.compartments[x].about) for x in (source, destination))
+
+def _count_warnings(model: Model, numbers: Sequence[Node], states: States) -> Iterator[Diagnostic]:
+    """A count with a ceiling is a supply that runs out, which an author may well leave out."""
+    counts = [flow for flow in model.flows.values() if not flow.is_rate and flow.infection is None]
+    if not counts:
+        return
+    widest = Transmission(model, [flow.name for flow in counts])
+    if not (counts := widest.involved(counts)):
+        return
+
+    def taking(flows: Iterable[Flow]) -> Array:
+        own = Transmission(model, [flow.name for flow in flows])
+        return np.concatenate([_values(own, number, states) for number in numbers], axis=1)
+
+    given, lasting = taking([]), [flow for flow in counts if not flow.ceiling]
+    for flows, level in ((lasting, WARNING), (counts, NOTE)):
+        if not flows or not (place := _difference(given, full := taking(flows))):
+            continue
+        needed = [x for x in flows if _difference(taking(set(flows) - {x}), full)]
+        date, with_them = states.date(place[0]), f"{full[place]:.3g}".replace("inf", "infinite")
+        for flow in needed or flows:
             yield Diagnostic(
-                "unmarked_infection",
+                "count_left_out",
                 flow.size.place,
-                f"The reproduction number counts those in {here} as still infected, since "
-                f"{called(flow.name, flow.about)} takes them to {there}. If they are not, it is "
-                "far too high.",
-                "Mark each flow that infects them with 'infection: true', or give it as a count.",
+                f"The reproduction number leaves out {called(flow.name, flow.about)}, since it is "
+                f"a {flow.kind}. It is {given[place]:.3g} on {date}, and would be {with_them} with "
+                "such flows in it.",
+                f"{_cure(widest, flow)} To leave it out, say 'infection: false'.",
+                level,
             )
+        return
+
+
+def _values(own: Transmission, number: Node, states: States) -> Array:
+    """Where a count's destination lacks the number's dimension, there is none to compare."""
+    try:
+        return Radius(Factors(own, number.detail), number.dims).of(states)
+    except InputError:
+        return np.full((len(states.days), cells(number.dims)), np.nan)
+
+
+def _difference(given: Array, full: Array) -> tuple[int, int] | None:
+    """The first moment and number at which they differ, unless they do so just once."""
+    with np.errstate(invalid="ignore"):
+        differs = np.abs(full - given) > _MATTERS * np.minimum(full, given).max(axis=0)
+    if np.count_nonzero(differs.any(axis=1)) < min(2, len(differs)):
+        return None
+    moment, number = np.argwhere(differs)[0]
+    return int(moment), int(number)
+
+
+def _cure(widest: Transmission, flow: Flow) -> str:
+    if widest.is_infection(flow):
+        return "If these are new infections, mark it 'infection: true'."
+    if flow.is_pulsed:
+        return (
+            "Give it as a 'rate' for each person" + ", with its 'up_to'" * bool(flow.ceiling) + "."
+        )
+    ends = (route.destination.compartment for route in flow.moves[0].routes if route.destination)
+    if any(end.dims and end.name in widest.stocks_in(flow.size.node) for end in ends):
+        return (
+            "If it brings those who left another label, write one flow with 'along' for travel or "
+            "ageing, or with 'stages' for a wait. If it is births, mark it 'infection: true'."
+        )
+    return (
+        "If it is shedding, give the compartment an equation, like 'change: shed * I - B / days'. "
+        "If it is new infections, such as births, mark it 'infection: true'. If people come from "
+        "another compartment, write one flow with 'from', 'to' and a 'rate'."
+    )
