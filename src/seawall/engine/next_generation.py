@@ -130,6 +130,11 @@ class Factors:
             [*leaving, *(Term(x, probe(x.stock) * LOSS) for x in self.spans)]
         )
 
+    def __getstate__(self) -> dict[str, object]:
+        """Nodes go first, each after its arguments, so that no chain of them is too long."""
+        nodes = list(graph.walk([*self.gains.values(), *self.moves.slopes]))
+        return {"_nodes": nodes} | {x: y for x, y in vars(self).items() if x != "infections"}
+
     @functools.cached_property
     def infections(self) -> Entries:
         return self._entries(self.new)

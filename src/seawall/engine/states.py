@@ -19,6 +19,7 @@ from seawall.engine.timeline import Days, Inputs, count_runs, take_runs
 from seawall.model import Array, Model, Node, Period, day_number, graph
 from seawall.model.dimensions import shape
 
+_SAMPLES = 20
 _MOST_STATES_FOR_VECTORS = 2_000
 _MOST_NUMBERS = 4_000_000
 """To hold at once."""
@@ -51,6 +52,11 @@ class States:
     def take(self, moments: slice | Days) -> States:
         given = {source: x[moments] for source, x in self.given.items()}
         return replace(self, days=self.days[moments], given=given)
+
+    def sampled(self) -> States:
+        """Moments that are evenly spaced, and as many that crowd at the start."""
+        spaced = [x(1, len(self.days), _SAMPLES).round() for x in (np.linspace, np.geomspace)]
+        return self.take(np.unique(spaced).astype(np.int64) - 1)
 
     def date(self, moment: int) -> dt.date:
         return self.period.start + dt.timedelta(int(self.days[moment]))

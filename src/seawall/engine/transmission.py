@@ -99,7 +99,9 @@ class Transmission:
         carriers -= _sources(marked) - _destinations(marked)
         if _sources([flow]) <= carriers:
             return flow
-        read = {name for x in marked for name in self.stocks_in(x.size.node)} - _sources(marked)
+        ranks = dict.fromkeys((x.stock for x in self.model.compartments.values()), _CARRIER)
+        sizes = [linearised(self.now(x.size.node), ranks) for x in marked]
+        read = {x.detail for x in graph.find(sizes, PROBE)} - _sources(marked)
         moves = (x for x in flow.moves if _source(x) not in carriers)
         leading = graph.reachable(read, {(b, a) for a, b in links if a not in _sources(marked)})
         return replace(flow, infection=True, moves=tuple(x for x in moves if _ends(x) & leading))
@@ -161,7 +163,7 @@ class Transmission:
         for node in graph.walk([root]):
             if node.op in ("add", "sum", *graph.VIEWS) and found.intersection(node.args):
                 found.add(node)
-        return found
+        return {node for node in found if node.op == "add"}
 
 
 def _source(move: Move) -> str:

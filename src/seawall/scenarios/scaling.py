@@ -79,7 +79,8 @@ class Scaled:
         raise self.place.error(
             f"No multiple of '{self.target.name}' gives a reproduction number of {self.r0:g}. "
             f"As it is, it gives {found:.3g}.",
-            "Check that the flows marked 'infection: true' use it, and the values under 'with'.",
+            "Check that the flows marked 'infection: true' use it, and the values under 'with'. "
+            "Other counts are left out of the number: write shedding with 'change'.",
         )
 
 

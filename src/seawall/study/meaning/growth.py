@@ -19,49 +19,36 @@ from seawall.engine.transmission import Transmission
 from seawall.model import Array, Model
 
 _GROWTH = 10
-_SAMPLES = 24
-"""Of days that are evenly spaced, and as many that crowd at the start."""
 _DAYS_AT_ONCE = 512
 
 
 def growth_warnings(model: Model, widest: Transmission, run: States) -> Iterator[Diagnostic]:
     """`widest` takes in every flow that might pass on the infection."""
     stocks = [x.stock for name, x in model.compartments.items() if name in widest.infected]
-    if not stocks or len(run.days) < 2:
+    days, radius = run.sampled().days, Radius(factors(model, ()))
+    if not stocks or len(days) < 2:
         return
-    spaced = (x(1, len(run.days), _SAMPLES).round() for x in (np.linspace, np.geomspace))
-    days = np.unique(np.concatenate(list(spaced))).astype(np.int64) - 1
     infected = np.concatenate([run.recorded[x][days].reshape(len(days), -1) for x in stocks], 1)
     is_some = infected.sum(axis=1) > run.recorded[NEGLIGIBLE][0]
-    spans = [
-        (i, j)
-        for i, before in enumerate(infected)
-        for j in np.flatnonzero(is_some & (infected >= _GROWTH * before).all(axis=1))
-        if i < j
-    ]
-    radius = Radius(factors(model, ()))
-    is_below: dict[int, bool] = {}
-    imported = None
-    for i, j in spans:
-        if i not in is_below:
-            is_below[i] = radius.of(run.take(days[i : i + 1]))[0, 0] < 1
-        if not is_below[i]:
-            continue
-        imported = _imported(widest, run) if imported is None else imported
-        first, last = days[i], days[j]
-        brought = infected[i] + imported[first : last + 1].sum(axis=0)
-        if not (infected[j] >= _GROWTH * brought).all():
-            continue
-        is_below[i] = False  # a longer span from there holds this one
-        if (highest := radius.of(run.take(slice(first, last + 1))).max()) < 1:
+    has_grown = np.triu([is_some & (infected >= _GROWTH * x).all(axis=1) for x in infected], 1)
+    starts = np.flatnonzero(has_grown.any(axis=1))
+    starts = starts[radius.of(run.take(days[starts]))[:, 0] < 1]
+    if not starts.size:
+        return
+    imported = _imported(widest, run)
+    for i in starts:
+        first = days[i]
+        brought = infected[i] + imported[first:].cumsum(axis=0)[days[i:] - first]
+        ends = days[i:][has_grown[i, i:] & (infected[i:] >= _GROWTH * brought).all(axis=1)]
+        if ends.size and (highest := radius.of(run.take(slice(first, ends[0] + 1))).max()) < 1:
             yield Diagnostic(
                 "growth_below_one",
                 next(flow for flow in model.flows.values() if flow.infection).place,
                 f"The infected multiply more than {_GROWTH} times from {run.date(first)} to "
-                f"{run.date(last)}, and imports do not explain it, yet the reproduction number is "
-                f"at most {highest:.2g} then. It misses some way in which the infection spreads.",
-                "Mark every flow that infects with 'infection: true'. Write shedding with 'change', "
-                "and moves of the infected with a 'rate', 'along' or 'stages'.",
+                f"{run.date(ends[0])}, and imports do not explain it, yet the reproduction number "
+                f"is at most {highest:.2g} then. It misses a way in which the infection spreads.",
+                "Mark every flow that infects with 'infection: true'. Write shedding with "
+                "'change', and moves of the infected with a 'rate', 'along' or 'stages'.",
             )
             return
 

@@ -10,7 +10,7 @@ from seawall.config import Diagnostic, called
 from seawall.engine.linear_forms import PROBE, linearised
 from seawall.engine.reproduction import transmission
 from seawall.engine.states import States
-from seawall.model import Flow, Model, graph
+from seawall.model import Flow, Model, Node, graph
 from seawall.model.dimensions import shape
 
 
@@ -18,19 +18,23 @@ def infecting_rates(model: Model, states: States) -> list[Flow]:
     """Those with no mark that grow with people whom they lead to, and take from the uninfected."""
     own, evaluation = transmission(model), states.evaluation()
     ranks = dict.fromkeys((compartment.stock for compartment in model.compartments.values()), 1)
-    rates = [flow for flow in model.flows.values() if flow.is_rate and not flow.infection]
-    growing: dict[Flow, set[tuple[str, str]]] = {flow: set() for flow in rates}
-    for flow in rates:
-        slope = linearised(own.now(flow.size.node), ranks)
+
+    def raising(node: Node) -> Iterator[str]:
+        slope = linearised(own.now(node), ranks)
         probes = graph.find([slope], PROBE)
         for read in probes:
             people = {x: np.full((*shape(x.dims), 1), float(x is read)) for x in probes}
             if (evaluation.given(people).of([slope])[0] > 0).any():
-                growing[flow] |= {(read.detail, b) for a, b in _ways(flow) if a != read.detail}
-    changes = {(a, b) for b, x in model.changes.items() for a in own.stocks_in(x.node)}
-    marked = [flow for flow in model.flows.values() if flow.infection]
-    causes = {(a, b) for x in marked for a in own.stocks_in(x.size.node) for _, b in _ways(x)}
-    links = own.moves.union(changes, causes, *growing.values())
+                yield read.detail
+
+    growing = {
+        flow: {(x, b) for x in raising(flow.size.node) for a, b in _ways(flow) if x != a}
+        for flow in model.flows.values()
+        if flow.is_rate
+    }
+    changes = {(a, b) for b, x in model.changes.items() for a in raising(x.node)}
+    links = own.moves.union(changes, *growing.values())
+    rates = [flow for flow in growing if not flow.infection]
     cycles = {
         flow: reads
         for flow in rates

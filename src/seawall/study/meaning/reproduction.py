@@ -22,7 +22,6 @@ from seawall.study.meaning.growth import growth_warnings
 from seawall.study.meaning.marks import infecting_rates, mark_warnings
 from seawall.study.study import Study
 
-_SAMPLES = 20
 _MATTERS = 0.01
 """The least change in a number that is worth a warning, as a share of its highest value."""
 
@@ -40,7 +39,7 @@ def reproduction_warnings(study: Study, inputs: Inputs) -> Iterator[Diagnostic]:
     inputs = take_runs(inputs, slice(1))
     start = States.at_start(model, study.period, inputs)
     run = next((states for _, states in recorder(model).runs(study.period, inputs)), start)
-    some = run.take(np.unique(np.linspace(0, len(run.days) - 1, _SAMPLES).astype(np.int64)))
+    some = run.sampled()
     rates = infecting_rates(model, some)
     found = [*mark_warnings(model, rates), *_count_warnings(model, numbers, some)]
     yield from found

@@ -1,0 +1,195 @@
+"""Reproduction numbers against dense matrices that NumPy makes without the engine."""
+
+import numpy as np
+import pytest
+from support.simulating import inputs_of, named, period, run_batch, simulate
+
+from seawall.engine import reproduction
+from seawall.model import define_model
+
+GROUPS = ["age", "region"]
+
+
+def radius(matrix):
+    return np.abs(np.linalg.eigvals(matrix)).max()
+
+
+class Landscape:
+    """Ages in regions, with stages, ageing, travel, births, water and midges, all at random."""
+
+    def __init__(self, seed):
+        random = np.random.default_rng(seed)
+        self.ages, self.regions, self.stages = map(int, random.integers([2, 2, 1], [5, 8, 4]))
+        a, r = self.ages, self.regions
+
+        def some(scale, *sizes):
+            return scale * random.random(sizes) * (random.random() < 0.7)
+
+        self.values = {
+            "people": random.uniform(50, 500, (a, r)),
+            "contacts": random.random((a, a)) / a,
+            "mixing": 0.3 * np.eye(r) + some(0.1, r, r) * (random.random((r, r)) < 0.5),
+            "trips": some(0.3, r, r) * (random.random((r, r)) < 0.5),
+            "older": some(0.05, a),
+            "cure": random.uniform(0.1, 0.4, a),
+            "born": some(0.03),
+            "shed": some(0.01, r),
+            "meals": some(0.02, r),
+        }
+
+    def model(self):
+        by = dict.fromkeys(("older", "cure"), "age") | dict.fromkeys(("shed", "meals"), "region")
+        by |= {"people": GROUPS, "contacts": ["age"] * 2, "born": []}
+        by |= dict.fromkeys(("mixing", "trips"), ["region"] * 2)
+        force = "mixing @ (contacts @ (I / people)) + (W + M) / 1000"
+        return define_model(
+            dimensions={
+                "age": [f"a{i}" for i in range(self.ages)],
+                "region": [f"r{i}" for i in range(self.regions)],
+            },
+            parameters={x: {"by": by[x], "value": y.tolist()} for x, y in self.values.items()},
+            compartments={
+                "S": {"by": GROUPS, "initial": "people"},
+                "E": {"by": GROUPS[::-1]},
+                "I": {"by": GROUPS},
+                "W": {"by": "region", "change": "shed * sum(I, age) - W / 4"},
+                "U": {"by": "region", "initial": 100, "of": "midges"},
+                "M": {"by": "region", "of": "midges"},
+            },
+            flows={
+                "infection": {"from": "S", "to": "E", "rate": force, "infection": True},
+                "births": {"to": "E.a0", "count": "born * sum(I, age)", "infection": True},
+                "meal": {"from": "U", "to": "M", "rate": "meals * I.a1 / 100", "infection": True},
+                "death": {"from": "M", "rate": 0.1},
+                "onset": {"from": "E", "to": "I", "rate": 0.5},
+                "recovery": {"from": "I", "rate": "cure", "stages": self.stages},
+                "ageing": {"from": ["E", "I"], "along": "age", "rate": "older"},
+                "travel": {"from": ["E", "I"], "along": "region", "rate": "trips"},
+            },
+            outputs={"all": "reproduction_number()", "typed": "reproduction_number(S)"},
+        )
+
+    def changes(self, x):
+        """With nobody infected yet: infections of the susceptible, other infections, and moves."""
+        v, a, r, k = self.values, self.ages, self.regions, self.stages
+        e, i, w, m = np.split(x, np.cumsum([a * r, k * a * r, r]))
+        e, i = e.reshape(a, r), i.reshape(k, a, r)
+        ill = i.sum(axis=0)
+
+        def moving(people):
+            ageing = v["older"][:, None] * people
+            change = people @ v["trips"].T - people * v["trips"].sum(axis=0) - ageing
+            change[..., 1:, :] += ageing[..., :-1, :]
+            return change
+
+        force = v["contacts"] @ (ill / v["people"]) @ v["mixing"].T + (w + m) / 1000
+        births = np.outer(np.arange(a) == 0, v["born"] * ill.sum(axis=0))
+        passing = k * v["cure"][:, None] * i
+        progress = np.concatenate([0.5 * e[None], passing[:-1]]) - passing
+        parts = (
+            (v["people"] * force, 0 * i, 0 * w, 0 * m),
+            (births, 0 * i, 0 * w, v["meals"] * ill[1]),
+            (moving(e) - 0.5 * e, moving(i) + progress, v["shed"] * ill.sum(0) - w / 4, -0.1 * m),
+        )
+        return [np.concatenate(part, axis=None) for part in parts]
+
+    def jacobians(self):
+        size = self.regions * (self.ages * (1 + self.stages) + 2)
+        return np.transpose([self.changes(x) for x in np.eye(size)], (1, 2, 0))
+
+
+@pytest.mark.parametrize("most_for_dense", [0, 1000])
+@pytest.mark.parametrize("seed", range(10))
+def test_random_models(seed, most_for_dense, monkeypatch):
+    monkeypatch.setattr(reproduction, "_MOST_FOR_DENSE", most_for_dense)
+    landscape = Landscape(seed)
+    model, (own, other, moves) = landscape.model(), landscape.jacobians()
+    found = reproduction.at_start(model, period(1), inputs_of(model, 1, {}))
+    stays = np.linalg.inv(-moves)
+    values, vectors = np.linalg.eig((own + other) @ stays)
+    top = values.real.argmax()
+    days = (np.linalg.solve(vectors, (own + other) @ stays @ stays @ vectors) / values[top])[
+        top, top
+    ]
+    assert found.number == pytest.approx(values[top].real, rel=1e-6)
+    assert found.days == pytest.approx(days.real, rel=1e-3)
+    typed = radius(own @ np.linalg.inv(-moves - other))
+    assert found.of_people.number == pytest.approx(typed, rel=1e-6)
+    is_unstable = np.linalg.eigvals(own + other + moves).real.max() > 0
+    assert (found.number > 1) == (found.of_people.number > 1) == is_unstable
+
+
+AGES, REGIONS, DAYS = 4, 30, 12
+CONTACTS = np.exp(-np.abs(np.subtract.outer(range(AGES), range(AGES))))
+RING = np.roll(np.eye(REGIONS), 1, axis=0)
+
+
+@pytest.fixture(scope="module")
+def country():
+    """Nobody is infected, so only the parameters change the number."""
+    square = {"by": ["region", "region"], "value": 0}
+    return define_model(
+        dimensions={"age": list("abcd"), "region": [f"r{i}" for i in range(REGIONS)]},
+        parameters={
+            "contacts": {"by": ["age", "age"], "value": CONTACTS.tolist()},
+            "beta": {"by": "region", "value": 0.2},
+            "cure": 0.25,
+            "mixing": square,
+            "trips": square,
+        },
+        compartments={"S": {"by": GROUPS, "initial": 1}, "I": {"by": GROUPS}},
+        flows={
+            "infection": {
+                "from": "S",
+                "to": "I",
+                "rate": "beta * (mixing @ (contacts @ I))",
+                "infection": True,
+            },
+            "recovery": {"from": "I", "rate": "cure"},
+            "travel": {"from": "I", "along": "region", "rate": "trips"},
+        },
+        outputs={"rt": "reproduction_number()"},
+    )
+
+
+def passing_lead(day):
+    """Nearly equal, and highest in another region each day."""
+    return 0.2 + 1e-4 * np.roll(np.linspace(0, 1, REGIONS), 7 * day)
+
+
+HARD = {
+    "unlinked": {"beta": passing_lead},
+    "weakly mixed": {"beta": passing_lead, "mixing": np.eye(REGIONS) + 1e-5 * (RING + RING.T)},
+    "little travel": {"beta": passing_lead, "trips": 1e-6 * (RING + RING.T)},
+    "fast daily travel": {"beta": passing_lead, "trips": lambda day: day * RING},
+    "periodic": {"beta": passing_lead, "mixing": RING},
+    "one way": {"trips": 0.1 * np.tril(RING)},
+    "no cycle": {"mixing": np.tril(RING)},
+    "closed on some days": {"beta": lambda day: 0.2 * (day % 2), "cure": lambda day: 1 + day},
+    "daily mixing": {"beta": passing_lead, "mixing": lambda day: np.eye(REGIONS) + day * RING.T},
+}
+
+
+@pytest.mark.parametrize("name", HARD)
+def test_large_models_that_mislead_plain_iteration(country, name):
+    values = {"beta": 0.2, "cure": 0.25, "mixing": np.eye(REGIONS), "trips": 0 * RING} | HARD[name]
+
+    def expected(day):
+        beta, cure, mixing, trips = (x(day) if callable(x) else x for x in values.values())
+        leaving = np.diag(cure + trips.sum(axis=0)) - trips
+        return radius(CONTACTS) * radius(
+            np.reshape(beta, (-1, 1)) * mixing @ np.linalg.inv(leaving)
+        )
+
+    found = simulate(country, DAYS, **values)["rt"]
+    assert found == pytest.approx([expected(day) for day in range(DAYS)], rel=1e-6)
+
+
+def test_a_large_models_number_is_infinite_with_no_recovery(country):
+    assert simulate(country, 1, cure=0, mixing=np.eye(REGIONS))["rt"][0] == np.inf
+
+
+def test_a_large_models_number_does_not_depend_on_the_batch(country):
+    one = {"beta": passing_lead, "mixing": np.eye(REGIONS) + 0.01 * RING}
+    batch = run_batch(country, DAYS, [{"mixing": lambda day: day * RING}, one])
+    assert (named(country, batch, 1)["rt"] == simulate(country, DAYS, **one)["rt"]).all()
