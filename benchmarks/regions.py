@@ -17,7 +17,7 @@ from seawall.engine.machine import machine_code
 from seawall.scenarios.settings import default_inputs
 
 AGES, REGIONS, AT_MOST = 16, 50, 5
-KINDS = {
+KINDS: dict[str, dict[str, Any]] = {
     "Linked by mixing": {},
     "Weakly linked by mixing": {"away": 0.001},
     "Mixing, ageing and daily rates": {"ageing": True, "daily": True},

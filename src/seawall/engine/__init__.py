@@ -2,8 +2,10 @@
 
 A model becomes a `system` of registers (`continuous`, `pulses`, `count_flows`, `limits`,
 `switches`, `totals`, `checks`), which may gain derivatives (`autodiff`). That becomes a `program`
-in LLVM's language (`schedule`, `stepper`, `assignment`), which a `kernel` runs. Reproduction
-numbers come from `next_generation`.
+in LLVM's language (`schedule`, `stepper`, `assignment`), which a `kernel` runs.
+
+For reproduction numbers, `transmission` finds who is infected and `next_generation` gives F and V.
+NumPy works them out (`evaluation`) from a run's `states`, for `dense_radii` or `sparse_radii`.
 """
 
 from seawall.engine.autodiff import direction_input

@@ -13,14 +13,15 @@ import numpy as np
 
 from seawall.model import Array
 
-_POWER = 4
-"""Of the matrix, in each step. Products cost less than keeping the basis orthogonal."""
 _TOLERANCE = 1e-6
 _MOST_STEPS = 120
 
 
-def iterated_radii(product: Callable[[Array], Array], size: int, moments: int) -> Array:
-    """`product` takes and gives vectors by cell and moment. NaN where the result is in doubt."""
+def iterated_radii(product: Callable[[Array], Array], size: int, moments: int, power: int) -> Array:
+    """`product` takes and gives vectors by cell and moment. NaN where the result is in doubt.
+
+    Each step takes a `power` of the matrix. A higher one makes for more products and fewer steps.
+    """
     most = min(size, _MOST_STEPS)
     basis, small = np.empty((moments, most + 1, size)), np.zeros((moments, most + 1, most))
     basis[:, 0] = size**-0.5
@@ -28,35 +29,41 @@ def iterated_radii(product: Callable[[Array], Array], size: int, moments: int) -
     with np.errstate(all="ignore"):
         for step in range(1, most + 1):
             x = basis[:, step - 1].T
-            for _ in range(_POWER):
+            for _ in range(power):
                 x = product(x)
             small[:, : step + 1, step - 1] = _extend(basis[:, : step + 1], x.T)
             so_far, unsure = small[:, : step + 1, :step], np.flatnonzero(np.isnan(radii))
-            if step == most or (step % 2 == 0 and _settled(so_far[unsure[:1]])[0] >= 0):
-                radii[unsure] = _settled(so_far[unsure])
+            if step == most or (step % 2 == 0 and _settled(so_far[unsure[:1]], power)[0] >= 0):
+                radii[unsure] = _settled(so_far[unsure], power)
             if not np.isnan(radii).any():
                 break
-    return radii ** (1 / _POWER)
+    return np.asarray(radii ** (1 / power))
 
 
 def _extend(basis: Array, vectors: Array) -> Array:
-    """Make the last of each basis from what is new in each vector, and give its coordinates."""
-    old, new = basis[:, :-1], basis[:, -1:]
+    """Make the last of each basis from what is new in each vector, and give its coordinates.
+
+    Most of a vector lies along the latest two. With those out, one pass over all is enough unless
+    it takes out much more, which leaves rounding errors behind.
+    """
+    new, coordinates = basis[:, -1:], np.zeros(basis.shape[:2])
     new[:, 0] = vectors
-    coordinates = np.zeros(basis.shape[:2])
-    for _ in range(2):  # once leaves too much rounding error
+    for first in (-3, 0, 0):
+        old = basis[:, first:-1]
         known = new @ old.transpose(0, 2, 1)
         new -= known @ old
-        coordinates[:, :-1] += known[:, 0]
-    length = np.sqrt(new @ new.transpose(0, 2, 1))
-    new /= np.where(length, length, 1)
-    coordinates[:, -1] = length[:, 0, 0]
+        coordinates[:, first:-1] += known[:, 0]
+        square = new @ new.transpose(0, 2, 1)
+        if first == 0 and (known @ known.transpose(0, 2, 1) <= 100 * square).all():
+            break
+    coordinates[:, -1] = np.sqrt(square[:, 0, 0])
+    new *= 1 / np.sqrt(np.where(square, square, 1))
     return coordinates
 
 
-def _settled(small: Array) -> Array:
+def _settled(small: Array, power: int) -> Array:
     """Each rightmost eigenvalue, if its residual times its condition number is small enough."""
-    is_defined = np.isfinite(small).all(axis=(1, 2))
+    is_defined = np.asarray(np.isfinite(small).all(axis=(1, 2)))
     small = np.where(is_defined[:, None, None], small, 0)
     square, identity = small[:, :-1], np.eye(*small.shape[1:])
     value = np.linalg.eigvals(square).real.max(axis=1)[:, None, None]
@@ -66,4 +73,4 @@ def _settled(small: Array) -> Array:
     residual = np.linalg.norm((small - value * identity) @ right, axis=(1, 2))
     error = residual * np.linalg.norm(left, axis=(1, 2)) / np.abs((left * right).sum(axis=(1, 2)))
     value = value[:, 0, 0]
-    return np.where(is_defined & (error <= _POWER * _TOLERANCE * value), value, np.nan)
+    return np.where(is_defined & (error <= power * _TOLERANCE * value), value, np.nan)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.engine.evaluation import Evaluation
 from seawall.engine.next_generation import Entries, Factors, Indices, stays, strong_components
+from seawall.engine.states import States
 from seawall.model import Array
 
 if TYPE_CHECKING:
@@ -21,8 +21,14 @@ _MOST_NUMBERS = 4_000_000
 """To hold at once."""
 
 
-def dense_radii(factors: Factors, labels: Indices, evaluation: Evaluation, radii: Array) -> None:
-    """Fill `radii`, which is by moment and label."""
+def dense_radii(factors: Factors, labels: Indices, states: States, width: int) -> Array:
+    """By moment and label."""
+    parts = states.parts(max(1, _MOST_NUMBERS // (factors.infections.width + factors.moves.width)))
+    return np.concatenate([_radii(factors, labels, width, part) for part in parts])
+
+
+def _radii(factors: Factors, labels: Indices, width: int, states: States) -> Array:
+    evaluation, radii = states.evaluation(), np.zeros((len(states.days), width))
     f, v = (x.values(evaluation) for x in (factors.infections, factors.moves))
     is_defined = np.isfinite(f).all(axis=0) & np.isfinite(v).all(axis=0)
     if not is_defined.all():
@@ -34,6 +40,7 @@ def dense_radii(factors: Factors, labels: Indices, evaluation: Evaluation, radii
             some = slice(first, first + at_once)
             generation = outbreak.matrices(*(x[:, some] if x.shape[1] > 1 else x for x in (f, v)))
             _raise_to_radii(radii[some], generation, labels[outbreak.cells[outbreak.entered]])
+    return radii
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +60,7 @@ class _Outbreak:
         is_new = np.append(True, (v[:, 1:] != v[:, :-1]).any(axis=0))
         spent = stays((self.moves @ v[:, is_new]).T.reshape(-1, size, size))[:, :, self.entered]
         caused = np.ascontiguousarray((self.infections @ f).T).reshape(f.shape[1], -1, size)
-        return caused @ (spent if len(spent) == 1 else spent[np.cumsum(is_new) - 1])
+        return np.asarray(caused @ (spent if len(spent) == 1 else spent[np.cumsum(is_new) - 1]))
 
 
 @functools.lru_cache(maxsize=32)

@@ -18,7 +18,7 @@ _OPERATIONS: dict[str, Callable[..., Array]] = {
     "min": np.minimum,
     "max": np.maximum,
     "share": lambda part, whole: part / np.where(whole == 0, np.inf, whole),
-    "where": lambda condition, then, otherwise: np.where(condition != 0, then, otherwise),
+    "where": lambda condition, then, otherwise: np.asarray(np.where(condition, then, otherwise)),
     "below": lambda a, b: (a < b).astype(float),
     "at_most": lambda a, b: (a <= b).astype(float),
 }
@@ -75,15 +75,20 @@ def _step(node: Node) -> _Step:
 
 def _contraction(total: Node, a: Node, b: Node) -> Callable[[Array, Array], Array]:
     """The sum of a product that is larger than its factors, without forming the product."""
-    rows, outer = graph.without(a.dims, b.dims), graph.without(b.dims, [total.detail])
+    inner = b.dims[1 + max(b.dims.index(d) for d in a.dims if d in b.dims) :]
+    rows, outer = graph.without(a.dims, b.dims), graph.without(b.dims, [total.detail, *inner])
     left = _layout(a.dims, (*outer, *rows, total.detail))
-    right, result = _layout(b.dims, (*outer, total.detail)), _layout((*outer, *rows), total.dims)
-    sizes = shape((*outer, *rows))
+    right = _layout(b.dims, (*outer, total.detail, *inner))
+    result, sizes = _layout((*outer, *rows, *inner), total.dims), shape((*outer, *rows, *inner))
 
     def contract(x: Array, y: Array) -> Array:
         x, y = left(x), right(y)
         x = x.reshape(*x.shape[: len(outer)], -1, *x.shape[-2:])
-        product = x[..., 0] @ y if x.shape[-1] == 1 else np.einsum("...ijm,...jm->...im", x, y)
+        y = y.reshape(*y.shape[: len(outer) + 1], -1, y.shape[-1])
+        if x.shape[-1] == 1:
+            product = x[..., 0] @ y.reshape(*y.shape[:-2], -1)
+        else:
+            product = np.einsum("...ijm,...jkm->...ikm", x, y)
         return result(product.reshape(*sizes, -1))
 
     return contract

@@ -100,7 +100,7 @@ def stays(v: Array) -> Array:
     """
     diagonal = np.einsum("...ii->...i", v)
     diagonal += _LEAK * np.maximum(1, diagonal)
-    spent: Array = np.linalg.inv(v) if v.shape[-1] > 1 else 1 / v
+    spent = np.asarray(np.linalg.inv(v) if v.shape[-1] > 1 else 1 / v, np.float64)
     spent[(spent.sum(axis=-1) < 0).any(axis=-1)] = 1 / _LEAK
     return spent
 

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from seawall.config import InputError
 from seawall.engine.dense_radii import dense_radii
-from seawall.engine.evaluation import Evaluation
 from seawall.engine.kernel import Kernel
-from seawall.engine.next_generation import LOSS, Factors, Indices
+from seawall.engine.next_generation import LOSS, Factors
 from seawall.engine.sparse_radii import sparse_radii
 from seawall.engine.states import Recorder, States, recorder
 from seawall.engine.timeline import Inputs, Timeline, count_runs
@@ -21,15 +20,9 @@ from seawall.engine.transmission import Transmission
 from seawall.model import Array, Dimensions, Model, Node, Period
 from seawall.model.dimensions import cells
 
-_Method = Callable[[Factors, Indices, Evaluation, Array], None]
-
 _ENDLESS = 1e9
 _MOST_FOR_DENSE = 64
 """Cells that the newly infected go to. With more, the whole matrix is only the last resort."""
-_MOMENTS_TO_ITERATE = 48
-"""Together. Their vectors then stay in the processor's cache."""
-_MOST_NUMBERS = 4_000_000
-"""To hold at once."""
 _DISCOUNT = 1e-6
 """A day. The mean generation time is how fast a number's logarithm falls with such a loss."""
 
@@ -40,28 +33,16 @@ class Radius:
     def __init__(self, factors: Factors, by: Dimensions = ()) -> None:
         self._factors, self._labels, self.width = factors, factors.groups(by), cells(by)
 
-    def of(self, states: States) -> Array:
+    def of(self, states: States, threads: int | None = None) -> Array:
         """By moment and label."""
-        factors, radii = self._factors, np.full((len(states.days), self.width), np.nan)
-        if not factors.new:
-            return np.zeros_like(radii)
-        if np.count_nonzero(self._labels >= 0) > _MOST_FOR_DENSE:
-            at_once = min(_MOMENTS_TO_ITERATE, _MOST_NUMBERS // len(factors.moves.rows))
-            self._fill(radii, sparse_radii, states, at_once)
-        if np.isnan(radii).any():
-            at_once = _MOST_NUMBERS // (factors.infections.width + factors.moves.width)
-            self._fill(radii, dense_radii, states, at_once)
+        factors, labels = self._factors, self._labels
+        radii = np.full((len(states.days), self.width), np.nan if factors.new else 0.0)
+        if np.count_nonzero(labels >= 0) > _MOST_FOR_DENSE and radii.size:
+            radii = sparse_radii(factors, labels, states, self.width, threads)
+        if (missing := np.flatnonzero(np.isnan(radii).any(axis=1))).size:
+            radii[missing] = dense_radii(factors, labels, states.take(missing), self.width)
         radii[radii > _ENDLESS] = np.inf
         return radii
-
-    def _fill(self, radii: Array, method: _Method, states: States, at_once: int) -> None:
-        """At the moments that have no value yet."""
-        missing, at_once = np.flatnonzero(np.isnan(radii).any(axis=1)), max(1, at_once)
-        for first in range(0, len(missing), at_once):
-            some = missing[first : first + at_once]
-            found = np.zeros((len(some), self.width))
-            method(self._factors, self._labels, states.take(some).evaluation(), found)
-            radii[some] = found
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +67,7 @@ class Reproduction:
         found = {name: np.full((*size, x.width), np.nan) for name, x in self.wanted.items()}
         for run, states in self.recorder.runs(period, inputs, threads):
             for name, radius in self.wanted.items():
-                found[name][:, run] = radius.of(states)
+                found[name][:, run] = radius.of(states, threads)
         return {name: Timeline(np.arange(period.days), values) for name, values in found.items()}
 
 
@@ -130,7 +111,7 @@ def at_start(model: Model, period: Period, inputs: Inputs) -> Generation | None:
 
 
 def _generation(factors: Factors, start: States) -> Generation:
-    losses = _DISCOUNT * np.arange(3)
+    losses = np.array([0, _DISCOUNT, 2 * _DISCOUNT])
     thrice = replace(start, days=np.zeros(3, np.int64), given={LOSS: losses})
     numbers = Radius(factors).of(thrice)[:, 0]
     if not 0 < numbers[0] < np.inf:

@@ -8,15 +8,17 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from seawall.engine.arnoldi import iterated_radii
-from seawall.engine.evaluation import Evaluation
 from seawall.engine.linear_forms import PROBE, probe
+from seawall.engine.machine import native_threads
 from seawall.engine.next_generation import Entries, Factors, Indices, stays, strong_components
+from seawall.engine.states import States
 from seawall.model import Array, graph
 from seawall.model.dimensions import shape
 
@@ -24,8 +26,32 @@ if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 
-def sparse_radii(factors: Factors, labels: Indices, evaluation: Evaluation, radii: Array) -> None:
-    """Fill `radii`, which is by moment and label. It is NaN where the iteration does not settle."""
+_MOMENTS = 48
+"""To iterate together. Their vectors then stay in the processor's cache."""
+_MOST_INVERTED = 1_400_000
+"""Likewise, of the entries of V, where they differ from one moment to the next."""
+
+
+def sparse_radii(
+    factors: Factors, labels: Indices, states: States, width: int, threads: int | None
+) -> Array:
+    """By moment and label. NaN where the iteration does not settle."""
+    from threadpoolctl import threadpool_limits
+
+    at_once, power = _MOMENTS, 4
+    fitting = _MOST_INVERTED // len(factors.moves.rows)
+    if fitting < at_once and factors.moves.values(states.sampled().evaluation()).shape[1] > 1:
+        at_once, power = max(1, fitting), 2
+    parts = list(states.parts(at_once))
+    of_part = functools.partial(_radii, factors, labels, width, power)
+    if len(parts) == 1:
+        return of_part(states)
+    with threadpool_limits(1), ThreadPoolExecutor(threads or native_threads()) as pool:
+        return np.concatenate(list(pool.map(of_part, parts)))
+
+
+def _radii(factors: Factors, labels: Indices, width: int, power: int, states: States) -> Array:
+    evaluation, radii = states.evaluation(), np.zeros((len(states.days), width))
     values = factors.moves.values(evaluation)
     levels = _levels(factors.moves, values.any(axis=1).tobytes())
     steps = [level.solver(values) for level in levels]
@@ -56,7 +82,8 @@ def sparse_radii(factors: Factors, labels: Indices, evaluation: Evaluation, radi
     for label in np.unique(labels[labels >= 0]):
         own = np.flatnonzero(labels == label)
         times = functools.partial(product, _sliced(own))
-        radii[:, label] = iterated_radii(times, len(own), len(radii))
+        radii[:, label] = iterated_radii(times, len(own), len(radii), power)
+    return radii
 
 
 def _sliced(cells: Indices) -> Indices | slice:
@@ -95,7 +122,7 @@ class _Level:
         def solve(x: Array) -> None:
             own = x[cells]
             if len(rates):
-                own += adding @ (x if is_steady else rates * x[arriving.columns])
+                own += np.asarray(adding @ (x if is_steady else rates * x[arriving.columns]))
             if size == 1:
                 own *= days
             elif len(spent) == 1:
@@ -131,6 +158,6 @@ def _levels(moves: Entries, is_used: bytes) -> list[_Level]:
         blocks, arriving = cells.reshape(-1, kind[1]), between.only(is_here[between.rows])
         arriving = replace(arriving, rows=place[arriving.rows])
         within = moves.assembling(blocks, blocks)
-        records = np.unique(within.indices)
+        records = np.unique(within.indices).astype(np.int64)
         levels.append(_Level(blocks, records, within[:, records], arriving))
     return levels

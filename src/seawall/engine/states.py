@@ -53,6 +53,10 @@ class States:
         given = {source: x[moments] for source, x in self.given.items()}
         return replace(self, days=self.days[moments], given=given)
 
+    def parts(self, moments: int) -> Iterator[States]:
+        """Each with at most so many."""
+        return (self.take(slice(i, i + moments)) for i in range(0, len(self.days), moments))
+
     def sampled(self) -> States:
         """Moments that are evenly spaced, and as many that crowd at the start."""
         spaced = [x(1, len(self.days), _SAMPLES).round() for x in (np.linspace, np.geomspace)]
@@ -68,7 +72,7 @@ class States:
         if source in self.recorded:
             values = self.recorded[source][self.days]
         elif source is graph.TODAY:
-            values = self.days + float(day_number(self.period.start))
+            values = (self.days + day_number(self.period.start)).astype(np.float64)
         elif source.op == "parameter":
             timeline = self.inputs[source.detail]
             steps = timeline.days.searchsorted(self.days, side="right") - 1

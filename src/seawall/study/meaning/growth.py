@@ -63,12 +63,11 @@ def _imported(widest: Transmission, run: States) -> Array:
         for name, x in widest.model.compartments.items()
     }
     arrivals, parts = widest.arrivals(), []
-    for first in range(0, len(run.days), _DAYS_AT_ONCE):
-        some = run.take(slice(first, first + _DAYS_AT_ONCE))
+    for some in run.parts(_DAYS_AT_ONCE):
         values = some.evaluation().given(stocks).of(arrivals.values())
         by_day = (
             (x * np.ones(len(some.days))).transpose(-1, *map(node.dims.index, each.stock.dims))
             for (each, node), x in zip(arrivals.items(), values, strict=True)
         )
         parts.append(np.concatenate([x.reshape(len(x), -1) for x in by_day], axis=1))
-    return np.maximum(np.concatenate(parts), 0)
+    return np.asarray(np.concatenate(parts).clip(0))

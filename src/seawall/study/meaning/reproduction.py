@@ -22,7 +22,7 @@ from seawall.study.meaning.growth import growth_warnings
 from seawall.study.meaning.marks import infecting_rates, mark_warnings
 from seawall.study.study import Study
 
-_MATTERS = 0.01
+_MATTERS = 0.02
 """The least change in a number that is worth a warning, as a share of its highest value."""
 
 
