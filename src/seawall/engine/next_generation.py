@@ -161,14 +161,15 @@ class Factors:
         parts, records = [np.zeros((3, 0), np.int64)], 0
         for term in terms:
             own = term.compartment.stock.dims
-            for reading, slope in linear_form(term.gain).items():
+            for reading, whole in linear_form(term.gain).items():
                 if (read := named.get(reading.stock)) is None:
                     continue
+                slope, grid = _without_zeros(whole)
                 if slope not in starts:
                     starts[slope], records = records, records + cells(slope.dims)
                 supplying = tuple(x for x in reading.labels if isinstance(x, Dimension))
-                dims = graph.union([own, supplying, slope.dims])
-                grid = dict(zip(dims, np.indices(shape(dims), sparse=True), strict=True))
+                dims = graph.without((*own, *supplying, *slope.dims), grid)
+                grid |= zip(dims, np.indices(shape(dims), sparse=True), strict=True)
                 found = np.broadcast_arrays(
                     self.spans[term.compartment].start + _flat([grid[d] for d in own], own),
                     self.spans[read].start + _flat(_labels(reading, grid), read.stock.dims),
@@ -194,6 +195,15 @@ def _check_marks(transmission: Transmission, types: Collection[str]) -> None:
             f"'infection: true' leaves '{name}'.",
             f"Name the compartment that people are infected out of. {suggest(name, sources)}",
         )
+
+
+def _without_zeros(slope: Node) -> tuple[Node, dict[Dimension, Indices]]:
+    """Of a slope that is zero but at some labels: what it is there, and those labels."""
+    labels = {}
+    while slope.op == "embed":
+        (dimension, label), (slope,) = slope.detail, slope.args
+        labels[dimension] = np.array(label)
+    return slope, labels
 
 
 def _labels(reading: StockReading, grid: dict[Dimension, Indices]) -> list[Indices]:
