@@ -2,9 +2,14 @@
 
 import numpy as np
 import pytest
+from hypothesis import Phase, given, settings
+from support.random_models import WORDS, closed_models
 from support.simulating import inputs_of, named, period, run_batch, simulate
 
 from seawall.engine import reproduction
+from seawall.engine.dense_radii import dense_radii
+from seawall.engine.sparse_radii import sparse_radii
+from seawall.engine.states import States
 from seawall.model import define_model
 
 GROUPS = ["age", "region"]
@@ -117,6 +122,16 @@ def test_random_models(seed, most_for_dense, monkeypatch):
     assert found.of_people.number == pytest.approx(typed, rel=1e-6)
     is_unstable = np.linalg.eigvals(own + other + moves).real.max() > 0
     assert (found.number > 1) == (found.of_people.number > 1) == is_unstable
+
+
+@settings(max_examples=8, phases=[Phase.generate])
+@given(closed_models(words=WORDS))
+def test_products_and_entries_are_of_one_matrix_in_models_with_every_word(written):
+    model = define_model(**written)
+    factors = reproduction.factors(model, ())
+    start = States.at_start(model, period(1), inputs_of(model, 1, {}))
+    task = factors, factors.groups(()), start, 1
+    assert sparse_radii(*task, None) == pytest.approx(dense_radii(*task), rel=1e-6)
 
 
 AGES, REGIONS, DAYS = 4, 30, 12
