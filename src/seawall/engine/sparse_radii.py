@@ -26,8 +26,8 @@ if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 
-_MOMENTS = 48
-"""To iterate together. Their vectors then stay in the processor's cache."""
+_MOST_CELLS = 150_000
+"""Times the moments that are iterated together. Their vectors then stay in the cache."""
 _MOST_INVERTED = 1_400_000
 """Likewise, of the entries of V, where they differ from one moment to the next."""
 
@@ -38,7 +38,7 @@ def sparse_radii(
     """By moment and label. NaN where the iteration does not settle."""
     from threadpoolctl import threadpool_limits
 
-    at_once, power = _MOMENTS, 4
+    at_once, power = max(1, _MOST_CELLS // factors.size), 4
     fitting = _MOST_INVERTED // len(factors.moves.rows)
     if fitting < at_once and factors.moves.values(states.sampled().evaluation()).shape[1] > 1:
         at_once, power = max(1, fitting), 2
