@@ -23,7 +23,8 @@ def iterated_radii(product: Callable[[Array], Array], size: int, moments: int, p
     Each step takes a `power` of the matrix. A higher one makes for more products and fewer steps.
     """
     most = min(size, _MOST_STEPS)
-    basis, small = np.empty((moments, most + 1, size)), np.zeros((moments, most + 1, most))
+    basis = np.empty((most + 1, moments, size)).swapaxes(0, 1)  # unused steps take no memory
+    small = np.zeros((moments, most + 1, most))
     basis[:, 0] = size**-0.5
     radii = np.full(moments, np.nan)
     with np.errstate(all="ignore"):
