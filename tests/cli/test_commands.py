@@ -121,7 +121,7 @@ def test_check_warns_of_a_likely_slip(school):
 
 
 def test_check_writes_nothing(school):
-    assert command("check", school).out == "No problems found: 3 states over 14 days.\n"
+    assert command("check", school).out.startswith("No problems found: 3 states over 14 days.\n")
     assert list(school.parent.iterdir()) == [school]
 
 

@@ -57,7 +57,7 @@ def test_the_contents_open_a_folded_section(open_report, town):
     tab.reload()
     assert tab.locator(".diagram").is_hidden()
     tab.wait_for_selector("body[data-drawn]")
-    tab.get_by_role("link", name="The model").click()
+    tab.get_by_role("link", name="The model", exact=True).click()
     assert tab.locator(".diagram").is_visible()
 
 

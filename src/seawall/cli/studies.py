@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +10,7 @@ import typer
 
 from seawall.cli.options import DataFolder, Offline, StudyName, default_folder
 from seawall.cli.terminal import progress_bars, say, say_item, say_reused, warn
+from seawall.config.diagnostics import NOTE, WARNING, of_level
 
 
 def run(
@@ -65,17 +67,37 @@ def run(
 
 
 def check(study: StudyName, data: DataFolder = None) -> None:
-    """List every problem of a study, without running it."""
+    """List every problem of a study, and say what its model means. Nothing is fitted."""
     from seawall.api.studies import load_study
-    from seawall.study.checks import model_warnings
+    from seawall.scenarios.scenario import BASELINE
     from seawall.study.steps import check_study
 
-    checked = load_study(study)
-    absent = check_study(checked, data=data)
-    say(f"No problems found: {checked.model.states:,} states over {checked.period.days:,} days.")
-    if absent:
-        say(f"Not checked, since a run must first download them: {', '.join(absent)}.")
-    warn(checked.standing(model_warnings(checked)))
+    loaded = load_study(study)
+    checked = check_study(loaded, data=data)
+    account, warnings = checked.account, of_level(WARNING, checked.diagnostics)
+    size = f"{loaded.model.states:,} states over {loaded.period.days:,} days"
+    say(f"No problems found{' that stop a run' * bool(warnings)}: {size}.")
+    if checked.absent:
+        say(f"Not checked, since a run must first download them: {', '.join(checked.absent)}.")
+    is_guessed = account.has_numbers and loaded.scenarios[BASELINE].fit
+    say(f"\nWhat the model means{', with the values that its fit starts from' * bool(is_guessed)}:")
+    for sentence in account.sentences():
+        say_item(sentence)
+    if not account.has_numbers:
+        say_item("Its numbers are not known until it has its data and its estimates.")
+    _say_table("Mean stay", account.stays_in_words)
+    _say_table("Units of the outputs", account.outputs)
+    _say_table("Units of the measures", account.measures)
+    for note in of_level(NOTE, checked.diagnostics):
+        say_item(f"{note} [{note.code}, at {note.place}]", "Note:", is_aside=True)
+    warn(warnings)
+
+
+def _say_table(title: str, rows: Mapping[str, str]) -> None:
+    if rows:
+        say(f"\n{title}:")
+    for name, value in rows.items():
+        say(f"  {name:{max(map(len, rows))}}  {value}")
 
 
 def list_built_in() -> None:

@@ -26,20 +26,27 @@ class Reciprocity:
     imbalance: float
     transposed_imbalance: float
 
+    @staticmethod
+    def of(contacts: NDArray[np.float64], people: NDArray[np.float64]) -> Reciprocity:
+        return Reciprocity(_imbalance(contacts, people), _imbalance(contacts.T, people))
+
+    def described(self, *, is_turned: bool) -> str:
+        turned = f", and {self.transposed_imbalance:.1%} if the matrix is transposed" * is_turned
+        return f"The contacts between groups are {self.imbalance:.1%} out of balance{turned}"
+
     def warnings(self, matrix: str, place: Place) -> Iterator[Diagnostic]:
         """None if the matrix is nearly reciprocal, and its transpose is not clearly more so."""
-        text = f"{matrix}: The contacts between groups are {self.imbalance:.1%} out of balance"
         cure = "Check that the matrix belongs to this population."
         is_poor = self.imbalance > TOLERATED_IMBALANCE
         gain = self.imbalance - self.transposed_imbalance
         if is_turned := gain > (_ROUNDING if is_poor else _CLEAR_GAIN):
-            text += f", and {self.transposed_imbalance:.1%} if the matrix is transposed"
             cure = (
                 "A row should hold the contacts of one person of its group: "
                 "if the columns do, add 'transpose: true', or remove it if it is there."
             )
         if is_poor or is_turned:
-            yield Diagnostic("contacts_unbalanced", place, f"{text}.", cure)
+            text = f"{matrix}: {self.described(is_turned=is_turned)}."
+            yield Diagnostic("contacts_unbalanced", place, text, cure)
 
 
 def check_reciprocity(matrix: Matrix, population: Table) -> Reciprocity:
@@ -55,7 +62,7 @@ def check_reciprocity(matrix: Matrix, population: Table) -> Reciprocity:
         raise population.place.error(
             f"The population lacks {listed(lacking)}.", "Give it the labels of the matrix."
         )
-    return Reciprocity(_imbalance(matrix.values, people), _imbalance(matrix.values.T, people))
+    return Reciprocity.of(matrix.values, people)
 
 
 def _imbalance(contacts: NDArray[np.float64], people: NDArray[np.float64]) -> float:

@@ -14,7 +14,7 @@ from seawall.model.slips import slip_warnings
 from seawall.scenarios.levels import level_warnings
 from seawall.scenarios.scenario import BASELINE, Lever, Scenario
 from seawall.scenarios.settings import Setting, default_inputs, edited
-from seawall.study.meaning.reproduction import reproduction_warnings
+from seawall.study.meaning.loose_ends import unreached_warnings, unread_warnings
 from seawall.study.meaning.units import unit_warnings
 from seawall.study.runner import Runner
 from seawall.study.study import Study
@@ -22,7 +22,7 @@ from seawall.study.trajectories import check_size, trajectories
 
 
 def check_inputs(runner: Runner) -> list[Diagnostic]:
-    """Raise all of them together, before any long work. Gives the warnings that it meets."""
+    """Raise all of them together, before any long work. Gives the warnings on the data."""
     study, problems, data = runner.study, Problems(), runner.series
     with problems.gathering():
         check_size(study)
@@ -36,7 +36,7 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
             edit = setting.edit(study.period, runner.datasets, first_day)
             edited(defaults, [] if edit.is_factor else [edit])
     _check_late_changes(study, changes, problems)
-    found = [*model_warnings(study), *matrix_warnings(study.data, runner.raw_data)]
+    found = list(matrix_warnings(study.data, runner.raw_data))
     for match in (match for plan in study.fits.values() for match in plan.matches):
         with problems.gathering():
             observations = build_observations(match, study.model, study.period, data[match.data])
@@ -58,9 +58,12 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
 
 
 def model_warnings(study: Study) -> list[Diagnostic]:
-    """What the model is allowed to say, but is more often a mistake than meant."""
+    """What the model is allowed to say, but is more often a mistake than meant.
+
+    These need no values. Those that do come with the model's account.
+    """
     found = [*slip_warnings(study.model), *unit_warnings(study)]
-    return [*found, *reproduction_warnings(study, default_inputs(study.model))]
+    return [*found, *unreached_warnings(study), *unread_warnings(study)]
 
 
 def _check_late_changes(study: Study, changes: Sequence[Scenario], problems: Problems) -> None:

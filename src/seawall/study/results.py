@@ -14,6 +14,7 @@ from seawall.inference.posterior import Posterior
 from seawall.study.analysis import Outcome
 from seawall.study.findings import FilledFinding
 from seawall.study.frames import LazyMapping, table
+from seawall.study.meaning.account import Account
 from seawall.study.posterior import as_dataset
 from seawall.study.study import Study
 
@@ -103,6 +104,7 @@ class Results(ResultTables):
     fits: Mapping[str, Fit]
     posteriors: Mapping[str, Posterior]
     parameters: xr.Dataset
+    account: Account
     outcomes: Mapping[str, Outcome]
     """Of the study's analyses, by key."""
     findings: tuple[FilledFinding, ...]

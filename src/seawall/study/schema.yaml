@@ -20,3 +20,13 @@ accept:
     undefined_output: text | An output is undefined or infinite on some days.
     undefined_value: text | A measure, or a value that is quoted, is undefined.
     draws_lost: text | Some draws could not be solved, and are left out.
+    short_stay: text | A rate is so high that people leave within hours.
+    instant_infection: text | A rate of infection is so high that the susceptible are infected within hours.
+    count_for_rate: text | A count of under one person a day looks like a rate.
+    population_differs: text | A rate divides by a population that is not that of the model.
+    r0_differs: text | The model's reproduction number is far above its parameter r0.
+    negative_weight: text | A weight like 1 - x on people in a flow falls below 0.
+    never_reached: text | Nobody moves to a compartment, while a flow has no destination.
+    unread_parameter: text | A parameter is changed or estimated, but nothing depends on it.
+    returns_from_nobody: text | The infection returns from a small part of one person.
+    peak_on_last_day: text | The peak of a measure or a threshold is on the study's last day, and still rising.

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from seawall.config import Place, suggest
+from seawall.config import Diagnostic, InputError, Place, suggest
 from seawall.data import Files, Progress
 from seawall.inference.diagnostics import fit_remarks
 from seawall.scenarios.scenario import BASELINE
+from seawall.scenarios.settings import check_complete
 from seawall.scenarios.workers import open_workers, serial_algebra
 from seawall.study import tables
-from seawall.study.checks import check_inputs, check_solvable
+from seawall.study.checks import check_inputs, check_solvable, model_warnings
+from seawall.study.meaning.account import Account
+from seawall.study.meaning.review import review, review_without_values
 from seawall.study.results import FITS, NOWCAST, Results, by_attribute
 from seawall.study.runner import Runner
 from seawall.study.study import Study
@@ -26,7 +30,7 @@ Folder = str | os.PathLike[str]
 @serial_algebra()
 def run_steps(runner: Runner, scheduler: str | None = None) -> Results:
     """Run the runner's steps, and what they need."""
-    study, steps, found = runner.study, tuple(runner.steps), check_inputs(runner)
+    study, steps, of_data = runner.study, tuple(runner.steps), check_inputs(runner)
     scenarios = [BASELINE, *study.fits] if "fit" in steps else []
     scenarios += study.scenarios if "scenarios" in steps else []
     is_measured = "scenarios" in steps or "measures" in steps
@@ -46,9 +50,14 @@ def run_steps(runner: Runner, scheduler: str | None = None) -> Results:
     parameters = parameter_values(runner) if steps != ("data",) else daily
     fits = {name: runner.fits[name] for name in study.fits if name in runner.fits}
     outcomes = {key: runner.outcomes[key] for key in study.analyses if key in runner.outcomes}
+    of_analyses = [each for outcome in outcomes.values() for each in outcome.diagnostics]
+    scenarios += study.scenarios if is_measured and study.measures else []
+    is_told = any(each.code == "peak_on_last_day" for each in of_analyses)
+    account = _account_of_run(runner, scenarios, has_peaks=is_measured and not is_told)
+    found = [*account.diagnostics, *of_data]
     found += (remark for fit in fits.values() for remark in fit_remarks(fit))
     found += runner.posterior_warnings()
-    found += [*of_days, *of_measures, *(x for o in outcomes.values() for x in o.diagnostics)]
+    found += [*of_days, *of_measures, *of_analyses]
     own = {"estimates": tables.estimates(study, fits), "matches": tables.matches(runner, fits)}
     own |= {FITS: tables.criteria(fits)} if fits else {}
     dated = {name: x for name, x in runner.series.items() if x.triangle}
@@ -65,6 +74,7 @@ def run_steps(runner: Runner, scheduler: str | None = None) -> Results:
         verdicts={name: fit.verdict for name, fit in fits.items()},
         trajectories=daily,
         parameters=parameters,
+        account=account,
         outcomes=outcomes,
         findings=tuple(findings),
         diagnostics=study.weighed([*found, *of_findings]),
@@ -73,8 +83,17 @@ def run_steps(runner: Runner, scheduler: str | None = None) -> Results:
     )
 
 
-def check_study(study: Study, *, data: Folder | None = None) -> list[str]:
-    """Raise what a run would raise before its fit. Gives the data that would need a download.
+@dataclass(frozen=True)
+class CheckedStudy:
+    account: Account
+    """With the values that a fit starts from, if the baseline is fitted."""
+    diagnostics: tuple[Diagnostic, ...]
+    absent: list[str]
+    """The data that would need a download."""
+
+
+def check_study(study: Study, *, data: Folder | None = None) -> CheckedStudy:
+    """Raise what a run would raise before its fit, and give what it would warn of by then.
 
     Without all its data, a study is checked no further than its other files.
     """
@@ -83,11 +102,46 @@ def check_study(study: Study, *, data: Folder | None = None) -> list[str]:
     if absent:
         present = {name: source for name, source in study.data.items() if name not in absent}
         _ = Runner(replace(study, data=present), files).raw_data
+        account, of_data = _account_without_data(study, files), []
     else:
         runner = Runner(study, files)
-        check_inputs(runner)
+        of_data = check_inputs(runner)
         check_solvable(runner)
-    return absent
+        account = _account_before_fit(runner)
+    account = _with_model_warnings(study, account)
+    return CheckedStudy(account, study.standing([*account.diagnostics, *of_data]), absent)
+
+
+def _account_of_run(runner: Runner, scenarios: Sequence[str], *, has_peaks: bool) -> Account:
+    study = runner.study
+    if tuple(runner.steps) == ("data",):
+        return _with_model_warnings(study, review_without_values(study))
+    inputs = {name: runner.inputs(name) for name in (BASELINE, *scenarios)}
+    return _with_model_warnings(study, review(study, inputs, has_peaks=has_peaks))
+
+
+def _account_before_fit(runner: Runner) -> Account:
+    study = runner.study
+    if BASELINE in study.fits:
+        space = runner.objective(BASELINE).space
+        return review(study, {BASELINE: space.inputs(space.guess()[None])}, is_settled=False)
+    unfitted = (name for name, scenario in study.scenarios.items() if not scenario.fit)
+    return review(study, {name: runner.inputs(name) for name in unfitted})
+
+
+def _account_without_data(study: Study, files: Files) -> Account:
+    """It has numbers if every parameter has a value that needs no data."""
+    runner = Runner(replace(study, data={}), files)
+    if any(setting.data_used for setting in runner.settings):
+        return review_without_values(study)
+    with suppress(InputError):
+        check_complete(study.model, study.period, inputs := runner.unfitted(BASELINE))
+        return review(study, {BASELINE: inputs}, is_settled=BASELINE not in study.fits)
+    return review_without_values(study)
+
+
+def _with_model_warnings(study: Study, account: Account) -> Account:
+    return replace(account, diagnostics=(*model_warnings(study), *account.diagnostics))
 
 
 def data_files(data: Folder | None, offline: bool, progress: Progress | None) -> Files:

@@ -15,6 +15,7 @@ from seawall.scenarios.thresholds import Curve, Threshold
 from seawall.study import Outcome, Plan, RunContext
 from seawall.study.ensemble import ScenarioEnsemble, lost_draws
 from seawall.study.frames import shown, table
+from seawall.study.meaning.peaks import cut_short
 from seawall.study.results import COLUMNS
 
 if TYPE_CHECKING:
@@ -87,11 +88,9 @@ def _warnings(context: RunContext, curves: Mapping[Threshold, Curve]) -> Iterato
         )
     if short := [each for each, curve in curves.items() if curve.is_cut_short]:
         names = first_few([each.called for each in short], _MOST_NAMED)
-        yield Diagnostic(
-            "peak_on_last_day",
+        yield cut_short(
             short[0].place,
             "Some answers hold only until the study ends: the peak is on its last day, so the "
             f"limit may be passed soon after (in {names}).",
-            f"To look further ahead in {listed(each.name for each in short)}, move 'end' later, "
-            "and a measure's own last day if it has one.",
+            listed(each.name for each in short),
         )

@@ -16,5 +16,4 @@ threshold:
 
 accept:
   keys:
-    peak_on_last_day: text | A threshold's peak is on the study's last day, so its limit may be passed soon after.
     search_run_failed: text | The search for a threshold met a run that failed.

@@ -7,7 +7,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from seawall.report.blocks import Block, Diagram, Figure, Paragraph, ReportSection
-from seawall.report.sections import data, fits, model, opening, outputs, parameters, scenarios
+from seawall.report.sections import (
+    data,
+    fits,
+    meaning,
+    model,
+    opening,
+    outputs,
+    parameters,
+    scenarios,
+)
 from seawall.report.summary import reports
 from seawall.report.verdicts import basis, caution
 from seawall.study import Results
@@ -19,7 +28,9 @@ _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 def sections(results: Results) -> list[ReportSection]:
     """One that has no blocks is left out. One that rests on a fit carries its verdict."""
     taken, warning, written = set[str](), caution(results, results.fits), []
-    folded = [data, model, parameters] + [outputs] * bool(results.study.charts or results.fits)
+    folded = [data, meaning, model, parameters] + [outputs] * bool(
+        results.study.charts or results.fits
+    )
     for title, given, stands_alone in _in_order(results):
         if blocks := tuple(_named(block, taken) for block in given):
             section = ReportSection(title, blocks, is_folded=title in (x.TITLE for x in folded))
@@ -37,7 +48,7 @@ def _in_order(results: Results) -> Iterator[tuple[str, Iterable[Block], bool]]:
         for analysis, report, outcome in reports(results):
             if analysis.leads == leads:
                 yield report.TITLE, report.blocks(results, outcome), analysis.stands_alone
-    for each in (outputs, data, model, parameters):
+    for each in (outputs, data, meaning, model, parameters):
         yield each.TITLE, each.blocks(results), each in (data, model)
 
 
