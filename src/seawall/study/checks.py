@@ -9,7 +9,6 @@ from seawall.data import matrix_warnings
 from seawall.inference.diagnostics import objective_warnings, series_warnings
 from seawall.inference.observations import build_observations
 from seawall.inference.search import starts
-from seawall.model.graph import find
 from seawall.model.slips import slip_warnings
 from seawall.scenarios.levels import level_warnings
 from seawall.scenarios.scenario import BASELINE, Lever, Scenario
@@ -26,8 +25,7 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
     study, problems, data = runner.study, Problems(), runner.series
     with problems.gathering():
         check_size(study)
-    items = (item for plan in study.analyses.values() for item in plan.items.values())
-    changes = [*study.scenarios.values(), *(each for each in items if isinstance(each, Scenario))]
+    changes = study.changes
     settings = [(setting, 0) for setting in study.settings]
     settings += [(s, change.first_day(study.period)) for change in changes for s in change.settings]
     defaults = default_inputs(study.model)
@@ -68,14 +66,7 @@ def model_warnings(study: Study) -> list[Diagnostic]:
 
 def _check_late_changes(study: Study, changes: Sequence[Scenario], problems: Problems) -> None:
     """Initial values are read once, so a later change to what only they use would pass unseen."""
-    model = study.model
-    daily = [
-        *(expression.node for expression in model.expressions),
-        *(each.node for each in model.outputs.values()),
-        *(each.node for each in study.measures.values()),
-        *(node for change in changes for node in change.expressions),
-    ]
-    read_once = set(find(model.initial.values(), "parameter")) - set(find(daily, "parameter"))
+    read_once = study.read_once
     late: list[Setting | Lever] = [x for x in study.settings if x.starts_after(study.period.start)]
     for change in changes:
         if change.first_day(study.period) or not _has_fixed_start(change):

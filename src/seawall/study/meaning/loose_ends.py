@@ -75,7 +75,7 @@ def _read(study: Study) -> list[Node]:
         *(each.node for each in model.outputs.values()),
         *(each.node for each in study.measures.values()),
         *(node for _, node in study.references.scenarios.values()),
-        *(node for each in study.thresholds.values() for node in each.expressions),
+        *(node for each in study.changes for node in each.expressions),
         *(x.node for finding in study.findings for x in finding if isinstance(x, Blank)),
     ]
 
