@@ -45,7 +45,8 @@ def matched(output, value, data, values=None, keys="covers: 7"):
         "covers: 7": keys,
     }
     study = case("slips/00_fit", changes)
-    return [each.code for each in study.weighed(check_inputs(Runner(study, Files())))]
+    warnings = [*unit_warnings(study), *check_inputs(Runner(study, Files()))]
+    return [each.code for each in study.weighed(warnings)]
 
 
 @pytest.mark.parametrize(
