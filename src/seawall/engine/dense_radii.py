@@ -28,8 +28,8 @@ def dense_radii(factors: Factors, labels: Indices, states: States, width: int) -
 
 
 def _radii(factors: Factors, labels: Indices, width: int, states: States) -> Array:
-    evaluation, radii = states.evaluation(), np.zeros((len(states.days), width))
-    f, v = (x.values(evaluation) for x in (factors.infections, factors.moves))
+    evaluator, radii = states.evaluator(), np.zeros((len(states.days), width))
+    f, v = (x.values(evaluator) for x in (factors.infections, factors.moves))
     is_defined = np.isfinite(f).all(axis=0) & np.isfinite(v).all(axis=0)
     if not is_defined.all():
         f, v = (np.where(is_defined, x, 0) for x in (f, v))

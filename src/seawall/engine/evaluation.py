@@ -29,15 +29,15 @@ _Step = tuple[Callable[..., Array], tuple[Node, ...]]
 """A function, and the nodes whose values it takes."""
 
 
-class Evaluation:
+class Evaluator:
     """An array has a node's dimensions and then the moments, or just one if all are alike."""
 
     def __init__(self, source: Callable[[Node], Array], known: Mapping[Node, Array]) -> None:
         self._source, self._values = source, dict(known)
 
-    def given(self, known: Mapping[Node, Array]) -> Evaluation:
+    def given(self, known: Mapping[Node, Array]) -> Evaluator:
         """Another, with more sources. It shares what has been worked out so far."""
-        return Evaluation(self._source, {**self._values, **known})
+        return Evaluator(self._source, {**self._values, **known})
 
     def of(self, roots: Iterable[Node]) -> list[Array]:
         roots, values = list(roots), self._values

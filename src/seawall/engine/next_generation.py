@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seawall.config import suggest
-from seawall.engine.evaluation import Evaluation
+from seawall.engine.evaluation import Evaluator
 from seawall.engine.linear_forms import StockReading, linear_form, probe
 from seawall.engine.transmission import Term, Transmission
 from seawall.model import Array, Compartment, Dimension, Node, graph
@@ -49,9 +49,9 @@ class Entries:
         """How many records there are."""
         return sum(cells(slope.dims) for slope in self.slopes)
 
-    def values(self, evaluation: Evaluation) -> Array:
+    def values(self, evaluator: Evaluator) -> Array:
         """By record and moment. There is one moment if all are alike."""
-        parts = [x.reshape(-1, x.shape[-1]) for x in evaluation.of(self.slopes)]
+        parts = [x.reshape(-1, x.shape[-1]) for x in evaluator.of(self.slopes)]
         values = np.empty((sum(map(len, parts)), max((x.shape[1] for x in parts), default=1)))
         start = 0
         for part in parts:

@@ -40,7 +40,7 @@ def sparse_radii(
 
     at_once, power = max(1, _MOST_CELLS // factors.size), 4
     fitting = _MOST_INVERTED // len(factors.moves.rows)
-    if fitting < at_once and factors.moves.values(states.sampled().evaluation()).shape[1] > 1:
+    if fitting < at_once and factors.moves.values(states.sampled().evaluator()).shape[1] > 1:
         at_once, power = max(1, fitting), 2
     parts = list(states.parts(at_once))
     of_part = functools.partial(_radii, factors, labels, width, power)
@@ -51,12 +51,12 @@ def sparse_radii(
 
 
 def _radii(factors: Factors, labels: Indices, width: int, power: int, states: States) -> Array:
-    evaluation, radii = states.evaluation(), np.zeros((len(states.days), width))
-    values = factors.moves.values(evaluation)
+    evaluator, radii = states.evaluator(), np.zeros((len(states.days), width))
+    values = factors.moves.values(evaluator)
     levels = _levels(factors.moves, values.any(axis=1).tobytes())
     steps = [level.solver(values) for level in levels]
     nodes = graph.walk(factors.gains.values(), stop=lambda node: PROBE not in node.sources)
-    evaluation.of(node for node in nodes if PROBE not in node.sources)
+    evaluator.of(node for node in nodes if PROBE not in node.sources)
     spent, infected = np.zeros((2, factors.size, len(radii)))
     probes = {
         probe(x.stock): spent[span].reshape(*shape(x.stock.dims), -1)
@@ -74,7 +74,7 @@ def _radii(factors: Factors, labels: Indices, width: int, power: int, states: St
         spent[own] = entering
         for step in steps:
             step(spent)
-        gains = evaluation.given(probes).of(factors.gains.values())
+        gains = evaluator.given(probes).of(factors.gains.values())
         for target, gain in zip(targets, gains, strict=True):
             target[:] = gain
         return infected[own]

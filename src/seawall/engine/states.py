@@ -11,7 +11,7 @@ import numpy as np
 
 from seawall.engine import limits
 from seawall.engine.checks import RATES_ONLY
-from seawall.engine.evaluation import Evaluation
+from seawall.engine.evaluation import Evaluator
 from seawall.engine.kernel import Kernel
 from seawall.engine.program import build_kernel
 from seawall.engine.system import build_system
@@ -45,7 +45,7 @@ class States:
         whole = [graph.spread(x, stock.dims) for stock, x in initial.items()]
         recorded = {
             stock: x.transpose(-1, *map(node.dims.index, stock.dims))
-            for stock, node, x in zip(initial, whole, empty.evaluation().of(whole), strict=True)
+            for stock, node, x in zip(initial, whole, empty.evaluator().of(whole), strict=True)
         }
         return replace(empty, recorded=recorded)
 
@@ -65,8 +65,8 @@ class States:
     def date(self, moment: int) -> dt.date:
         return self.period.start + dt.timedelta(int(self.days[moment]))
 
-    def evaluation(self) -> Evaluation:
-        return Evaluation(self._value, self.given)
+    def evaluator(self) -> Evaluator:
+        return Evaluator(self._value, self.given)
 
     def _value(self, source: Node) -> Array:
         if source in self.recorded:

@@ -64,7 +64,7 @@ def _imported(widest: Transmission, run: States) -> Array:
     }
     arrivals, parts = widest.arrivals(), []
     for some in run.parts(_DAYS_AT_ONCE):
-        values = some.evaluation().given(stocks).of(arrivals.values())
+        values = some.evaluator().given(stocks).of(arrivals.values())
         by_day = (
             (x * np.ones(len(some.days))).transpose(-1, *map(node.dims.index, each.stock.dims))
             for (each, node), x in zip(arrivals.items(), values, strict=True)

@@ -16,7 +16,7 @@ from seawall.model.dimensions import shape
 
 def infecting_rates(model: Model, states: States) -> list[Flow]:
     """Those with no mark that grow with people whom they lead to, and take from the uninfected."""
-    own, evaluation = transmission(model), states.evaluation()
+    own, evaluator = transmission(model), states.evaluator()
     ranks = dict.fromkeys((compartment.stock for compartment in model.compartments.values()), 1)
 
     def raising(node: Node) -> Iterator[str]:
@@ -24,7 +24,7 @@ def infecting_rates(model: Model, states: States) -> list[Flow]:
         probes = graph.find([slope], PROBE)
         for read in probes:
             people = {x: np.full((*shape(x.dims), 1), float(x is read)) for x in probes}
-            if (evaluation.given(people).of([slope])[0] > 0).any():
+            if (evaluator.given(people).of([slope])[0] > 0).any():
                 yield read.detail
 
     growing = {

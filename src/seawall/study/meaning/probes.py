@@ -35,7 +35,7 @@ class Probe:
 
 def read_start(model: Model, period: Period, nodes: Iterable[Node], inputs: Inputs) -> Readings:
     nodes = list(nodes)
-    values = States.at_start(model, period, inputs).evaluation().of(nodes)
+    values = States.at_start(model, period, inputs).evaluator().of(nodes)
     return {node: value[..., 0] for node, value in zip(nodes, values, strict=True)}
 
 
