@@ -198,3 +198,46 @@ def test_a_fit_is_refused_if_a_switch_comes_on_within_its_days_and_made_if_later
 def test_local_indices_are_refused_with_a_switch():
     local = {"slopes": {"method": "local", "vary": ["on_at"]}}
     assert "makes results jump" in only_problem(lockdown_study, "H > on_at", sensitivity=local)[1]
+
+
+def queue(admission, *, otherwise="W", beds=100, **flows):
+    return define_model(
+        compartments={"W": 1000, "H": {"at_most": beds, "otherwise": otherwise}, "U": 0},
+        flows={"admission": {"from": "W", "to": "H", **admission}}
+        | ({"discharge": {"from": "H", "rate": "1 / 3"}} | flows),
+        outputs={"admitted": "admission.H", "so_far": "cumulative(admission)"}
+        | ({"spare": "unused(admission)"} if "count" in admission else {}),
+    )
+
+
+@pytest.mark.parametrize(("otherwise", "spare"), [("U", 0), ("W", 40 - 100 / 3)])
+def test_a_count_takes_each_place_as_it_comes_free(otherwise, spare):
+    run = simulate(queue({"count": 40}, otherwise=otherwise), 40)
+    found = [run[name][19] for name in ("H", "admitted", "spare")]
+    assert found == pytest.approx([100, 100 / 3, spare], abs=1e-6)
+    assert (run["W"][-1], run["spare"][-1]) == pytest.approx((0, 40), abs=1e-6)
+
+
+def test_places_that_a_count_frees_are_filled_at_once():
+    run = simulate(queue({"rate": 0.1}, beds=30, discharge={"from": "H", "count": 10}), 3)
+    assert run["H"] == pytest.approx(30)
+
+
+@pytest.mark.parametrize("size", [{"rate": 50}, {"count": 60}, {"fraction": 0.5}])
+def test_those_who_are_sent_back_use_none_of_a_ceiling(size):
+    assert simulate(queue({**size, "up_to": 500}), 40)["so_far"][-1] == pytest.approx(500)
+
+
+def test_those_who_are_sent_back_keep_their_stage():
+    model = queue({"rate": 5}, beds=0, death={"from": "W", "rate": 0.1, "stages": 3})
+    assert simulate(model, 10)["W"][-1] == pytest.approx(1000 * np.exp(-3) * (1 + 3 + 4.5), 1e-5)
+
+
+def test_a_count_with_a_priority_cannot_cross_a_limit():
+    assert "a limit by group" in only_problem(queue, {"count": 1, "priority": ["W"]})[1]
+
+
+def test_a_switch_keeps_the_delay_of_the_day_that_started_it():
+    model = tank(out={"start": 1, "stop": 1, "delay": "wait", "at_least": 4})
+    run = simulate(model, 9, wait=lambda day: 3 * (day < 2))
+    assert run["out"].tolist() == [0, 0, 0, 0, 1, 1, 1, 1, 0]

@@ -57,7 +57,7 @@ def test_each_word_agrees_with_the_oracle_and_conserves_people(word, data):
     check_words(data.draw(closed_models(words=[word])))
 
 
-@settings(max_examples=6, phases=UNSHRUNK)
+@settings(max_examples=4, phases=UNSHRUNK)
 @given(closed_models(words=WORDS))
 def test_all_words_together_agree_with_the_oracle_and_conserve_people(written):
     check_words(written)

@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 from support.problems import only_problem
-from support.simulating import inputs_of, named, period, run_batch, simulate
+from support.simulating import generation, named, run_batch, simulate
 
 from seawall.engine.dense_radii import spectral_radii
-from seawall.engine.reproduction import at_start
 from seawall.model import define_model
 
 
@@ -148,7 +147,7 @@ def test_a_negative_power_is_a_divisor():
 
 
 def start_of(model, **values):
-    return at_start(model, period(5), inputs_of(model, 5, values))
+    return generation(model, **values)
 
 
 @pytest.mark.parametrize("stages", [1, 4])

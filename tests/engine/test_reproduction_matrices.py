@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import Phase, given, settings
 from support.random_models import WORDS, closed_models
-from support.simulating import inputs_of, named, period, run_batch, simulate
+from support.simulating import generation, inputs_of, named, period, run_batch, simulate
 
 from seawall.engine import reproduction
 from seawall.engine.dense_radii import dense_radii
@@ -109,7 +109,7 @@ def test_random_models(seed, most_for_dense, monkeypatch):
     monkeypatch.setattr(reproduction, "_MOST_FOR_DENSE", most_for_dense)
     landscape = Landscape(seed)
     model, (own, other, moves) = landscape.model(), landscape.jacobians()
-    found = reproduction.at_start(model, period(1), inputs_of(model, 1, {}))
+    found = generation(model)
     stays = np.linalg.inv(-moves)
     values, vectors = np.linalg.eig((own + other) @ stays)
     top = values.real.argmax()

@@ -6,12 +6,10 @@ import numpy as np
 import pytest
 from support.cases import case
 from support.problems import only_problem
-from support.simulating import inputs_of, period, simulate
+from support.simulating import generation, inputs_of, period, simulate
 
 from seawall.engine import compile_model
-from seawall.engine.reproduction import at_start
 from seawall.model import define_model
-from seawall.scenarios.settings import default_inputs
 
 WATER = {
     "B: 0}": "B: {change: shed * I - decay * B}}",
@@ -142,7 +140,7 @@ def test_a_switch_counts_from_the_day_on_which_it_holds():
     model = model_of({"I": 10}, flows, switches={"closed": {"start": "I > 15"}})
     run = simulate(model, 4)
     assert run["rt"] / run["S"] * 1000 == pytest.approx([2, 2, 0.4, 0.4])
-    assert at_start(model, period(4), default_inputs(model)).number == pytest.approx(2)
+    assert generation(model).number == pytest.approx(2)
 
 
 def vectors(direct, number):

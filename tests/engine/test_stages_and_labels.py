@@ -210,3 +210,14 @@ STAGES = {
 def test_a_case_gives_its_answer(name, changes, expected):
     found = measures(seawall.run(case(name, changes)))
     assert {name: found[name] for name in expected} == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize(("late", "day"), [(0.4, 2), (0.6, 3)])
+def test_a_fraction_whose_date_is_between_two_days_moves_whole_on_the_nearer(late, day):
+    model = define_model(
+        parameters={"late": late},
+        compartments={"S": 1000},
+        formulas={"is_today": "on(2021-01-03 + late)"},
+        flows={"campaign": {"from": "S", "fraction": "0.8 * is_today"}},
+    )
+    assert simulate(model, 5)["S"] == pytest.approx(np.where(np.arange(5) < day, 1000, 200))

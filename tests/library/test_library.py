@@ -3,7 +3,7 @@
 import pytest
 
 from seawall import library, load_model, load_study
-from seawall.study.checks import model_warnings
+from seawall.study.meaning.review import model_warnings
 
 
 @pytest.mark.parametrize("name", library.models())

@@ -124,7 +124,7 @@ def test_the_units_of_measures(study):
     measures = study.measures.values()
     assert {x.text: measure_unit(study, x).words for x in measures} == MEASURES | ELSEWHERE
     own = (x for x in measures if x.text in MEASURES)
-    assert {x.text: units.unit_of(study.model, x.node) for x in own} == MEASURES
+    assert {x.text: measure_unit(study, x).words for x in own} == MEASURES
 
 
 def test_a_fit_adds_up_the_days_of_flows_only(study):

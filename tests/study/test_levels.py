@@ -70,3 +70,18 @@ def test_weekly_means_are_drawn_scored_and_added_up_as_weekly_totals_are():
     np.testing.assert_allclose(observed_weeks(series, day(55), 8, is_flow=True), CASES)
     np.testing.assert_allclose(observed_weeks(series, day(55), 8, is_flow=False), CASES / 7)
     assert by_day(series)[1].sum() == CASES.sum()
+
+
+def test_a_total_is_not_divided_again_by_a_parameter_that_is_per_year():
+    study = seawall.define_study(
+        start="2030-01-01",
+        end="2030-12-31",
+        model={
+            "parameters": {"births": {"per": "year"}},
+            "compartments": {"S": 0},
+            "flows": {"birth": {"to": "S", "count": "births"}},
+        },
+        data={"born": {"values": {"2030-12-31": 3650}, "covers": 365, "level": False}},
+        set={"births": {"data": "born"}},
+    )
+    assert seawall.run(study).trajectories["S"].max() == pytest.approx(3650)

@@ -52,7 +52,7 @@ def matched(output, value, data, values=None, keys="covers: 7"):
 @pytest.mark.parametrize(
     ("name", "code", "cure"),
     [
-        ("slips/02b", "percentage_as_share", "0.15"),
+        ("slips/02b", "percentage_as_share", "fatality / 100"),
         ("slips/03_", "total_matched_to_new", "no cumulative()"),
         ("slips/03b", "total_of_running_total", "value_on()"),
         ("slips/04", "stock_matched_to_new", "Match the flow"),
@@ -251,3 +251,20 @@ def test_a_share_by_age_is_pooled_to_match_a_survey_of_all_ages():
     results = seawall.run(case("w08"))
     assert results.estimates["value"].item() == pytest.approx(1.5, abs=1e-3)
     assert codes(results) == []
+
+
+def test_a_time_with_per_is_warned_of():
+    changes = {
+        "waning_per_year: 0.5": "lasts: {value: 2, per: year}",
+        "waning_per_year": "1 / lasts",
+    }
+    (warning,) = (x for x in seawall.run(case("slips/11", changes)).warnings if "'per'" in x.cure)
+    assert (warning.code, "1 / (365.25 * lasts)" in warning.cure) == ("not_in_days", True)
+
+
+@pytest.mark.parametrize(
+    ("stock", "is_warned"), [("I", True), ("population - S", True), ("H", False)]
+)
+def test_weekly_totals_under_any_name_are_not_matched_to_the_infectious(stock, is_warned):
+    changes = {"{cases: I,": f"{{y: {stock}, cases: onset,", "{cases: {data": "{y: {data"}
+    assert ("stock_matched_to_new" in found(case("slips/04", changes))) == is_warned

@@ -222,7 +222,10 @@ class _Builder:
         beds = self.parameter("beds", limited, 0, 3)
         home = self.selecting("R", [name for name in self.host if name not in hospital])
         compartments["H"] |= {"at_most": f"{beds} * (1 - on(2021-01-03) / 2)", "otherwise": home}
-        if self.maybe():
+        if (
+            self.maybe()
+            and "R" not in self.model["flows"].get("vaccination", {"moves": ""})["moves"]
+        ):
             compartments["R"] |= {"at_most": 100, "otherwise": "W"}
         summed = ", ".join(["H", *(name for name in hospital if name not in limited)])
         in_beds = f"sum({summed})" if set(limited) != set(hospital) else "H"

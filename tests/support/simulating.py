@@ -5,6 +5,8 @@ import datetime as dt
 import numpy as np
 
 from seawall.engine import Timeline, compile_model, joined
+from seawall.engine.reproduction import at_start, transmission
+from seawall.engine.states import States
 from seawall.model import Period
 from seawall.model.dimensions import shape
 
@@ -55,3 +57,9 @@ def failure(model, days, /, **values):
     assert runs.failed.size, f"the run ended with {[x[0, -1] for x in runs.daily]}"
     assert all(np.isnan(x).all() for x in runs.daily)
     return runs.problem(0).cause
+
+
+def generation(model, **values):
+    """Its reproduction number and generation time before anything has moved."""
+    start = States.at_start(model, period(1), inputs_of(model, 1, values))
+    return at_start(transmission(model), start)

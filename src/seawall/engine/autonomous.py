@@ -113,7 +113,7 @@ def daily_changes(model: Model) -> list[Node]:
 def _for_a_moment(model: Model) -> Model:
     """A model whose counts give in half a day what this one's give in a moment."""
     shrinking = 2 * _MOMENT
-    counts = [flow for flow in model.flows.values() if flow.is_rationed]
+    counts = [flow for flow in model.flows.values() if flow.is_in_halves]
     restored = {part: part / shrinking for flow in counts for part in flow.parts.values()}
     flows = dict(model.flows)
     for flow in (replaced(flow, restored) for flow in counts):

@@ -115,7 +115,7 @@ def first_broken(checks: Sequence[tuple[int, Node]]) -> Node:
 
 
 def _is_given_by_state(flow: Flow) -> bool:
-    return flow.is_rationed and follows_state(flow)
+    return flow.is_in_halves and follows_state(flow)
 
 
 def _flow_checks(flows: Iterable[Flow]) -> Iterator[Check]:
@@ -140,7 +140,8 @@ def _size_checks(flow: Flow) -> Iterator[Check]:
                 size.place,
                 f"The rate of '{flow.name}' is over {FASTEST_RATE:,} a day on {{date}}: "
                 "a stay of a few seconds, too fast to solve.",
-                "Check its units, or remove the compartment that people pass through so fast.",
+                "Check its units, and that the infectious are divided by the population. "
+                "Or remove the compartment that people pass through so fast.",
             ),
         )
 
@@ -156,7 +157,8 @@ def _share_checks(flow: Flow) -> Iterator[Check]:
             Problem(
                 flow.place,
                 f"The shares of '{flow.name}' do not add up to 1, or one is negative, on {{date}}.",
-                "Keep each between 0 and 1, and write the last as what the others leave.",
+                "Keep each between 0 and 1, and write the last as what the others leave. "
+                "Shares by a dimension that those who move lack are added up over it.",
             ),
         )
 

@@ -32,7 +32,11 @@ def follows_state(flow: Flow) -> bool:
 
 def unevenly_filled(model: Model) -> set[Node]:
     """The stocks whose inflow can turn sharply while the stocks that drive it change smoothly."""
-    flows = (flow for flow in continuous_flows(model) if follows_state(flow) or flow.ceiling)
+    flows = (
+        flow
+        for flow in continuous_flows(model)
+        if follows_state(flow) or flow.ceiling or flow.is_rationed
+    )
     ends = [route.destination for flow in flows for move in flow.moves for route in move.routes]
     ends += (compartment.otherwise for compartment in model.compartments.values())
     return {end.compartment.stock for end in ends if end}

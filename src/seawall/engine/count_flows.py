@@ -16,7 +16,7 @@ def half_day(model: Model, rates: dict[Node, Node]) -> Pulse:
     """Counts act in the model's order, each on the people that those before it left."""
     stocks: dict[Node, Node] = {}
     moved: dict[Node, Node] = {}
-    for flow in (flow for flow in model.flows.values() if flow.is_rationed):
+    for flow in (flow for flow in model.flows.values() if flow.is_in_halves):
         now = stocks | {part: half * 2 for part, half in moved.items()}
         alone = _alone(model, flow, rates).given(now)
         stocks |= alone.stocks

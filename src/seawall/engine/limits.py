@@ -1,7 +1,7 @@
 """Who gets through where a compartment has a limit, or a rate or fraction has a ceiling.
 
 Through the day, the room that is left is part of the state, so the solver never takes it below
-zero. A limit lets in as many as leave, and `_FILLING` times its room a day. So it fills within
+zero. A limit lets in as many as leave, and `AT_ONCE` times its room a day. So it fills within
 about an hour of when it would if it shut abruptly, and the derivatives stay exact.
 """
 
@@ -11,13 +11,12 @@ import graphlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from seawall.model import Flow, Model, Node, graph
-from seawall.model.flows import Change
+from seawall.model.flows import AT_ONCE, Change
 from seawall.model.moves import ADMITTED
 
 NEGLIGIBLE = graph.source("register", "negligible")
 """So few people that the solver does not hold them to its relative tolerance."""
 
-_FILLING = 100
 _NO_ROOM = NEGLIGIBLE * 1e-3
 """Less than this is none, so that the solver takes long steps again once a limit is reached."""
 
@@ -26,7 +25,7 @@ Supply = Callable[[Node], Node]
 
 
 def through_the_day(room: Node) -> Node:
-    return graph.where(graph.apply("below", _NO_ROOM, room), room * _FILLING, 0)
+    return graph.where(graph.apply("below", _NO_ROOM, room), room * AT_ONCE, 0)
 
 
 def at_once(room: Node) -> Node:
@@ -51,6 +50,10 @@ def room_in(model: Model, name: str) -> Node:
 
 def taken(flow: Flow, amounts: Sequence[Node]) -> Node:
     """By the groups of its ceiling."""
+    return _by_ceiling(flow, flow.moved(amounts))
+
+
+def _by_ceiling(flow: Flow, amounts: Sequence[Node]) -> Node:
     return graph.add_all(graph.sum_to(amount, taken_so_far(flow).dims) for amount in amounts)
 
 
@@ -74,7 +77,7 @@ def grants(flows: Iterable[Flow], supply: Supply) -> dict[Node, Node]:
     """The share that each flow's ceiling allows."""
     shares = {}
     for flow in (flow for flow in flows if flow.ceiling):
-        demand = graph.substitute(taken(flow, flow.amounts), {flow.granted: graph.ONE})
+        demand = graph.substitute(_by_ceiling(flow, flow.amounts), {flow.granted: graph.ONE})
         shares[flow.granted] = share_served(supply(room_under(flow)), demand)
     return shares
 

@@ -21,6 +21,9 @@ from seawall.engine.linear_forms import StockReading, linear_form, probe
 from seawall.engine.transmission import Term, Transmission
 from seawall.model import Array, Compartment, Dimension, Node, graph
 from seawall.model.dimensions import cells, shape
+from seawall.model.network import (
+    sources,
+)
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -188,12 +191,12 @@ def _check_marks(transmission: Transmission, types: Collection[str]) -> None:
             "reproduction_number() needs a flow of infections whose rate depends on a stock.",
             "Mark such a flow with 'infection: true'.",
         )
-    sources = {move.source.compartment.name for f in marked for move in f.moves if move.source}
-    for name in (name for name in types if name not in sources):
+    for name in (name for name in types if name not in sources(marked)):
         raise model.compartments[name].place.error(
             f"There is no reproduction_number({name}), since no flow that is marked "
             f"'infection: true' leaves '{name}'.",
-            f"Name the compartment that people are infected out of. {suggest(name, sources)}",
+            "Name the compartment that people are infected out of. "
+            + suggest(name, sources(marked)),
         )
 
 

@@ -87,16 +87,13 @@ class Generation:
     of_people: Generation | None = None
 
 
-def at_start(model: Model, period: Period, inputs: Inputs) -> Generation | None:
-    """Before anything has moved, in the first run of `inputs`. It compiles nothing.
-
-    None if the model marks no infection that reads a stock, or if its start is undefined.
-    """
+def at_start(own: Transmission, states: States) -> Generation | None:
+    """None if the model marks no infection that reads a stock, or if its start is undefined."""
+    model = own.model
     try:
-        whole = factors(model, ())
+        whole = Factors(own)
     except InputError:
         return None
-    states = States.at_start(model, period, inputs)
     people = (x.stock for x in model.compartments.values() if not x.has_change)
     if not all((states.recorded[stock] >= 0).all() for stock in people):
         return None
@@ -106,7 +103,7 @@ def at_start(model: Model, period: Period, inputs: Inputs) -> Generation | None:
     sources = {model.compartments[term.source] for term in whole.new if term.source}
     types = tuple(sorted(source.name for source in sources if source.is_people))
     if 0 < len(types) < len(sources):
-        return replace(found, of_people=_generation(factors(model, types), states))
+        return replace(found, of_people=_generation(Factors(own, types), states))
     return found
 
 

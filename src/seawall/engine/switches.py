@@ -7,19 +7,19 @@ from seawall.model.expressions import Expression
 
 
 def next_day(model: Model) -> dict[Node, Node]:
-    """Each switch tomorrow, and its clock: the days since it was started, or 0 while it rests.
+    """Each switch tomorrow, and its clock. The values are results of the day, as outputs are.
 
-    The values are results of the day, as outputs are.
+    The clock is 0 while the switch rests. Else it is the days from its coming on to this noon.
     """
     values = {}
     for name, switch in model.switches.items():
         clock = graph.source("register", ("clock", name), switch.node.dims)
-        wait, at_least = _days(switch.delay), _days(switch.at_least)
         stop = switch.stop.node if switch.stop else graph.ZERO
-        may_stop = switch.node * graph.apply("at_most", wait + at_least, clock)
+        may_stop = switch.node * graph.apply("below", _days(switch.at_least) - 1, clock)
         running = graph.where(graph.where(may_stop, stop, 0), 0, clock + 1)
-        values[clock] = graph.where(clock, running, graph.where(switch.start.node, 1, 0))
-        values[switch.node] = graph.apply("below", wait, values[clock])
+        starting = graph.where(switch.start.node, 0.5 - _days(switch.delay), 0)
+        values[clock] = graph.where(clock, running, starting)
+        values[switch.node] = graph.apply("below", 0, values[clock])
     return values
 
 

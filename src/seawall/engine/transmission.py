@@ -12,6 +12,11 @@ from seawall.engine.rewriting import replaced
 from seawall.model import Compartment, Flow, Model, Node, graph
 from seawall.model.functions import UNUSED
 from seawall.model.moves import ADMITTED, Move, Route
+from seawall.model.network import (
+    compartments_in,
+    reached,
+    sources,
+)
 
 _SUSCEPTIBLE, _RELAXING, _SHED, _CARRIER, _ITSELF = range(1, 6)
 """In a product of stocks, that of the highest rank is what spreads, and the others scale it."""
@@ -40,15 +45,15 @@ class Transmission:
         flows = [f for f in model.flows.values() if f.is_rate or f.infection or f.name in further]
         flows = [self._classified(flow, flows) for flow in flows]
         marked = [flow for flow in flows if flow.infection]
-        self._susceptible = _sources(marked) - _destinations(marked)
-        self._ranks = self._ranked(graph.reachable(_destinations(marked), self._links(flows)))
+        self._susceptible = sources(marked) - reached(marked)
+        self._ranks = self._ranked(graph.reachable(reached(marked), self._links(flows)))
         self._terms = {flow.name: list(self._of_flow(flow)) for flow in flows}
         terms = [term for own in self._terms.values() for term in own]
         terms += (self._of_change(model.compartments[name]) for name in model.changes)
         self.moves = {link for term in terms if not term.is_infection for link in term.links}
         self.infections = {link for term in terms if term.is_infection for link in term.links}
         infecting = {read for read, _ in self.infections}
-        self.infected = graph.reachable(_destinations(marked), self.moves)
+        self.infected = graph.reachable(reached(marked), self.moves)
         """The compartments on a way from an infection's destination to one that infects."""
         self.infected &= graph.reachable(infecting, {(b, a) for a, b in self.moves})
         terms += (term for flow in marked for term in self._displaced(flow, infecting))
@@ -79,32 +84,32 @@ class Transmission:
         return graph.substitute(node, self._rates)
 
     def stocks_in(self, node: Node) -> set[str]:
-        return {stock.detail for stock in graph.find([self.now(node)], "stock")}
+        return compartments_in([self.now(node)])
 
     def _links(self, flows: Iterable[Flow]) -> set[tuple[str, str]]:
         """From each compartment to those that it might feed, other than by infection."""
         links = {(a, b) for b, x in self.model.changes.items() for a in self.stocks_in(x.node)}
         for flow in (flow for flow in flows if not flow.infection):
             for move in flow.moves:
-                origins = [_source(move)] if move.source else self.stocks_in(flow.size.node)
-                links |= {(a, b) for a in origins for b in _ends(move)}
+                origins = [move.origin] if move.source else self.stocks_in(flow.size.node)
+                links |= {(a, b) for a in origins for b in move.reached}
         return links
 
     def _classified(self, flow: Flow, flows: list[Flow]) -> Flow:
         """A further count that takes from the uninfected can matter only as new infections."""
-        if flow.infection or not flow.is_pulsed:
+        if flow.infection or flow.is_rate or not flow.moves[0].source:
             return flow
         marked, links = [x for x in flows if x.infection], self._links(flows)
-        carriers = graph.reachable(_destinations(marked), links)
-        carriers -= _sources(marked) - _destinations(marked)
-        if _sources([flow]) <= carriers:
+        carriers = graph.reachable(reached(marked), links)
+        carriers -= sources(marked) - reached(marked)
+        if sources([flow]) <= carriers:
             return flow
         ranks = dict.fromkeys((x.stock for x in self.model.compartments.values()), _CARRIER)
         sizes = [linearised(self.now(x.size.node), ranks) for x in marked]
-        read = {x.detail for x in graph.find(sizes, PROBE)} - _sources(marked)
-        moves = (x for x in flow.moves if _source(x) not in carriers)
-        leading = graph.reachable(read, {(b, a) for a, b in links if a not in _sources(marked)})
-        return replace(flow, infection=True, moves=tuple(x for x in moves if _ends(x) & leading))
+        read = {x.detail for x in graph.find(sizes, PROBE)} - sources(marked)
+        moves = (x for x in flow.moves if x.origin not in carriers)
+        leading = graph.reachable(read, {(b, a) for a, b in links if a not in sources(marked)})
+        return replace(flow, infection=True, moves=tuple(x for x in moves if x.reached & leading))
 
     def _ranked(self, names: set[str]) -> dict[Node, int]:
         stocks = {name: self.model.compartments[name].stock for name in names}
@@ -132,13 +137,15 @@ class Transmission:
         size = self.now(as_rate.size.node)
         for move in flow.moves:
             held = set() if flow.is_rate else self._populations(size)
+            if not flow.infection:  # those who replace the susceptible are no case's later life
+                held.update(self.model.compartments[name].stock for name in self._susceptible)
             if move.source and not flow.is_rate:
                 held.add(move.source.selected(move.source.compartment.stock))
             linear = replace(flow.size, node=linearised(size, self._ranks, held))
             one = replace(as_rate, moves=(move,), size=linear)
             for compartment, sign, gain in one.changes(one.amounts):
                 if sign > 0:
-                    yield Term(compartment, self.now(gain), flow.is_infection, _source(move))
+                    yield Term(compartment, self.now(gain), flow.is_infection, move.origin)
 
     def _through_sources(self, flow: Flow) -> Iterator[Term]:
         stocks = [move.source.compartment.stock for move in flow.moves if move.source]
@@ -152,44 +159,28 @@ class Transmission:
     def _displaced(self, flow: Flow, infecting: set[str]) -> Iterator[Term]:
         """Those who are infectious, or change labels, lose the infection that they had."""
         flow = _as_rate(flow) if flow.moves else flow
-        for move in (x for x in flow.moves if _source(x) in infecting | _ends(x)):
+        for move in (x for x in flow.moves if x.origin in infecting | x.reached):
             leaving = Move(move.source, (Route(None),))
             size = replace(flow.size, node=move.placed(flow.size.node))
             yield from self._through_sources(replace(flow, moves=(leaving,), size=size))
 
     def _populations(self, root: Node) -> set[Node]:
         """The sums that take in the susceptible. A case is one of those people, not one more."""
-        found = {self.model.compartments[name].stock for name in self._susceptible if name}
+        found = {self.model.compartments[name].stock for name in self._susceptible}
         for node in graph.walk([root]):
             if node.op in ("add", "sum", *graph.VIEWS) and found.intersection(node.args):
                 found.add(node)
         return {node for node in found if node.op == "add"}
 
 
-def _source(move: Move) -> str:
-    return move.source.compartment.name if move.source else ""
-
-
-def _ends(move: Move) -> set[str]:
-    return {end.compartment.name for end, _ in move.arrivals(graph.ONE)}
-
-
-def _sources(flows: Iterable[Flow]) -> set[str]:
-    return {_source(move) for flow in flows for move in flow.moves}
-
-
-def _destinations(flows: Iterable[Flow]) -> set[str]:
-    return {name for flow in flows for move in flow.moves for name in _ends(move)}
-
-
 def _as_rate(flow: Flow) -> Flow:
     """A count from compartments, or a fraction, as the rate that would move as many."""
-    if not flow.is_pulsed:
+    if flow.is_rate or not flow.moves[0].source:
         return flow
     size = flow.size.node
     if flow.is_rationed:
-        sources = (move.source.people for move in flow.moves if move.source)
-        people = graph.add_all(graph.sum_to(x, flow.leaving.dims) for x in sources)
+        each = (move.source.people for move in flow.moves if move.source)
+        people = graph.add_all(graph.sum_to(x, flow.leaving.dims) for x in each)
         if flow.along and flow.is_by_matrix:
             people = graph.rename(people, {flow.along: flow.along.columns})
         size = graph.apply("share", size, people)

@@ -18,6 +18,8 @@ from seawall.inference.search import Optimum, search
 from seawall.model import Array, Model, graph
 from seawall.model.calendar import WEEK
 from seawall.model.hints import hints
+from seawall.model.ingredients import ingredients
+from seawall.model.network import compartments_in, infection_flows, sources
 from seawall.model.pooling import added_shares
 from seawall.model.units import is_daily_amount, is_running_total, units_in
 
@@ -83,9 +85,16 @@ def _holds_new_people(model: Model, each: Observations) -> bool:
         falls_often = (steps < 0).sum() >= max(2, _OFTEN * np.count_nonzero(steps))
         return bool(falls_often and (is_named or _collapses(each)))
     is_scaled = graph.constant(WEEK) in graph.walk([each.node]) and not unit.is_known
-    if is_scaled or (each.values % 1).any() or "events" not in said:
+    if is_scaled or (each.values % 1).any() or not ("events" in said or _is_unseen(model, each)):
         return False
     return bool(has_periods or ("new" in of_data and unit.powers == unit.things))
+
+
+def _is_unseen(model: Model, each: Observations) -> bool:
+    """Whether it reads the susceptible or the infectious, whom nobody counts day after day."""
+    flows = infection_flows(model)
+    factors = (x for flow in flows for x in ingredients(flow.size.node).factors)
+    return bool(compartments_in([each.node]) & (compartments_in(factors) | sources(flows)))
 
 
 def _data_hints(each: Observations) -> set[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar, get_args
 
 from seawall.config import Entry, InputError
@@ -14,7 +14,7 @@ from seawall.model.compartments import Compartment, End
 from seawall.model.dimensions import Dimension, names
 from seawall.model.expressions import Expression, Scope
 from seawall.model.flows import SHARE_TOLERANCE, Flow, Kind, Priority
-from seawall.model.functions import AT_DAYS_END
+from seawall.model.functions import AT_DAYS_END, on_whole_days
 from seawall.model.graph import Node
 from seawall.model.move_config import MoveReader, attempt, read_stages
 from seawall.model.moves import Move
@@ -71,7 +71,7 @@ class FlowReader:
             about=text(fields, "about"),
         )
         for expression in flow.expressions:
-            self.check_timing(expression, is_rationed=flow.is_rationed)
+            self.check_timing(expression, is_in_halves=flow.is_in_halves)
         _check_kind(flow)
         _check_sources(flow)
         check_per_person(flow)
@@ -79,7 +79,7 @@ class FlowReader:
             _check_routes(flow, move, amount)
         return flow
 
-    def check_timing(self, expression: Expression, *, is_rationed: bool = False) -> None:
+    def check_timing(self, expression: Expression, *, is_in_halves: bool = False) -> None:
         """What acts within a day cannot use what is known only at the day's end."""
         if expression.node.sources & AT_DAYS_END:
             raise expression.place.error(
@@ -89,7 +89,7 @@ class FlowReader:
             )
         for leaf in graph.find([expression.node], "flow"):
             named = self.flows[leaf.detail[0]]
-            if named.is_pulsed and not (is_rationed and named.is_rationed):
+            if named.is_pulsed and not (is_in_halves and named.is_in_halves):
                 users = "outputs and other counts" if named.is_rationed else "outputs"
                 raise expression.place.error(
                     f"'{named.name}' is a {named.kind}, which only {users} can use.",
@@ -108,7 +108,8 @@ class FlowReader:
                 f"'{entry.name}' needs a 'rate', a 'count' or a 'fraction', and only one.",
                 "A rate is per person and day; a count is people a day; a fraction moves at once.",
             )
-        return given[0], self.scope.read_size(fields[given[0]], f"The {given[0]} of '{entry.name}'")
+        size = self.scope.read_size(fields[kind := given[0]], f"The {kind} of '{entry.name}'")
+        return kind, replace(size, node=on_whole_days(size.node)) if kind == "fraction" else size
 
     def _priority(self, entry: Entry, sources: Sequence[End]) -> Priority:
         if not isinstance(entry.value, str):
@@ -153,6 +154,12 @@ def _check_kind(flow: Flow) -> None:
         raise flow.place.error(
             f"'{flow.name}' cannot count as infections in a reproduction number.",
             "Remove 'infection'. Only a rate or a count into a compartment can have it.",
+        )
+    if (flow.priority or flow.reserved) and not flow.is_in_halves:
+        raise flow.place.error(
+            f"'{flow.name}' leads into or out of a compartment with 'at_most', whose places go to "
+            "all alike as they come free.",
+            "Remove its 'priority' and 'reserved'. To keep places, give a limit by group.",
         )
     if flow.kind == "fraction" and flow.size.node.op == "constant" and flow.size.node.detail > 1:
         raise flow.size.place.error(

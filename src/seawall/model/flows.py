@@ -15,9 +15,11 @@ from seawall.model.dimensions import Dimension
 from seawall.model.expressions import Expression
 from seawall.model.functions import UNUSED
 from seawall.model.graph import Node
-from seawall.model.moves import Move
+from seawall.model.moves import Arrival, Move
 
 SHARE_TOLERANCE = 1e-9
+AT_ONCE = 100
+"""The rate at which the last places fill and the last people are taken, in a continuous flow."""
 
 Kind = Literal["rate", "count", "fraction"]
 """For each person and day; so many people a day; or a part of the source at once."""
@@ -71,15 +73,21 @@ class Flow:
         return self.kind == "rate"
 
     @property
-    def is_pulsed(self) -> bool:
-        """Whether it acts at the ends of the day: a fraction, or a count that can run out of
-        people. All other flows are continuous."""
-        return not self.is_rate and self.moves[0].source is not None
-
-    @property
     def is_rationed(self) -> bool:
         """Whether it is a count that can run out of people."""
-        return self.is_pulsed and self.kind == "count"
+        return self.kind == "count" and self.moves[0].source is not None
+
+    @property
+    def is_pulsed(self) -> bool:
+        """Whether it acts at the ends of the day. All other flows are continuous.
+
+        A rationed count does, unless it must meet the places of a limit as they come free.
+        """
+        return self.kind == "fraction" or self.is_in_halves
+
+    @property
+    def is_in_halves(self) -> bool:
+        return self.is_rationed and not any(move.crosses_a_limit for move in self.moves)
 
     @property
     def is_by_matrix(self) -> bool:
@@ -95,20 +103,26 @@ class Flow:
 
     @property
     def granted(self) -> Node:
-        """The share of a rate or fraction that its ceiling allows, which the engine works out."""
-        if self.ceiling is None or self.is_rationed:
+        """The share of it that its ceiling allows, which the engine works out."""
+        if self.ceiling is None or self.is_in_halves:
             return graph.ONE
         return graph.source("granted", self.name, graph.union([self.ceiling.node.dims]))
 
     @functools.cached_property
     def amounts(self) -> tuple[Node, ...]:
-        """People a day in each move. Of a rationed flow, only the dimensions mean anything."""
-        amounts = []
+        """People a day in each move. Of one in halves, only the dimensions mean anything."""
+        amounts, size = [], self.leaving
+        if self.is_rationed and not self.is_in_halves:
+            first = self.moves[0]
+            demand = graph.sum_to(first.placed(size), set(size.dims) & set(first.source_dims))
+            sources = (move.source.people for move in self.moves if move.source)
+            there = graph.add_all(graph.sum_to(people, demand.dims) for people in sources)
+            size = graph.apply("share", size, graph.apply("max", there, demand / AT_ONCE))
         for move in self.moves:
             people = move.source.people if move.source else graph.ONE
             for stage in self._own_stages(move):
                 people = people * self.stages * graph.embed(graph.ONE, stage, stage.size - 1)
-            amounts.append(people * move.placed(self.leaving * self.granted))
+            amounts.append(people * move.placed(size * self.granted))
         return tuple(amounts)
 
     def changes(self, amounts: Sequence[Node]) -> Iterator[Change]:
@@ -118,45 +132,48 @@ class Flow:
                 compartment = move.source.compartment
                 yield compartment, -1, graph.sum_to(amount, compartment.stock.dims)
                 yield from self._progress(move, move.source)
-            for end, people in self._arrivals(move, amount):
+            for end, people, _ in self._arrivals(move, amount):
                 yield end.compartment, 1, end.receiving(people)
 
     @functools.cached_property
     def parts(self) -> dict[str, Node]:
         """What expressions can name: the whole ("") and the parts by compartment."""
-        values = self._values(self.amounts)
-        if self.is_rationed:
-            values[UNUSED] = self.leaving
+        values = self._values(self.amounts) | ({UNUSED: self.leaving} if self.is_rationed else {})
         return {part: graph.source("flow", (self.name, part), x.dims) for part, x in values.items()}
 
     def values(self, amounts: Sequence[Node]) -> dict[Node, Node]:
         """The value of the whole and of each part, given the amount of each move."""
         return {self.parts[part]: value for part, value in self._values(amounts).items()}
 
-    def _values(self, amounts: Sequence[Node]) -> dict[str, Node]:
-        """A compartment's part is what it gives, if it is a source, or else what it receives.
+    def moved(self, amounts: Sequence[Node]) -> list[Node]:
+        """Of each move, in all stages, and without those who are sent back."""
+        found = []
+        for move, amount in zip(self.moves, amounts, strict=True):
+            back = [each.people for each in self._arrivals(move, amount) if each.is_back]
+            amount -= graph.add_all(graph.sum_to(people, amount.dims) for people in back)
+            found.append(
+                graph.sum_over(amount, move.source.compartment.hidden if move.source else ())
+            )
+        return found
 
-        Those whom a full compartment sends back to where they were have not moved.
-        """
+    def _values(self, amounts: Sequence[Node]) -> dict[str, Node]:
+        """A compartment's part is what it gives, if it is a source, or else what it receives."""
         given: dict[str, list[Node]] = defaultdict(list)
         received: dict[str, list[Node]] = defaultdict(list)
-        for move, amount in zip(self.moves, amounts, strict=True):
-            source = move.source.compartment if move.source else None
-            aims = [route.destination.compartment for route in move.routes if route.destination]
-            moved = graph.sum_over(amount, source.hidden if source else ())
-            for end, people in self._arrivals(move, amount):
-                if end.compartment is source and source not in aims:
-                    moved -= graph.sum_to(people, moved.dims)
+        for move, amount, moved in zip(self.moves, amounts, self.moved(amounts), strict=True):
+            for end, people, _ in self._arrivals(move, amount):
                 received[end.compartment.name].append(end.relabelled(people))
-            for part in ("", source.name) if source else ("",):
+            for part in ("", move.source.compartment.name) if move.source else ("",):
                 given[part].append(moved)
-        return {part: _added(terms) for part, terms in (received | given).items()}
+        values = {part: _added(terms) for part, terms in (received | given).items()}
+        if self.is_rationed:
+            used = graph.add_all(graph.sum_to(x, self.leaving.dims) for x in given[""])
+            values[UNUSED] = graph.apply("max", self.leaving - used, 0)
+        return values
 
-    def _arrivals(self, move: Move, amount: Node) -> Iterator[tuple[End, Node]]:
-        """Only `along` keeps people in their stages."""
+    def _arrivals(self, move: Move, amount: Node) -> Iterator[Arrival]:
         if (along := self.along) is None:
-            hidden = move.source.compartment.hidden if move.source else ()
-            return move.arrivals(graph.sum_over(amount, hidden))
+            return move.arrivals(amount)
         if not self.is_by_matrix:
             return move.arrivals(graph.shift(amount, along), (along,))
         matrix = self._between_labels(along)

@@ -70,6 +70,12 @@ def _on(scope: Scope, date: Tree) -> Node:
     return _from_day(days_after) - _from_day(days_after - 1)
 
 
+def on_whole_days(x: Node) -> Node:
+    """With each date between two days taken for the nearer, as what happens at once needs."""
+    days_after = (n for n in graph.walk([x]) if n.op == "subtract" and n.args[0] is TODAY)
+    return graph.substitute(x, {n: graph.apply("floor", n + 0.5) for n in days_after})
+
+
 def _days_after(scope: Scope, date: Tree) -> Node:
     if date.kind == "number":
         raise ExpressionError(
@@ -117,6 +123,11 @@ def reproduction_number(by: Dimensions = (), types: Iterable[str] = ()) -> Node:
 
 def _reproduction_number(scope: Scope, *trees: Tree) -> Node:
     types = [tree for tree in trees if tree.kind == "name" and tree.text in scope.compartments]
+    if any(tree.kind != "name" for tree in trees):
+        raise ExpressionError(
+            "reproduction_number() takes only the names of compartments and of a dimension.",
+            "Select a label afterwards, like reproduction_number(variant).new.",
+        )
     by = tuple(scope.dimension(tree) for tree in trees if tree not in types)
     if len(by) > 1:
         raise ExpressionError("A reproduction number is by one dimension at most.", "Name one.")

@@ -12,13 +12,20 @@ _HINTS = {
     "|patients|in hospital|icu|severe|isolat[a-z]+",
     "people": "people|patients|infected|sick|ill|hospitali[sz]ed|recovered|dead|died|attack|size",
     "so far": "cum|cumulative|so far|to date",
-    "time": "[a-z]*(days?|nights|weeks|years?)|time|beds?|burden|costs?|[dq]alys?|yl[ld]s?|auc",
+    "time": "[a-z]*(days?|nights|weeks|years?)|time|beds?|burden|leave|absence|costs?"
+    "|[dq]alys?|yl[ld]s?|auc",
     "share": "share|fraction|frac|proportion|prop|prob|probability|chance|percent[a-z]*|pct"
     "|fatality|[ci][fh]r|^p [a-z]+",
     "risk": "risk",
     "ratio": "relative|ratio|odds|factor|multipl[a-z]+|times",
     "rate": "rate|hazard",
     "day": "days?|daily",
+    "duration": "days|weeks|months|years|duration|period|stay|time|length|delay|wait|incubation"
+    "|latency|lifespan|lifetime|expectancy",
+    "per": "per",
+    "contacts": "contact[a-z]*|meet[a-z]*|mixing",
+    "age": "^age[a-z]*",
+    "r0": "^(r ?(0|naught|nought|zero|null)|basic reproduction( number)?)$",
 }
 _PER = "per {0}|[a-z]+(?<!last)s a {0}|{0}ly"
 _HINTS |= {f"per {time}": _PER.format(time) for time in ("week", "month")}

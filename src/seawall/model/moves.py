@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from seawall.model import graph
 from seawall.model.compartments import End
@@ -15,6 +16,13 @@ ADMITTED = "admitted"
 """The op of the share of arrivals who find room in a compartment, which the engine works out.
 Its detail is the compartment's name and, for those who are in it already, the dimensions in which
 they change labels; for all others, None."""
+
+
+class Arrival(NamedTuple):
+    end: End
+    people: Node
+    is_back: bool = False
+    """Whether a full compartment has sent them back to where they were, so that they never left."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,20 @@ class Move:
 
     source: End | None
     routes: tuple[Route, ...]
+
+    @property
+    def origin(self) -> str:
+        """The name of its source; empty for those who enter."""
+        return self.source.compartment.name if self.source else ""
+
+    @property
+    def destinations(self) -> list[End]:
+        return [route.destination for route in self.routes if route.destination]
+
+    @property
+    def reached(self) -> set[str]:
+        """The names of its destinations, and of where their overflows go."""
+        return {each.end.compartment.name for each in self.arrivals(graph.ONE) if not each.is_back}
 
     @property
     def source_dims(self) -> Dimensions:
@@ -58,18 +80,33 @@ class Move:
     def total_share(self, amount_dims: Dimensions) -> Node:
         return graph.add_all(graph.sum_to(r.taking(graph.ONE), amount_dims) for r in self.routes)
 
-    def arrivals(self, amount: Node, along: Dimensions = ()) -> Iterator[tuple[End, Node]]:
-        """Where `amount` ends up, once those who find a compartment full have gone on."""
+    def arrivals(self, amount: Node, along: Dimensions = ()) -> Iterator[Arrival]:
+        """Where `amount` ends up, once those who find a compartment full have gone on.
+
+        Only those who move `along` a dimension, or who are sent back, keep their stages.
+        """
+        home = self.source.compartment if self.source else None
+        lost = home.hidden if home and not along else ()
         for route in self.routes:
-            end, people = route.destination, route.taking(amount)
-            while end and (otherwise := end.compartment.otherwise):
+            end, people, is_back = route.destination, route.taking(amount), False
+            while end and not is_back and (otherwise := end.compartment.otherwise):
                 admitted = end.selected(self._admitted(end, along))
-                yield end, people * admitted
+                yield Arrival(end, graph.sum_over(people, lost) * admitted)
                 kept = graph.without(otherwise.compartment.dims, dict(otherwise.selection))
                 labels = (*otherwise.selection, *(x for x in end.selection if x[0] in kept))
                 end, people = End(otherwise.compartment, labels), people * (1 - admitted)
-            if end:
-                yield end, people
+                is_back = self.source is not None and self.source.overlaps(otherwise)
+            if end and is_back:
+                yield Arrival(End(end.compartment), people, is_back=True)
+            elif end:
+                yield Arrival(end, graph.sum_over(people, lost))
+
+    @property
+    def crosses_a_limit(self) -> bool:
+        """Whether it takes people into a compartment that has one, or out of it."""
+        home = self.source.compartment if self.source else None
+        ends = [route.destination and route.destination.compartment for route in self.routes]
+        return any(x and x.otherwise for end in ends if end is not home for x in (home, end))
 
     def _admitted(self, end: End, along: Dimensions) -> Node:
         changed, compartment = None, end.compartment

@@ -50,7 +50,12 @@ class Parameter:
     @property
     def daily(self) -> Node:
         """What its name stands for in expressions."""
-        return self.node / _DAYS_IN[self.per or "day"]
+        return self.node / self.days
+
+    @property
+    def days(self) -> float:
+        """How many it is given for."""
+        return _DAYS_IN[self.per or "day"]
 
     def read_number(self, entry: Entry) -> float:
         """One value, which must be of this parameter's kind and within its range."""

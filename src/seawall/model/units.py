@@ -11,6 +11,10 @@ from seawall.model import graph
 from seawall.model.compartments import PEOPLE
 from seawall.model.graph import ONE, TODAY, Node
 from seawall.model.model import Model
+from seawall.model.network import (
+    compartments_in,
+    sources,
+)
 from seawall.model.unit_rules import (
     ALIKE,
     DATE,
@@ -33,10 +37,9 @@ _of_models: WeakKeyDictionary[Model, Units] = WeakKeyDictionary()
 
 
 def unit_of(model: Model, node: Node) -> str:
-    """In words for a reader, and empty if it is not known. `node` is an output's or a measure's."""
+    """That of an output, in words for a reader; empty if it is not known."""
     unit = units_in(model).of(node)
-    is_running = unit.totals > 0 and any(x.node is node for x in model.outputs.values())
-    return unit.words + " so far" * bool(is_running and unit.words and unit.things)
+    return unit.words + " so far" * bool(unit.totals > 0 and unit.words and unit.things)
 
 
 def is_flow_total(node: Node) -> bool:
@@ -53,9 +56,8 @@ def is_daily_amount(node: Node) -> bool:
 def is_running_total(model: Model, node: Node) -> bool:
     """Whether it counts all so far: by `cumulative()`, or as compartments that nobody leaves."""
     unit = units_in(model).of(node)
-    left = {x.source.compartment for flow in model.flows.values() for x in flow.moves if x.source}
-    read = [model.compartments[stock.detail] for stock in graph.find([node], "stock")]
-    only_fills = read and not any(each in left or each.has_change for each in read)
+    read = compartments_in([node])
+    only_fills = read and read.isdisjoint({*sources(model.flows.values()), *model.changes})
     is_net = any(x.op == "subtract" and "stock" in x.sources for x in graph.walk([node]))
     return unit.totals > 0 or bool(only_fills and not is_net and "flow" not in node.sources)
 

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 
 from seawall.engine import Inputs, compile_model
 from seawall.model import Flow, Model, Node, Period, graph
+from seawall.model.network import (
+    reached,
+    ways,
+)
 from seawall.model.units import is_flow_total
 
 _RISING = {"add", "multiply", "sum", *graph.VIEWS}
 """The operations whose result does not fall as a flow rises."""
-_BIRTH, _EXIT = "birth()", "exit()"
-"""The ends of a flow that lie outside the model. No compartment can have these names."""
 
 
 def ceiling(model: Model, output: Node, period: Period, inputs: Inputs) -> float:
@@ -38,15 +39,6 @@ def ceiling(model: Model, output: Node, period: Period, inputs: Inputs) -> float
 
 def _upstream(model: Model, flow: Flow) -> set[str]:
     """The compartments whose people can come to a flow. None if they can be born, or come again."""
-    backwards = {(b, a) for each in model.flows.values() for a, b in _edges(each)}
-    overflowing = ((name, each.otherwise) for name, each in model.compartments.items())
-    backwards |= {(end.compartment.name, name) for name, end in overflowing if end}
-    found = graph.reachable((a for a, _ in _edges(flow)), backwards)
-    return set() if found & {_BIRTH, *(b for _, b in _edges(flow))} else found
-
-
-def _edges(flow: Flow) -> Iterator[tuple[str, str]]:
-    for move in flow.moves:
-        source = move.source.compartment.name if move.source else _BIRTH
-        for route in move.routes:
-            yield source, route.destination.compartment.name if route.destination else _EXIT
+    backwards = {(b, a) for a, b in ways(model.flows.values())}
+    found = graph.reachable((move.origin for move in flow.moves), backwards)
+    return set() if found & {"", *reached([flow])} else found

@@ -13,8 +13,9 @@ from seawall.config.fields import optional
 from seawall.config.problems import gathered
 from seawall.inference.plan import FitPlan, matched_counts
 from seawall.model import Model
+from seawall.model.network import infection_flows
 from seawall.projection.drift import ANTICIPATION
-from seawall.projection.levers import DRIFT, infection_flows, with_corrections, with_levers
+from seawall.projection.levers import DRIFT, with_corrections, with_levers
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.scenario import BASELINE, Scenario
 from seawall.scenarios.settings import FURTHER_CUT, Setting, Target

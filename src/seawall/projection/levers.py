@@ -15,6 +15,9 @@ import numpy as np
 from seawall.config import Place
 from seawall.model import Flow, Model, Node, Parameter, graph
 from seawall.model.model import Quantity
+from seawall.model.network import (
+    infection_flows,
+)
 from seawall.scenarios.settings import FURTHER_CUT, REACTS
 
 DRIFT = "drift"
@@ -34,13 +37,6 @@ def correction(output: str) -> str:
 def settling(output: str) -> str:
     """The input with a further one, which is part of the reaction."""
     return f"settling({output})"
-
-
-def infection_flows(model: Model) -> list[Flow]:
-    """Those that are marked, or else those whose rate for one person depends on other people."""
-    marked = [flow for flow in model.flows.values() if flow.is_infection]
-    rates = (flow for flow in model.flows.values() if flow.is_rate)
-    return marked or [flow for flow in rates if "stock" in flow.size.node.sources]
 
 
 def with_levers(model: Model, place: Place) -> Model:

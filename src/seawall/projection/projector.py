@@ -15,6 +15,9 @@ from seawall.inference.observations import Observations, build_observations
 from seawall.inference.samples import Samples
 from seawall.model import Array, Period, graph
 from seawall.model.calendar import WEEK
+from seawall.model.network import (
+    infection_flows,
+)
 from seawall.projection import drift
 from seawall.projection.ceiling import ceiling
 from seawall.projection.drift import Chance, Growth
@@ -24,7 +27,6 @@ from seawall.projection.levers import (
     TODAY,
     WANDER,
     correction,
-    infection_flows,
     settling,
 )
 from seawall.projection.record import Record

@@ -55,7 +55,7 @@ def _warning(setting: Setting, name: str, series: Series) -> Diagnostic:
         f"Each value of {called(name, series.about)} is taken for a total and divided among its "
         f"days, so that {series.values[cell]:,.6g} for the {series.lengths[cell[0]]} days to "
         f"{series.last[cell[0]]} makes {target} {series.per_day[cell]:,.3g}. "
-        "But that is not used as a number of people a day.",
+        "But the model does not take that for so many people a day.",
         "Under 'data', give the series 'level: true' if each value holds through its period, "
         "or 'level: false' if it is a total.",
     )

@@ -124,6 +124,8 @@ class Setting:
             series.check_coverage(self.place, _JOIN)
         by_day = interpolated_values if self.interpolates else daily_values
         values = by_day(series, period, days - self.delay, repeats_last=self.repeats_last)
+        if series.is_level is False:  # a total is now by the day, and the parameter may not be
+            values = values * self.target.parameter.days
         values = by_cell(values, series, self.target.dims, self.target.name, self.place)
         if self.otherwise is not None:
             values = np.where(np.isnan(values), self.otherwise.ravel(), values)

@@ -9,12 +9,9 @@ from seawall.data import matrix_warnings
 from seawall.inference.diagnostics import objective_warnings, series_warnings
 from seawall.inference.observations import build_observations
 from seawall.inference.search import starts
-from seawall.model.slips import slip_warnings
 from seawall.scenarios.levels import level_warnings
 from seawall.scenarios.scenario import BASELINE, Lever, Scenario
 from seawall.scenarios.settings import Setting, default_inputs, edited
-from seawall.study.meaning.loose_ends import unreached_warnings, unread_warnings
-from seawall.study.meaning.units import unit_warnings
 from seawall.study.runner import Runner
 from seawall.study.study import Study
 from seawall.study.trajectories import check_size, trajectories
@@ -53,15 +50,6 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
     problems.raise_any()
     given, inputs = (setting for setting, _ in settings), runner.unfitted(BASELINE)
     return [*found, *level_warnings(study.model, given, study.data, data, inputs)]
-
-
-def model_warnings(study: Study) -> list[Diagnostic]:
-    """What the model is allowed to say, but is more often a mistake than meant.
-
-    These need no values. Those that do come with the model's account.
-    """
-    found = [*slip_warnings(study.model), *unit_warnings(study)]
-    return [*found, *unreached_warnings(study), *unread_warnings(study)]
 
 
 def _check_late_changes(study: Study, changes: Sequence[Scenario], problems: Problems) -> None:

@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Sequence
-from contextlib import suppress
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from seawall.config import Diagnostic, InputError, Place, suggest
+from seawall.config import Diagnostic, Place, suggest
 from seawall.data import Files, Progress
 from seawall.inference.diagnostics import fit_remarks
 from seawall.scenarios.scenario import BASELINE
-from seawall.scenarios.settings import check_complete
 from seawall.scenarios.workers import open_workers, serial_algebra
 from seawall.study import tables
-from seawall.study.checks import check_inputs, check_solvable, model_warnings
+from seawall.study.accounts import account_before_fit, account_of_run, account_without_data
+from seawall.study.checks import check_inputs, check_solvable
 from seawall.study.meaning.account import Account
-from seawall.study.meaning.review import review, review_without_values
 from seawall.study.results import FITS, NOWCAST, Results, by_attribute
 from seawall.study.runner import Runner
 from seawall.study.study import Study
@@ -53,7 +51,7 @@ def run_steps(runner: Runner, scheduler: str | None = None) -> Results:
     of_analyses = [each for outcome in outcomes.values() for each in outcome.diagnostics]
     scenarios += study.scenarios if is_measured and study.measures else []
     is_told = any(each.code == "peak_on_last_day" for each in of_analyses)
-    account = _account_of_run(runner, scenarios, has_peaks=is_measured and not is_told)
+    account = account_of_run(runner, scenarios, has_peaks=is_measured and not is_told)
     found = [*account.diagnostics, *of_data]
     found += (remark for fit in fits.values() for remark in fit_remarks(fit))
     found += runner.posterior_warnings()
@@ -102,46 +100,13 @@ def check_study(study: Study, *, data: Folder | None = None) -> CheckedStudy:
     if absent:
         present = {name: source for name, source in study.data.items() if name not in absent}
         _ = Runner(replace(study, data=present), files).raw_data
-        account, of_data = _account_without_data(study, files), []
+        account, of_data = account_without_data(study, files), []
     else:
         runner = Runner(study, files)
         of_data = check_inputs(runner)
         check_solvable(runner)
-        account = _account_before_fit(runner)
-    account = _with_model_warnings(study, account)
+        account = account_before_fit(runner)
     return CheckedStudy(account, study.standing([*account.diagnostics, *of_data]), absent)
-
-
-def _account_of_run(runner: Runner, scenarios: Sequence[str], *, has_peaks: bool) -> Account:
-    study = runner.study
-    if tuple(runner.steps) == ("data",):
-        return _with_model_warnings(study, review_without_values(study))
-    inputs = {name: runner.inputs(name) for name in (BASELINE, *scenarios)}
-    return _with_model_warnings(study, review(study, inputs, has_peaks=has_peaks))
-
-
-def _account_before_fit(runner: Runner) -> Account:
-    study = runner.study
-    if BASELINE in study.fits:
-        space = runner.objective(BASELINE).space
-        return review(study, {BASELINE: space.inputs(space.guess()[None])}, is_settled=False)
-    unfitted = (name for name, scenario in study.scenarios.items() if not scenario.fit)
-    return review(study, {name: runner.inputs(name) for name in unfitted})
-
-
-def _account_without_data(study: Study, files: Files) -> Account:
-    """It has numbers if every parameter has a value that needs no data."""
-    runner = Runner(replace(study, data={}), files)
-    if any(setting.data_used for setting in runner.settings):
-        return review_without_values(study)
-    with suppress(InputError):
-        check_complete(study.model, study.period, inputs := runner.unfitted(BASELINE))
-        return review(study, {BASELINE: inputs}, is_settled=BASELINE not in study.fits)
-    return review_without_values(study)
-
-
-def _with_model_warnings(study: Study, account: Account) -> Account:
-    return replace(account, diagnostics=(*model_warnings(study), *account.diagnostics))
 
 
 def data_files(data: Folder | None, offline: bool, progress: Progress | None) -> Files:

@@ -13,6 +13,7 @@ dimensions: {age: [young, old], strain: [a, b]}
 parameters:
   N: {by: age, value: 100}
   contacts: {by: [age, age], value: 1}
+  coupling: {by: [strain, strain], value: 1}
   cover: 0.8
   unset: 0
   beds: 50
@@ -51,6 +52,8 @@ def codes(model):
         ("moves: {S: V, V: V}, count: 1000 * on(day)", None),
         ("from: S, to: {V: 0.9, S: 0.1}, count: 1000 * on(day)", None),
         ("from: S, to: V, rate: -log(1 - cover) * on(day)", None),
+        ("from: S, to: V, rate: cover * on(day) * (today < 2031-01-01)", "one_day_flow"),
+        ("""from: S, along: age, rate: 'yearly("09-01") / 5'""", "one_day_flow"),
         ("from: S, to: V, rate: 50 * on(day)", None),
         ("from: S, to: E, rate: 1e-5 * on(day)", None),
         ("""from: S, to: V, rate: 'cover * yearly("09-01", "10-31")'""", None),
@@ -68,6 +71,7 @@ def codes(model):
         ("from: S, to: I, rate: cover * contacts @ I / N", "divided_by_row"),
         ("from: S, to: E, rate: 'share(contacts @ (E + V), S + E + V)'", "divided_by_row"),
         ("from: S, to: I, rate: contacts @ I / sum(N)", None),
+        ("from: R, to: I, rate: (coupling @ I) / R", None),
         ("from: S, to: I, rate: transpose(contacts) @ I / N", None),
         ("from: S, to: I, rate: (contacts @ I) / (contacts @ N)", None),
         ("from: S, to: I, rate: contacts @ (I / N) / N", None),

@@ -131,12 +131,22 @@ def test_people_are_counted_apart_from_other_kinds():
     ]
 
 
-@pytest.mark.parametrize("name", ["w01", "w02", "w04", "w05", "w06", "right/stock", "w19"])
-def test_a_reproduction_number_that_misses_a_flow_is_not_shown(name):
+@pytest.mark.parametrize(
+    ("name", "number", "flow"),
+    [
+        ("w01", 1.51515, "shedding"),
+        ("w02", 2.01515, "shedding"),
+        ("w04", 1.87629, "I_in"),
+        ("w05", 2.5, "arrive"),
+        ("w06", 3.6**0.5, "fed"),
+        ("w19", 2.4, "infection"),
+    ],
+)
+def test_the_reproduction_number_takes_in_and_names_a_flow_with_no_mark(name, number, flow):
     changes = {", infection: true": ""} if name == "w19" else {}
     found = check_study(case(name, changes)).account
-    assert found.generation is None
-    assert "reproduction number is not given" in " ".join(found.sentences())
+    assert found.generation.number == pytest.approx(number, rel=2e-3)
+    assert f"That counts '{flow}' in the spread" in " ".join(found.sentences())
 
 
 def test_with_vectors_it_goes_from_people_round_to_people():

@@ -8,7 +8,6 @@ from support.command import command
 import seawall
 from seawall.config.diagnostics import WARNING, of_level
 from seawall.data import Files
-from seawall.study.checks import model_warnings
 from seawall.study.meaning.review import review
 from seawall.study.runner import Runner
 from seawall.study.steps import check_study
@@ -24,7 +23,7 @@ def warned(study):
     """With no kernel but the review's own."""
     account = review(study, {"baseline": Runner(study, Files()).unfitted("baseline")})
     assert account.has_numbers
-    return [each.code for each in of_level(WARNING, [*model_warnings(study), *account.diagnostics])]
+    return [each.code for each in of_level(WARNING, account.diagnostics)]
 
 
 def checked(study):

@@ -72,13 +72,13 @@ class _Run:
         self.fixed = {}
         self.stocks = {}
         self.continuous = [flow for flow in model.flows.values() if not flow.is_pulsed]
-        self.pulsed = [flow for flow in model.flows.values() if flow.is_rationed]
+        self.pulsed = [flow for flow in model.flows.values() if flow.is_in_halves]
         self.fractions = [flow for flow in model.flows.values() if flow.kind == "fraction"]
         self.so_far = {flow: defaultdict(float) for flow in self.pulsed}
         self.capped = {
             flow: graph.source("so far", flow.name, flow.granted.dims)
             for flow in model.flows.values()
-            if flow.ceiling and not flow.is_rationed
+            if flow.ceiling and not flow.is_in_halves
         }
         self.parts = {}
         self.changes = [(model.compartments[n].stock, 1, x.node) for n, x in model.changes.items()]

@@ -10,6 +10,7 @@ from seawall.model import graph
 from seawall.model.dimensions import Dimensions, names
 from seawall.model.expressions import Expression
 from seawall.model.graph import Node
+from seawall.model.hints import hints
 from seawall.model.model import Model
 from seawall.model.per_person import quotient
 from seawall.model.syntax import PRECEDENCE, Tree
@@ -34,7 +35,7 @@ def arithmetic_warnings(model: Model, expressions: Sequence[Expression]) -> Iter
             )
             cure = "Total each compartment first, like S + sum(I) + R."
             yield Diagnostic("people_repeated", place, text, cure)
-        if any(node in in_rates and _divides_by_row(node) for node in nodes):
+        if any(node in in_rates and _divides_by_row(model, node) for node in nodes):
             text = (
                 "A matrix multiplies numbers of people, and the result is divided by the size of "
                 "the group that is infected, not of the groups that it meets."
@@ -64,8 +65,9 @@ def _is_head_count(node: Node) -> bool:
     return all(part.op in ("stock", "sum", "select") for part in graph.walk([node]))
 
 
-def _divides_by_row(node: Node) -> bool:
-    """As in `contacts @ I / population`. With a transposed or scaled matrix, that can be right."""
+def _divides_by_row(model: Model, node: Node) -> bool:
+    """As in `contacts @ I / population`. That can be right if the matrix is transposed or scaled,
+    or is not of contacts, as one that couples places is not."""
     if node.op not in ("divide", "share"):
         return False
     by_rows = [x for x in quotient(node.args[0])[0] if x.op == "sum" and x.detail.copy]
@@ -75,7 +77,10 @@ def _divides_by_row(node: Node) -> bool:
         parts = list(graph.walk([product]))
         is_scaled = any(x.op in ("divide", "share") and x.args[1].dims for x in parts)
         is_turned = any(x.op == "rename" and product.detail in x.args[0].dims for x in parts)
-        if "stock" in product.sources and not (is_scaled or is_turned):
+        read = (model.parameters.get(x.detail) for x in graph.find([product], "parameter"))
+        words = (f"{x.name} {x.about}" for x in read if x and product.detail in x.dims)
+        is_of_contacts = hints(product.detail.rows.name, *words) & {"age", "contacts"}
+        if "stock" in product.sources and is_of_contacts and not (is_scaled or is_turned):
             return True
     return False
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from seawall.config import Diagnostic
+from seawall.config import Diagnostic, listed
 from seawall.engine import Inputs
 from seawall.engine.reproduction import Generation
 from seawall.model import Array, Dimension, Model, Node, graph
@@ -16,9 +16,11 @@ from seawall.model.compartments import PEOPLE
 from seawall.model.units import unit_of
 from seawall.study.meaning.probes import Readings, initial_people
 from seawall.study.meaning.stays import Stay, in_words
+from seawall.study.meaning.units import measure_unit
 from seawall.study.study import Study
 
 _MOST_LABELS = 8
+_NOT_KNOWN = "not known"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,8 +34,8 @@ class Account:
     people: Mapping[Dimension, Array] = field(default_factory=dict)
     """By each dimension that divides them all."""
     generation: Generation | None = None
-    lacks_marks: bool = False
-    """Whether it has no `generation` though people infect each other."""
+    unmarked: tuple[str, ...] = ()
+    """The flows that are part of its `generation` though they have no mark."""
     rivals: str = ""
     """The dimension of the variants, if there are several."""
     stays: Mapping[str, float | None] = field(default_factory=dict)
@@ -48,17 +50,15 @@ class Account:
 
     def sentences(self) -> Iterator[str]:
         if self.sizes:
-            sizes = " and ".join(f"{amount(size)} {kind}" for kind, size in self.sizes.items())
-            yield f"It starts with {'a population of 1' if sizes == '1 people' else sizes}."
+            sizes = (
+                f"{kind} that add up to 1" if math.isclose(size, 1) else f"{amount(size)} {kind}"
+                for kind, size in self.sizes.items()
+            )
+            yield f"It starts with {' and '.join(sizes)}."
         for dimension, people in self.people.items():
             if dimension.size <= _MOST_LABELS and np.count_nonzero(people) > 1:
                 pairs = zip(dimension.labels, people, strict=True)
                 yield f"By {dimension.name}: {', '.join(f'{x} ({amount(n)})' for x, n in pairs)}."
-        if self.lacks_marks:
-            yield (
-                "Its reproduction number is not given, since it is not plain which of its flows "
-                "are infections."
-            )
         if each := self.generation:
             own, whole = each.of_people or each, ""
             if each.of_people:
@@ -69,6 +69,11 @@ class Account:
                 f"Its reproduction number at the start is {amount(own.number)}{whole}. "
                 "That is R0 if nobody is immune and no measure is in force then."
             )
+            if self.unmarked:
+                yield (
+                    f"That counts {listed(self.unmarked)} in the spread of infection, as the "
+                    "function reproduction_number() would not."
+                )
             if 0 < own.days < math.inf:
                 between = " from person to person" * bool(each.of_people)
                 yield f"The mean generation time{between} is {in_words(own.days)}."
@@ -86,14 +91,13 @@ def amount(value: float) -> str:
 
 
 def units(study: Study) -> Account:
-    def unit(node: Node) -> str:
-        return unit_of(study.model, node) or "not known"
-
     measures = {
-        name.partition("[")[0]: "date" if each.is_date else unit(each.node)
+        name.partition("[")[0]: measure_unit(study, each).words or _NOT_KNOWN
         for name, each in study.measures.items()
     }
-    outputs = {name: unit(each.node) for name, each in study.model.outputs.items()}
+    outputs = {
+        n: unit_of(study.model, x.node) or _NOT_KNOWN for n, x in study.model.outputs.items()
+    }
     return Account(outputs=outputs, measures=measures)
 
 

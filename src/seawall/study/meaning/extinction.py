@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterator
-from dataclasses import replace
 
 from seawall.config import Diagnostic
 from seawall.config.diagnostics import NOTE, WARNING
 from seawall.engine.transmission import Transmission
 from seawall.model import Array, Model, Node, date_of, graph
 from seawall.model.functions import running_total
-from seawall.projection.levers import infection_flows
+from seawall.model.network import (
+    crossings,
+    infection_flows,
+    sources,
+)
 from seawall.scenarios.measures import lowest, peak, total
+from seawall.study.meaning.marks import with_marks
 from seawall.study.meaning.probes import Probe, at_first, highest, initial_people
-from seawall.study.meaning.shapes import sources, ways
 
 _GONE = 0.01
 """Of a person. The chance that anybody is still infected is no more than this."""
@@ -70,8 +73,7 @@ def extinction_probes(model: Model) -> Iterator[Probe]:
 @functools.lru_cache(maxsize=4)
 def _infected(model: Model) -> set[str]:
     """Also of a model that marks no flow."""
-    marked = {flow.name: replace(flow, infection=True) for flow in infection_flows(model)}
-    return Transmission(replace(model, flows={**model.flows, **marked})).infected
+    return Transmission(with_marks(model, infection_flows(model))).infected
 
 
 def _people(model: Model, names: set[str]) -> Node:
@@ -81,7 +83,7 @@ def _people(model: Model, names: set[str]) -> Node:
 def _seeding(model: Model, names: set[str]) -> Node:
     """Above 0 on a day when somebody would become infected even if nobody were."""
     flows = model.flows.values()
-    entering = [x for x in flows if any(a not in names and b in names for a, b in ways([x]))]
+    entering = [x for x in flows if any(a not in names and b in names for a, b in crossings([x]))]
     nobody = dict.fromkeys((model.compartments[name].stock for name in names), graph.ZERO)
     sizes = graph.substituted((flow.size.node for flow in entering), nobody)
     return graph.add_all(graph.sum_to(graph.apply("below", 0, size)) for size in sizes)

@@ -7,17 +7,17 @@ from collections.abc import Iterator
 from seawall.config import Diagnostic, called, listed
 from seawall.inference.plan import FreeParameter
 from seawall.model import Model, Node, graph
-from seawall.projection.levers import infection_flows
+from seawall.model.ingredients import ingredients
+from seawall.model.network import (
+    compartments_in,
+    crossings,
+    destinations,
+    infection_flows,
+    sources,
+)
 from seawall.scenarios.scenario import Lever
 from seawall.scenarios.settings import Setting
 from seawall.study.findings import Blank
-from seawall.study.meaning.shapes import (
-    compartments_in,
-    destinations,
-    ingredients,
-    sources,
-    ways,
-)
 from seawall.study.study import Study
 
 
@@ -26,15 +26,14 @@ def unreached_warnings(study: Study) -> Iterator[Diagnostic]:
     model = study.model.plain or study.model
     flows = model.flows.values()
     leaks = [x for x in flows if len(x.moves) == 1 and sources([x]) and not x.along]
-    leaks = [x for x in leaks if not any(route.destination for route in x.moves[0].routes)]
-    overflows = {x.otherwise.compartment.name for x in model.compartments.values() if x.otherwise}
-    used = compartments_in(_read(study)) | {here for here, _ in ways(flows)}
+    leaks = [x for x in leaks if not x.moves[0].destinations]
+    used = compartments_in(_read(study)) | {here for here, _ in crossings(flows)}
     empty = {name for name in used - {""} if _is_zero(model.initial[name])}
-    unreached = (empty - destinations(flows) | _cut_off(model)) - overflows
-    names = [name for name, x in model.compartments.items() if name in unreached and x.is_people]
+    unreached = empty - destinations(flows) | _cut_off(model)
+    names = [name for name in model.compartments if name in unreached - model.changes.keys()]
     leaks = [x for x in leaks if not sources([x]) & unreached]
     if names and leaks:
-        going_on = {here for here, _ in ways(flows)}
+        going_on = {here for here, _ in crossings(flows)}
         flow = min(leaks, key=lambda x: (not x.is_infection, bool(sources([x]) & going_on)))
         first = model.compartments[names[0]]
         yield Diagnostic(
@@ -86,7 +85,7 @@ def _cut_off(model: Model) -> set[str]:
     shedding = [*model.changes.values(), *(flow.size for flow in flows if not sources([flow]))]
     infecting = compartments_in(x for f in infections for x in ingredients(f.size.node).factors)
     infecting |= compartments_in(each.node for each in shedding) - sources(infections)
-    moves = ways(flow for flow in flows if flow not in infections)
+    moves = crossings(flow for flow in flows if flow not in infections)
     reached = (graph.reachable(destinations([flow]), moves) for flow in infections)
     if all(names & infecting for names in reached):
         return set()

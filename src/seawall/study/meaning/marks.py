@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,10 @@ from seawall.engine.reproduction import transmission
 from seawall.engine.states import States
 from seawall.model import Flow, Model, Node, graph
 from seawall.model.dimensions import shape
+from seawall.model.network import (
+    sources,
+    ways,
+)
 
 
 def infecting_rates(model: Model, states: States) -> list[Flow]:
@@ -28,7 +33,7 @@ def infecting_rates(model: Model, states: States) -> list[Flow]:
                 yield read.detail
 
     growing = {
-        flow: {(x, b) for x in raising(flow.size.node) for a, b in _ways(flow) if x != a}
+        flow: {(x, b) for x in raising(flow.size.node) for a, b in ways([flow]) if x != a}
         for flow in model.flows.values()
         if flow.is_rate
     }
@@ -41,29 +46,43 @@ def infecting_rates(model: Model, states: States) -> list[Flow]:
         if (reads := {a for a, b in growing[flow] if a in graph.reachable([b], links)})
     }
     infecting = {a for a, _ in own.infections}.union(*cycles.values())
-    others = {way for flow in rates if flow not in cycles for way in _ways(flow)}
+    others = {way for flow in rates if flow not in cycles for way in ways([flow])}
     infected = graph.reachable(infecting, {(b, a) for a, b in others})
-    return [flow for flow in cycles if any(a not in infected for a, _ in _ways(flow))]
+    return [flow for flow in cycles if any(a not in infected for a, _ in ways([flow]))]
+
+
+def lingering_rates(model: Model) -> dict[Flow, tuple[str, str]]:
+    """Unmarked ways from the susceptible to the infected, which make a case's later lives count.
+
+    They cannot be refused, since a latent infection that can also be caught again has that shape.
+    """
+    own, rates = transmission(model), [flow for flow in model.flows.values() if flow.is_rate]
+    marked = sources(flow for flow in rates if flow.infection)
+    suspect = (own.infected & marked).difference(*own.infections)
+    return {
+        flow: (a, b)
+        for flow in rates
+        for a, b in sorted(ways([flow]), reverse=True)
+        if flow.infection is None and a in suspect and b in own.infected - suspect
+    }
+
+
+def with_marks(model: Model, flows: Iterable[Flow]) -> Model:
+    marked = {flow.name: replace(flow, infection=True) for flow in flows}
+    return replace(model, flows={**model.flows, **marked}) if marked else model
 
 
 def mark_warnings(model: Model, infecting: Sequence[Flow]) -> Iterator[Diagnostic]:
-    """An unmarked way from the susceptible to the infected makes a case's later lives count too.
-
-    It cannot be refused, since a latent infection that can also be caught again has that shape.
-    """
-    own = transmission(model)
-    marked = [flow for flow in model.flows.values() if flow.infection and flow.is_rate]
-    susceptible = [a for flow in marked for a, _ in _ways(flow)]
-    suspect = own.infected.intersection(susceptible).difference(*own.infections)
-    for flow in (x for x in model.flows.values() if x.is_rate and x.infection is None):
+    lingering = lingering_rates(model)
+    for flow in (flow for flow in model.flows.values() if flow.infection is None):
         name = called(flow.name, flow.about)
-        if ways := [(a, b) for a, b in _ways(flow) if a in suspect and b in own.infected - suspect]:
-            here, there = (called(x, model.compartments[x].about) for x in ways[0])
+        if flow in lingering:
+            here, there = (called(x, model.compartments[x].about) for x in lingering[flow])
             yield Diagnostic(
                 "unmarked_infection",
                 flow.size.place,
                 f"The reproduction number counts those in {here} as still infected, since "
-                f"{name} takes them to {there}. If they are not, it is far too high.",
+                f"{name} takes them to {there}. If they are not, it is far off.",
                 "Mark each flow that infects them with 'infection: true', or give it as a count.",
             )
         elif flow in infecting:
@@ -81,16 +100,5 @@ def mark_warnings(model: Model, infecting: Sequence[Flow]) -> Iterator[Diagnosti
 def _hosts(model: Model, unmarked: Flow) -> str:
     """The likeliest name for the susceptible people."""
     flows = [*(flow for flow in model.flows.values() if flow.infection), unmarked]
-    sources = {a for flow in flows for a, _ in _ways(flow)}
-    people = (x for x, each in model.compartments.items() if x in sources and each.is_people)
+    people = (x for x, each in model.compartments.items() if x in sources(flows) and each.is_people)
     return next(people, "S")
-
-
-def _ways(flow: Flow) -> list[tuple[str, str]]:
-    """From each source to each of its destinations."""
-    return [
-        (move.source.compartment.name, route.destination.compartment.name)
-        for move in flow.moves
-        for route in move.routes
-        if move.source and route.destination
-    ]

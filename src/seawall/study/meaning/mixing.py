@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,13 +9,15 @@ import numpy as np
 from seawall.config import Diagnostic, called
 from seawall.data.reciprocity import TOLERATED_IMBALANCE, Reciprocity
 from seawall.model import Array, Flow, Model, Node, Parameter, graph
-from seawall.projection.levers import infection_flows
+from seawall.model.hints import hints
+from seawall.model.ingredients import ingredients, reads_people
+from seawall.model.network import (
+    infection_flows,
+)
 from seawall.study.meaning.account import amount
 from seawall.study.meaning.probes import Probe, highest, initial_people
-from seawall.study.meaning.shapes import ingredients, reads_people
 from seawall.study.study import Study
 
-_CONTACTS = re.compile("contact|meet|mixing", re.IGNORECASE)
 _EXACT = 0.02
 """An imbalance so small that no matrix has it by chance."""
 _ROUNDING = 1e-9
@@ -49,11 +50,11 @@ def _matrices(model: Model) -> Iterator[tuple[str, bool]]:
 def _contacts(model: Model, matrix: Parameter, *, is_turned: bool) -> Probe:
     """Only contacts must be reciprocal. Rates of infection, and shares of time, need not be."""
     by, name = matrix.dims[0], called(matrix.name, matrix.about)
-    is_named = _CONTACTS.search(f"{matrix.name} {matrix.about}")
+    is_named = "contacts" in hints(matrix.name, matrix.about)
 
     def judge(people: Array, written: Array) -> Diagnostic | None:
         values = written.T if is_turned else written
-        is_of_contacts = is_named or (by.name.lower().startswith("age") and values.max() > 1)
+        is_of_contacts = is_named or ("age" in hints(by.name) and values.max() > 1)
         if not people.all() or np.allclose(values.sum(axis=1), 1, atol=_EXACT):
             return None
         balance = Reciprocity.of(values, people)

@@ -9,8 +9,8 @@ from itertools import product
 import numpy as np
 
 from seawall.config import Diagnostic, called
-from seawall.engine import compile_model
-from seawall.model import Array, Flow, Model, Node, Parameter, Period, graph
+from seawall.engine.states import States
+from seawall.model import Array, Flow, Model, Node, Parameter, graph
 from seawall.model.calendar import WEEK, YEAR
 from seawall.model.hints import hints
 from seawall.model.unit_rules import DAYS, Unit
@@ -31,6 +31,7 @@ def parameter_warnings(study: Study) -> Iterator[Diagnostic]:
     free = (each for plan in study.fits.values() for each in plan.free_parameters)
     replaced = {x.target.parameter for x in study.settings} | {x.target.parameter for x in free}
     for each in model.parameters.values():
+        yield from _time_as_rate(model, each)
         if each.value is None or each.per or each in replaced:
             continue
         said = hints(each.name, each.about)
@@ -44,9 +45,24 @@ def parameter_warnings(study: Study) -> Iterator[Diagnostic]:
 
 def values_at_start(study: Study, nodes: Sequence[Node]) -> Array:
     """Of nodes with no dimensions, by the model's own values. They are NaN if it lacks any."""
-    day = Period(study.period.start, study.period.start)
-    runs = compile_model(study.model, final=nodes).run(day, default_inputs(study.model))
-    return np.asarray(runs.final[0])
+    start = States.at_start(study.model, study.period, default_inputs(study.model))
+    return np.concatenate(start.evaluator().of(nodes))
+
+
+def _time_as_rate(model: Model, parameter: Parameter) -> Iterator[Diagnostic]:
+    """With `per: year` it is divided by the days of a year, where a time would be multiplied."""
+    rates = (flow.size.node for flow in model.flows.values() if flow.is_rate)
+    if parameter.days > 1 and any(
+        x.op == "divide" and x.args[0].op == "constant" and x.args[1] is parameter.daily
+        for x in rates
+    ):
+        yield Diagnostic(
+            "not_in_days",
+            parameter.place,
+            f"{called(parameter.name, parameter.about)} is given as so much a {parameter.per}, but "
+            f"is used as a time, which is then {parameter.days**2:,.0f} times too short.",
+            f"Remove 'per', and write the rate as 1 / ({parameter.days:g} * {parameter.name}).",
+        )
 
 
 def _other_times(model: Model, parameter: Parameter, value: Array) -> Iterator[Diagnostic]:
@@ -64,7 +80,7 @@ def _other_times(model: Model, parameter: Parameter, value: Array) -> Iterator[D
             cure = f"Divide it by {length:.1f}." if time == "month" else f"Give it 'per: {time}'."
         elif days > 0 and f"in {time}s" in said and value.max() <= _LONG:
             text = f"{subject} is named as {time}s, but is used as days"
-            cure = f"Multiply it by {length:.5g} where it is used."
+            cure = f"Where it is used, write ({length:.5g} * {parameter.name}), with the brackets."
         else:
             continue
         text += f", which is {math.floor(length)} times too fast."
@@ -86,7 +102,7 @@ def _percentages(study: Study, parameter: Parameter, value: Array) -> Iterator[D
                 parameter.place,
                 f"{called(parameter.name, parameter.about)} is named as a share, but is "
                 f"{value.max():g}, so it gives more people than there are to take a share of.",
-                f"If that is a percentage, write {value.max() / 100:g}.",
+                f"If it is a percentage, write '{parameter.name} / 100' wherever it stands alone.",
             )
             return
 

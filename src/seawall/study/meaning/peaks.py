@@ -9,11 +9,15 @@ import numpy as np
 from seawall.config import Diagnostic, Place, called
 from seawall.config.diagnostics import NOTE, WARNING
 from seawall.model import Array, Model, Node, graph
+from seawall.model.network import (
+    compartments_in,
+    destinations,
+    sources,
+)
 from seawall.model.syntax import Tree, parse
 from seawall.scenarios.measures import Measure
 from seawall.study.meaning.account import amount
 from seawall.study.meaning.probes import Probe
-from seawall.study.meaning.shapes import compartments_in, destinations, sources
 from seawall.study.study import Study
 
 _PLATEAU = 0.1

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -33,9 +33,8 @@ class Probe:
     """Whether it takes them at the start of the baseline instead."""
 
 
-def read_start(model: Model, period: Period, nodes: Iterable[Node], inputs: Inputs) -> Readings:
-    nodes = list(nodes)
-    values = States.at_start(model, period, inputs).evaluator().of(nodes)
+def read_start(start: States, nodes: Sequence[Node]) -> Readings:
+    values = start.evaluator().of(nodes)
     return {node: value[..., 0] for node, value in zip(nodes, values, strict=True)}
 
 

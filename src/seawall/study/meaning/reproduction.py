@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from seawall.model.dimensions import cells
 from seawall.model.graph import find
 from seawall.scenarios.scaling import Scaled
 from seawall.study.meaning.growth import growth_warnings
-from seawall.study.meaning.marks import infecting_rates, mark_warnings
+from seawall.study.meaning.marks import infecting_rates, mark_warnings, with_marks
 from seawall.study.study import Study
 
 _MATTERS = 0.02
@@ -44,8 +43,7 @@ def reproduction_warnings(study: Study, inputs: Inputs) -> Iterator[Diagnostic]:
     found = [*mark_warnings(model, rates), *_count_warnings(model, numbers, some)]
     yield from found
     if all(each.level == NOTE for each in found):
-        flows = {**model.flows, **{flow.name: replace(flow, infection=True) for flow in rates}}
-        yield from growth_warnings(model, Transmission(replace(model, flows=flows), flows), run)
+        yield from growth_warnings(model, Transmission(with_marks(model, rates), model.flows), run)
 
 
 def _numbers(study: Study) -> list[Node]:
@@ -109,11 +107,11 @@ def _difference(given: Array, full: Array) -> tuple[int, int] | None:
 def _cure(widest: Transmission, flow: Flow) -> str:
     if widest.is_infection(flow):
         return "If these are new infections, mark it 'infection: true'."
-    if flow.is_pulsed:
+    if flow.moves[0].source:
         return (
             "Give it as a 'rate' for each person" + ", with its 'up_to'" * bool(flow.ceiling) + "."
         )
-    ends = (route.destination.compartment for route in flow.moves[0].routes if route.destination)
+    ends = (end.compartment for end in flow.moves[0].destinations)
     if any(end.dims and end.name in widest.stocks_in(flow.size.node) for end in ends):
         return (
             "If it brings those who left another label, write one flow with 'along' for travel or "

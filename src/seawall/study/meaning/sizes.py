@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterator
 
 import numpy as np
@@ -11,45 +10,40 @@ from seawall.config import Diagnostic, called
 from seawall.engine.reproduction import Generation
 from seawall.model import Array, Compartment, Flow, Model, Node, Parameter, graph
 from seawall.model.functions import running_total
+from seawall.model.hints import hints
+from seawall.model.ingredients import ingredients, reads_people
+from seawall.model.network import (
+    compartments_in,
+    crossings,
+    destinations,
+    infection_flows,
+    sources,
+)
 from seawall.model.syntax import Tree
-from seawall.projection.levers import infection_flows
 from seawall.study.meaning.account import amount
 from seawall.study.meaning.probes import Probe, at_first, highest, initial_people
-from seawall.study.meaning.shapes import (
-    compartments_in,
-    destinations,
-    ingredients,
-    reads_people,
-    sources,
-    ways,
-)
 from seawall.study.meaning.stays import in_words
 
 _FASTEST = 6
 """A day: a stay of four hours."""
 _FASTEST_IF_STATED = 144
-"""A stay of ten minutes, for a rate that is written as one over a time, or that has `per`."""
+"""A stay of ten minutes, for a rate that is written as one over a time, that has `per`,
+or that is not of people."""
 _HIGHEST_FORCE = 10
 """A day. At the peak of measles among people who are all susceptible, it is about 2."""
-_DURATION = re.compile(
-    r"^(?!.*\b(per|rate)\b).*\b(days|weeks|months|years|duration|period|stay|time|length|delay"
-    r"|wait|incubation|latency|lifespan|lifetime|expectancy)\b"
-)
-_R0 = re.compile(r"r_?(0|naught|nought|zero)|basic_reproduction(_number)?", re.IGNORECASE)
 
 
 def size_probes(model: Model, generation: Generation | None) -> Iterator[Probe]:
     infections = infection_flows(model)
     for flow in model.flows.values():
         leaving = [model.compartments[name] for name in sorted(sources([flow]))]
-        if not leaving or not all(each.is_people for each in leaving):
-            continue
+        is_of_people = all(each.is_people for each in leaving)
         if reads_people(flow.size.node):
-            if flow in infections and flow.is_rate:
+            if flow in infections and flow.is_rate and is_of_people:
                 yield from _force(flow)
         elif flow.is_rate and not destinations([flow]) & model.limits.keys():
-            yield _fast_rate(model, flow)
-        elif flow.is_rationed and len(leaving) == 1 and not flow.is_infection:
+            yield _fast_rate(model, flow, _FASTEST if is_of_people else _FASTEST_IF_STATED)
+        elif is_of_people and flow.is_rationed and len(leaving) == 1 and not flow.is_infection:
             yield from _small_count(model, flow, leaving[0])
     number = generation.number if generation else np.nan
     for flow in infections:
@@ -57,11 +51,10 @@ def size_probes(model: Model, generation: Generation | None) -> Iterator[Probe]:
     yield from _named_r0(model, infections, number)
 
 
-def _fast_rate(model: Model, flow: Flow) -> Probe:
+def _fast_rate(model: Model, flow: Flow, limit: float) -> Probe:
     """One that is high on a day now and then is a way of moving everybody at once."""
     parts = ingredients(flow.size.node)
     factors, divisors = _parameters(model, parts.factors), graph.find(parts.divisors, "parameter")
-    limit = _FASTEST
     if divisors or any(each.per for each in factors) or _is_reciprocal(flow.size.tree):
         limit = _FASTEST_IF_STATED
     elif len(factors) == 1 and _is_duration(factors[0]):
@@ -74,8 +67,8 @@ def _fast_rate(model: Model, flow: Flow) -> Probe:
         return Diagnostic(
             "short_stay",
             flow.size.place,
-            f"The rate of {called(flow.name, flow.about)} is {amount(rate.max())} a day for each "
-            f"person, so people leave after {in_words(1 / rate.max())}.",
+            f"The rate of {called(flow.name, flow.about)} is {amount(rate.max())} a day for "
+            f"each, so they leave after {in_words(1 / rate.max())}.",
             "For a wait of so many days, write 'rate: 1 / days'; for so many people a day, "
             "'count'; and for a yearly rate, give its parameter 'per: year'. A wait of hours that "
             "is meant can be written 'rate: 24 / hours'.",
@@ -111,7 +104,7 @@ def _small_count(model: Model, flow: Flow, source: Compartment) -> Iterator[Prob
     others = [each for each in model.flows.values() if each is not flow]
     if source.name not in destinations(others) or source.name in sources(infection_flows(model)):
         return
-    is_only_way = all(here != source.name for here, _ in ways(others))
+    is_only_way = all(here != source.name for here, _ in crossings(others))
     is_one_over = flow.size.tree.text == "/" and flow.size.tree.children[0].text == "1"
     people = graph.sum_to(source.stock)
 
@@ -170,7 +163,7 @@ def _named_r0(model: Model, infections: list[Flow], number: float) -> Iterator[P
     """Immunity and measures only lower it. Whatever else could raise it is allowed for in full."""
     parts = [ingredients(flow.size.node) for flow in infections if flow.is_rate]
     factors = {x: None for each in parts for x in each.factors if x.op not in ("stock", "flow")}
-    named = (x for x in _parameters(model, factors) if _R0.fullmatch(x.name))
+    named = (x for x in _parameters(model, factors) if "r0" in hints(x.name))
     r0 = next((x for x in named if all(x.node in each.factors for each in parts)), None)
     if r0 is None:
         return
@@ -193,7 +186,7 @@ def _named_r0(model: Model, infections: list[Flow], number: float) -> Iterator[P
 
 
 def _is_duration(parameter: Parameter) -> bool:
-    return bool(_DURATION.match(parameter.name.lower().replace("_", " ")))
+    return hints(parameter.name) & {"duration", "per", "rate"} == {"duration"}
 
 
 def _is_reciprocal(tree: Tree) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
@@ -12,7 +12,11 @@ from seawall.model import Model, Node, graph
 from seawall.model.compartments import PEOPLE
 from seawall.model.dimensions import names
 from seawall.model.hints import hints
-from seawall.model.moves import Move
+from seawall.model.network import (
+    compartments_in,
+    reached,
+    sources,
+)
 from seawall.model.pooling import added_shares
 from seawall.model.unit_rules import DATE, DAYS, PER_100K, REPRODUCTION_NUMBER, Unit, Units
 from seawall.model.units import is_flow_total, is_running_total, units_in
@@ -111,7 +115,7 @@ def _strangers(study: Study, measure: Measure) -> Iterator[Diagnostic]:
     model = study.model
     own = graph.reachable(_read(model, study.references.with_others(measure.node)), _links(model))
     people = [name for name, each in model.compartments.items() if each.is_people]
-    moving = _ends(move for flow in model.flows.values() for move in flow.moves)
+    moving = sources(model.flows.values()) | reached(model.flows.values())
     apart = [n for n in people if n in moving - own and model.compartments[n].of != PEOPLE]
     if not (own and apart):
         return
@@ -128,26 +132,18 @@ def _strangers(study: Study, measure: Measure) -> Iterator[Diagnostic]:
         )
 
 
-def _ends(moves: Iterable[Move]) -> set[str]:
-    ends = (end for x in moves for end in (x.source, *(route.destination for route in x.routes)))
-    return {end.compartment.name for end in ends if end}
-
-
 def _read(model: Model, nodes: list[Node]) -> set[str]:
     """The compartments that `nodes` read, and the ends of the flows that they read."""
-    ends = (_ends(model.flows[flow.detail[0]].moves) for flow in graph.find(nodes, "flow"))
-    return {stock.detail for stock in graph.find(nodes, "stock")}.union(*ends)
+    flows = [model.flows[flow.detail[0]] for flow in graph.find(nodes, "flow")]
+    return compartments_in(nodes) | sources(flows) | reached(flows)
 
 
 def _links(model: Model) -> set[tuple[str, str]]:
-    """Flows and overflows join their ends. Those who enter by a count are of what it reads."""
+    """Flows join their ends. Those who enter by a count are of what it reads."""
     links = set[tuple[str, str]]()
-    for name, each in model.compartments.items():
-        ends = {name, each.otherwise.compartment.name if each.otherwise else name}
-        links.update(product(ends, ends))
     for flow in model.flows.values():
         for move in flow.moves:
-            ends = _ends([move])
+            ends = move.reached | ({move.origin} if move.source else set())
             origins = set() if move.source else _read(model, [flow.size.node])
             links.update(product(ends, ends | origins))
     return links

@@ -1,11 +1,11 @@
-"""The shape of a model: who moves where, and what a rate is made of."""
+"""What a rate is made of."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
-from seawall.model import Flow, Node, graph
+from seawall.model import graph
+from seawall.model.graph import Node
 
 _QUOTIENTS = ("divide", "share")
 
@@ -38,27 +38,3 @@ def ingredients(root: Node) -> Ingredients:
 
 def reads_people(node: Node) -> bool:
     return not node.sources.isdisjoint(("stock", "flow"))
-
-
-def compartments_in(nodes: Iterable[Node]) -> set[str]:
-    return {stock.detail for stock in graph.find(nodes, "stock")}
-
-
-def sources(flows: Iterable[Flow]) -> set[str]:
-    return {move.source.compartment.name for flow in flows for move in flow.moves if move.source}
-
-
-def destinations(flows: Iterable[Flow]) -> set[str]:
-    return {destination for _, destination in ways(flows)}
-
-
-def ways(flows: Iterable[Flow]) -> set[tuple[str, str]]:
-    """From one compartment, or from "" outside, to another."""
-    pairs = {
-        (move.source.compartment.name if move.source else "", route.destination.compartment.name)
-        for flow in flows
-        for move in flow.moves
-        for route in move.routes
-        if route.destination
-    }
-    return {(here, there) for here, there in pairs if here != there}
