@@ -102,6 +102,8 @@ def test_a_growing_epidemic_is_not_taken_for_running_totals():
         (("cases", "I", "counted", PEAKED, "covers: 1"), None),
         (("in_ward", "H", "weekly"), None),
         (("x", "H", "reported"), None),
+        (("x", "I", "reported"), "stock_matched_to_new"),
+        (("x", "population - S", "reported"), "stock_matched_to_new"),
         (("severe_cases", "H", "weekly"), None),
         (("beds", "H", "admissions"), "stock_matched_to_new"),
         (("infections", "I", "survey"), None),
@@ -260,11 +262,3 @@ def test_a_time_with_per_is_warned_of():
     }
     (warning,) = (x for x in seawall.run(case("slips/11", changes)).warnings if "'per'" in x.cure)
     assert (warning.code, "1 / (365.25 * lasts)" in warning.cure) == ("not_in_days", True)
-
-
-@pytest.mark.parametrize(
-    ("stock", "is_warned"), [("I", True), ("population - S", True), ("H", False)]
-)
-def test_weekly_totals_under_any_name_are_not_matched_to_the_infectious(stock, is_warned):
-    changes = {"{cases: I,": f"{{y: {stock}, cases: onset,", "{cases: {data": "{y: {data"}
-    assert ("stock_matched_to_new" in found(case("slips/04", changes))) == is_warned
