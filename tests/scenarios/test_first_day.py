@@ -70,7 +70,7 @@ def test_what_is_not_one_condition_is_refused(text, cure):
 def test_never_is_later_than_any_date_in_thresholds_and_has_no_value_in_sweeps():
     results = seawall.run(
         study(
-            measures=FULL,
+            measures=FULL | {"wait": "full - 2030-01-01"},
             thresholds={
                 "late": {"highest": "arrivals", "keep": "full > 2030-01-05"},
                 "last": {"highest": "arrivals", "keep": "full > 2030-01-19"},
@@ -82,6 +82,7 @@ def test_never_is_later_than_any_date_in_thresholds_and_has_no_value_in_sweeps()
     assert results.thresholds["value"].tolist() == pytest.approx([19, 5, 4.75], rel=1e-5)
     never, soon = results.sweeps["grid"]["full"]
     assert (pd.isna(never), soon.date()) == (True, day(10))
+    assert results.sweeps["grid"]["wait"].isna().tolist() == [True, False]
     assert codes(results) == []
 
 

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from seawall.model import Array
-from seawall.scenarios.measures import defined
 from seawall.scenarios.scenario import Axis, Experiment, VariedScenario, combinations
 
 PIECE = 4096
@@ -43,7 +42,7 @@ class SweepJob:
     def __call__(self, piece: int, threads: int) -> Array:
         """By run: the measures, then the status and the last day that `Runs` describes."""
         runs = self.experiment.run(self.positions(piece), threads)
-        return np.column_stack([defined(runs.final), runs.status, runs.last_day])
+        return np.column_stack([runs.final, runs.status, runs.last_day])
 
     def fingerprint(self) -> str:
         """Equal only for jobs that give the same results."""

@@ -14,7 +14,7 @@ from seawall.analyses.sweeps.job import PIECE, Sweep, SweepJob
 from seawall.config import Diagnostic
 from seawall.config.problems import gathered
 from seawall.model import Array
-from seawall.scenarios.measures import Measure
+from seawall.scenarios.measures import Measure, defined
 from seawall.scenarios.scenario import Axis
 from seawall.study import Outcome, Plan, RunContext, Study
 from seawall.study.folder.columns import DATE, NUMBER, TEXT, Kinds, read_table
@@ -120,7 +120,7 @@ def _parts(
         results = job(piece, 1) if results is None else results
         columns = np.column_stack([job.positions(piece), results[:, :-2]]).T
         part: dict[str, NDArray[np.generic]] = {
-            each.name: as_dates(x) if each.is_date else x
+            each.name: as_dates(x) if each.is_date else defined(x)
             for each, x in zip(described, columns, strict=True)
         }
         for axis in (axis for axis in sweep.axes if axis.choices):
