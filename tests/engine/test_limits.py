@@ -241,3 +241,16 @@ def test_a_switch_keeps_the_delay_of_the_day_that_started_it():
     model = tank(out={"start": 1, "stop": 1, "delay": "wait", "at_least": 4})
     run = simulate(model, 9, wait=lambda day: 3 * (day < 2))
     assert run["out"].tolist() == [0, 0, 0, 0, 1, 1, 1, 1, 0]
+
+
+def test_a_full_compartment_is_exactly_at_its_limit_whatever_the_rounding():
+    numbers = np.random.default_rng(0)
+    model = define_model(
+        dimensions={"age": list("abcdefg")},
+        parameters={"coming": {"by": "age", "value": numbers.uniform(200, 900, 7)}, "beds": 1},
+        compartments={"H": {"by": "age", "at_most": "beds", "otherwise": "U"}, "U": 0},
+        flows={"admission": {"to": "H", "count": "coming"}, "discharge": {"from": "H", "rate": 2}},
+        outputs={"is_full": "sum(H) >= beds and sum(H) <= beds"},
+    )
+    runs = run_batch(model, 100, [{"beds": beds} for beds in numbers.uniform(10, 500, 8)])
+    assert runs.daily[-1].mean() == 1

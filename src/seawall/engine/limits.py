@@ -19,6 +19,7 @@ NEGLIGIBLE = graph.source("register", "negligible")
 
 _NO_ROOM = NEGLIGIBLE * 1e-3
 """Less than this is none, so that the solver takes long steps again once a limit is reached."""
+_ROUNDING = 1e-11
 
 Supply = Callable[[Node], Node]
 """From the room that is left to how many it can take."""
@@ -132,6 +133,16 @@ def within_limits(model: Model, stocks: Mapping[Node, Node]) -> dict[Node, Node]
         new = {stock: stock - leaving, other: other + compartment.otherwise.receiving(leaving)}
         after |= graph.substituted_in(new, after)
     return after
+
+
+def without_rounding(model: Model, results: Sequence[Node]) -> list[Node]:
+    """In them, the total of a full compartment is its very limit, so that `H >= beds` holds."""
+    exact = {}
+    for name, limit in model.limits.items():
+        total = graph.sum_to(model.compartments[name].stock, limit.node.dims)
+        is_full = graph.apply("at_most", _free(model, name), limit.node * _ROUNDING)
+        exact[total] = graph.where(is_full, limit.node, total)
+    return graph.substituted(results, exact)
 
 
 def _free(model: Model, name: str) -> Node:

@@ -82,7 +82,7 @@ def build_system(
     model: Model, daily: Sequence[Node], final: Sequence[Node], stages: checks.Stages = checks.ALL
 ) -> System:
     rates, totals, switches = flow_rates(model), Totals(model, noise=NEGLIGIBLE), next_day(model)
-    results = totals.read([*daily, *final, *switches.values()])
+    results = totals.read(limits.without_rounding(model, [*daily, *final, *switches.values()]))
     recorded = len(daily) + len(final)
     dawn, half = fractions(model, rates), half_day(model, rates)
     rhs, rooms = _with_rooms(model, rates)

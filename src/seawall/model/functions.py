@@ -73,7 +73,8 @@ def _on(scope: Scope, date: Tree) -> Node:
 def on_whole_days(x: Node) -> Node:
     """With each date between two days taken for the nearer, as what happens at once needs."""
     days_after = (n for n in graph.walk([x]) if n.op == "subtract" and n.args[0] is TODAY)
-    return graph.substitute(x, {n: graph.apply("floor", n + 0.5) for n in days_after})
+    uneven = (n for n in days_after if n.args[1].op != "constant" or n.args[1].detail % 1)
+    return graph.substitute(x, {n: graph.apply("floor", n + 0.5) for n in uneven})
 
 
 def _days_after(scope: Scope, date: Tree) -> Node:

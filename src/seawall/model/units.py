@@ -38,6 +38,8 @@ _of_models: WeakKeyDictionary[Model, Units] = WeakKeyDictionary()
 
 def unit_of(model: Model, node: Node) -> str:
     """That of an output, in words for a reader; empty if it is not known."""
+    if node.op == "switch":
+        return "1 while it is on"
     unit = units_in(model).of(node)
     return unit.words + " so far" * bool(unit.totals > 0 and unit.words and unit.things)
 
