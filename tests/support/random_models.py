@@ -229,7 +229,11 @@ class _Builder:
             compartments["R"] |= {"at_most": 100, "otherwise": "W"}
         summed = ", ".join(["H", *(name for name in hospital if name not in limited)])
         in_beds = f"sum({summed})" if set(limited) != set(hospital) else "H"
-        self.model["outputs"] |= {"admitted": "outcome.H", "in_beds": in_beds, "beds": beds}
+        self.model["outputs"] |= {
+            "admitted": "outcome.H",
+            "in_beds": in_beds,
+            "beds": f"abs({beds})",
+        }
 
     def add_up_to(self):
         courses = self.parameter("courses", self.some(self.all), 0, self.one([1, 30]))

@@ -97,7 +97,8 @@ def admissions(model: Model, changes: Sequence[Change], supply: Supply) -> dict[
         with_all = graph.substitute(gain, dict.fromkeys(own, graph.ONE))
         shares |= (placed := dict.fromkeys(inside, graph.ONE))
         with_none = graph.substitute(gain, dict.fromkeys(own, graph.ZERO) | placed)
-        admitted = share_served(supply(room_in(model, name)) - with_none, with_all - with_none)
+        places = graph.apply("max", supply(room_in(model, name)) - with_none, 0)
+        admitted = share_served(places, with_all - with_none)
         shares |= {share: admitted for share in own if share not in inside}
     return shares
 
