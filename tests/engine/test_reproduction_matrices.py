@@ -7,7 +7,6 @@ from support.random_models import WORDS, closed_models
 from support.simulating import generation, inputs_of, named, period, run_batch, simulate
 
 from seawall.engine import reproduction
-from seawall.engine.dense_radii import dense_radii
 from seawall.engine.sparse_radii import sparse_radii
 from seawall.engine.states import States
 from seawall.model import define_model
@@ -130,8 +129,9 @@ def test_products_and_entries_are_of_one_matrix_in_models_with_every_word(writte
     model = define_model(**written)
     factors = reproduction.factors(model, ())
     start = States.at_start(model, period(1), inputs_of(model, 1, {}))
-    task = factors, factors.groups(()), start, 1
-    assert sparse_radii(*task, None) == pytest.approx(dense_radii(*task), rel=1e-6)
+    entered = np.flatnonzero(factors.groups(()) >= 0)
+    iterated = sparse_radii(factors, [entered], start, None)
+    assert iterated == pytest.approx(reproduction.Radius(factors).of(start), rel=1e-6)
 
 
 AGES, REGIONS, DAYS = 4, 30, 12

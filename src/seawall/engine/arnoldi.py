@@ -17,16 +17,15 @@ _TOLERANCE = 1e-6
 _MOST_STEPS = 120
 
 
-def iterated_radii(product: Callable[[Array], Array], size: int, moments: int, power: int) -> Array:
-    """`product` takes and gives vectors by cell and moment. NaN where the result is in doubt.
+def iterate(product: Callable[[Array], Array], radii: Array, size: int, power: int) -> None:
+    """Fill in what it can of the `radii` that are NaN. Vectors are by cell and moment.
 
     Each step takes a `power` of the matrix. A higher one makes for more products and fewer steps.
     """
-    most = min(size, _MOST_STEPS)
+    most, moments = min(size, _MOST_STEPS), len(radii)
     basis = np.empty((most + 1, moments, size)).swapaxes(0, 1)  # unused steps take no memory
     small = np.zeros((moments, most + 1, most))
     basis[:, 0] = size**-0.5
-    radii = np.full(moments, np.nan)
     with np.errstate(all="ignore"):
         for step in range(1, most + 1):
             x = basis[:, step - 1].T
@@ -35,10 +34,9 @@ def iterated_radii(product: Callable[[Array], Array], size: int, moments: int, p
             small[:, : step + 1, step - 1] = _extend(basis[:, : step + 1], x.T)
             so_far, unsure = small[:, : step + 1, :step], np.flatnonzero(np.isnan(radii))
             if step == most or (step % 2 == 0 and _settled(so_far[unsure[:1]], power)[0] >= 0):
-                radii[unsure] = _settled(so_far[unsure], power)
+                radii[unsure] = _settled(so_far[unsure], power) ** (1 / power)
             if not np.isnan(radii).any():
                 break
-    return np.asarray(radii ** (1 / power))
 
 
 def _extend(basis: Array, vectors: Array) -> Array:

@@ -1,90 +1,94 @@
-"""The spectral radius of F V⁻¹ for a small model, from the whole matrix."""
+"""The spectral radius of F V⁻¹ for small outbreaks, from their whole matrices."""
 
 from __future__ import annotations
 
 import functools
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from seawall.engine.next_generation import Entries, Factors, Indices, stays, strong_components
+from seawall.engine.evaluation import Evaluator
+from seawall.engine.next_generation import Entries, Factors, Indices, stays
+from seawall.engine.outbreaks import MOST_NUMBERS, Outbreak, formed, values_at
 from seawall.engine.states import States
 from seawall.model import Array
 
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
-
 _SQUARINGS = 8
 _GAP = 1e-13
-_MOST_NUMBERS = 4_000_000
-"""To hold at once."""
 
 
-def dense_radii(factors: Factors, labels: Indices, states: States, width: int) -> Array:
-    """By moment and label."""
-    parts = states.parts(max(1, _MOST_NUMBERS // (factors.infections.width + factors.moves.width)))
-    return np.concatenate([_radii(factors, labels, width, part) for part in parts])
+def dense_radii(factors: Factors, outbreaks: Sequence[Outbreak], states: States) -> Array:
+    """By moment, and by the `entered` cells of one outbreak after another."""
+    solvers = list(map(_solver, outbreaks))
+    width = max(formed(factors), *(x.width for x in solvers))
+    parts = []
+    for part in states.parts(max(1, MOST_NUMBERS // width)):
+        evaluator = part.evaluator()
+        found = (x for solver in solvers for x in solver.radii(evaluator))
+        parts.append(np.stack([np.broadcast_to(x, len(part.days)) for x in found], axis=1))
+    return np.concatenate(parts)
 
 
-def _radii(factors: Factors, labels: Indices, width: int, states: States) -> Array:
-    evaluator, radii = states.evaluator(), np.zeros((len(states.days), width))
-    f, v = (x.values(evaluator) for x in (factors.infections, factors.moves))
-    is_defined = np.isfinite(f).all(axis=0) & np.isfinite(v).all(axis=0)
-    if not is_defined.all():
-        f, v = (np.where(is_defined, x, 0) for x in (f, v))
-    radii[:] = np.where(is_defined, 0, np.nan)[:, None]
-    for outbreak in _outbreaks(factors, f.any(axis=1).tobytes(), v.any(axis=1).tobytes()):
-        at_once = max(1, _MOST_NUMBERS // len(outbreak.cells) ** 2)
-        for first in range(0, len(radii), at_once):
-            some = slice(first, first + at_once)
-            generation = outbreak.matrices(*(x[:, some] if x.shape[1] > 1 else x for x in (f, v)))
-            _raise_to_radii(radii[some], generation, labels[outbreak.cells[outbreak.entered]])
-    return radii
+class _Block:
+    """The entries of F or V in some rows, as a dense matrix."""
 
+    def __init__(self, entries: Entries, rows: Indices, columns: Indices) -> None:
+        from scipy.sparse import csr_array
 
-@dataclass(frozen=True, eq=False)
-class _Outbreak:
-    """Infected cells that infect each other, and so can be solved apart from the rest."""
-
-    cells: Indices
-    entered: Indices
-    """The places, among those, of the cells that the newly infected go to."""
-    infections: csr_array
-    """From the records to the entries of F in those rows."""
-    moves: csr_array
-
-    def matrices(self, f: Array, v: Array) -> Array:
-        """From the values of the records, F V⁻¹ between the entered cells, by moment."""
-        size = len(self.cells)
-        is_new = np.append(True, (v[:, 1:] != v[:, :-1]).any(axis=0))
-        spent = stays((self.moves @ v[:, is_new]).T.reshape(-1, size, size))[:, :, self.entered]
-        caused = np.ascontiguousarray((self.infections @ f).T).reshape(f.shape[1], -1, size)
-        return np.asarray(caused @ (spent if len(spent) == 1 else spent[np.cumsum(is_new) - 1]))
-
-
-@functools.lru_cache(maxsize=32)
-def _outbreaks(factors: Factors, *are_used: bytes) -> list[_Outbreak]:
-    """Given which records of F and of V are not zero."""
-    f, v = map(Entries.in_use, (factors.infections, factors.moves), are_used)
-    component = strong_components(f, v)
-    outbreaks = []
-    for label in np.unique(component[f.rows[component[f.rows] == component[f.columns]]]):
-        cells = np.flatnonzero(component == label)
-        entered = np.flatnonzero(np.isin(cells, f.rows))
-        blocks = (
-            f.assembling(cells[entered][None], cells[None]),
-            v.assembling(cells[None], cells[None]),
+        self._entries, self.shape = entries, (len(rows), len(columns))
+        self.records, sources = np.unique(entries.records, return_inverse=True)
+        places = rows.searchsorted(entries.rows) * len(columns) + columns.searchsorted(
+            entries.columns
         )
-        outbreaks.append(_Outbreak(cells, entered, *blocks))
-    return outbreaks
+        sizes = len(rows) * len(columns), len(self.records)
+        self._assembling = csr_array((np.ones(len(places)), (places, sources)), shape=sizes)
+
+    def values(self, evaluator: Evaluator) -> Array:
+        return values_at(self._entries, self.records, evaluator)
+
+    def matrices(self, values: Array) -> Array:
+        """By moment."""
+        return np.ascontiguousarray((self._assembling @ values).T).reshape(-1, *self.shape)
 
 
-def _raise_to_radii(radii: Array, generation: Array, labels: Indices) -> None:
-    for label in np.unique(labels):
-        own = np.flatnonzero(labels == label)
-        radius = spectral_radii(generation[:, own][:, :, own])
-        radii[:, label] = np.maximum(radii[:, label], radius)
+class _DenseSolver:
+    def __init__(self, outbreak: Outbreak) -> None:
+        cells, f = outbreak.cells, outbreak.infections
+        self._moves = _Block(outbreak.moves, cells, cells)
+        self._labels = []
+        """For each, its rows of F, and the rows and columns of V⁻¹ that those meet."""
+        for entered in outbreak.entered:
+            own = f.only(np.isin(f.rows, entered))
+            read = np.unique(own.columns)
+            places = np.ix_(cells.searchsorted(read), cells.searchsorted(entered))
+            self._labels.append((_Block(own, entered, read), places))
+        self.width = max(len(self._moves.records), *(np.prod(x.shape) for x, _ in self._labels))
+        """How many numbers it holds for each moment."""
+
+    def radii(self, evaluator: Evaluator) -> Iterator[Array]:
+        """For each label, by moment. There is one moment if all are alike."""
+        v = self._moves.values(evaluator)
+        is_new = np.append(True, (v[:, 1:] != v[:, :-1]).any(axis=0))
+        v, at_once = v[:, is_new], max(1, MOST_NUMBERS // self._moves.shape[0] ** 2)
+        parts = (self._stays(v[:, i : i + at_once]) for i in range(0, v.shape[1], at_once))
+        for (f, _), found in zip(self._labels, zip(*parts, strict=True), strict=True):
+            spent = np.concatenate(found)
+            if len(spent) > 1:
+                spent = spent[np.cumsum(is_new) - 1]
+            with np.errstate(all="ignore"):
+                generation = f.matrices(f.values(evaluator)) @ spent
+            is_defined = np.asarray(np.isfinite(generation).all(axis=(1, 2)))
+            generation[~is_defined] = 0
+            yield np.where(is_defined, spectral_radii(generation), np.nan)
+
+    def _stays(self, v: Array) -> list[Array]:
+        is_defined = np.isfinite(v).all(axis=0)
+        spent = stays(self._moves.matrices(np.where(is_defined, v, 0)))
+        spent[~is_defined] = np.nan
+        return [spent[:, *places] for _, places in self._labels]
+
+
+_solver = functools.lru_cache(maxsize=256)(_DenseSolver)
 
 
 def spectral_radii(matrices: Array) -> Array:

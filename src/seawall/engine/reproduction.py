@@ -11,7 +11,8 @@ import numpy as np
 from seawall.config import InputError
 from seawall.engine.dense_radii import dense_radii
 from seawall.engine.kernel import Kernel
-from seawall.engine.next_generation import LOSS, Factors
+from seawall.engine.next_generation import LOSS, Factors, Indices
+from seawall.engine.outbreaks import Outbreak, by_label, formed, outbreaks
 from seawall.engine.sparse_radii import sparse_radii
 from seawall.engine.states import Recorder, States, recorder
 from seawall.engine.timeline import Inputs, Timeline, count_runs
@@ -23,6 +24,8 @@ from seawall.model.dimensions import cells
 _ENDLESS = 1e9
 _MOST_FOR_DENSE = 64
 """Cells that the newly infected go to. With more, the whole matrix is only the last resort."""
+_MOST_ENTRIES, _MOST_FORMED = 8_000_000, 20_000
+"""That F may have, and that each moment may take, for splitting it to be worth the time."""
 _DISCOUNT = 1e-6
 """A day. The mean generation time is how fast a number's logarithm falls with such a loss."""
 
@@ -36,13 +39,49 @@ class Radius:
     def of(self, states: States, threads: int | None = None) -> Array:
         """By moment and label."""
         factors, labels = self._factors, self._labels
-        radii = np.full((len(states.days), self.width), np.nan if factors.new else 0.0)
-        if np.count_nonzero(labels >= 0) > _MOST_FOR_DENSE and radii.size:
-            radii = sparse_radii(factors, labels, states, self.width, threads)
-        if (missing := np.flatnonzero(np.isnan(radii).any(axis=1))).size:
-            radii[missing] = dense_radii(factors, labels, states.take(missing), self.width)
+        radii, entered = np.zeros((len(states.days), self.width)), np.flatnonzero(labels >= 0)
+        if not (radii.size and entered.size):
+            return radii
+        if len(entered) <= _MOST_FOR_DENSE or (
+            len(entered) * factors.size <= _MOST_ENTRIES and formed(factors) <= _MOST_FORMED
+        ):
+            found = outbreaks(factors, labels, states)
+            small = [x for x in found if _is_small(x, states)]
+            radii = self._dense(small, states)
+            large = [own for x in found if x not in small for own in x.entered]
+        else:
+            large = by_label(entered, labels)
+        if large:
+            iterated = self._highest(large, sparse_radii(factors, large, states, threads))
+            radii = np.maximum(radii, iterated)
+            if (missing := np.flatnonzero(np.isnan(iterated).any(axis=1))).size:
+                rest = states.take(missing)
+                radii[missing] = self._dense(outbreaks(factors, labels, rest), rest)
         radii[radii > _ENDLESS] = np.inf
         return radii
+
+    def _dense(self, found: Sequence[Outbreak], states: States) -> Array:
+        if not found:
+            return np.zeros((len(states.days), self.width))
+        entered = [own for outbreak in found for own in outbreak.entered]
+        return self._highest(entered, dense_radii(self._factors, found, states))
+
+    def _highest(self, entered: Sequence[Indices], radii: Array) -> Array:
+        """For each label, of the radii of those sets of cells that have it."""
+        highest = np.zeros((len(radii), self.width))
+        for own, radius in zip(entered, radii.T, strict=True):
+            label = self._labels[own[0]]
+            highest[:, label] = np.maximum(highest[:, label], radius)
+        return highest
+
+
+def _is_small(outbreak: Outbreak, states: States) -> bool:
+    """One with many labels is too, if each has few cells and V need be inverted only once."""
+    sizes = list(map(len, outbreak.entered))
+    return sum(sizes) <= _MOST_FOR_DENSE or (
+        max(sizes) <= _MOST_FOR_DENSE
+        and outbreak.moves.values(states.sampled().evaluator()).shape[1] == 1
+    )
 
 
 @dataclass(frozen=True, eq=False)

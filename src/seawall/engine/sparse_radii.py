@@ -7,14 +7,14 @@ blocks of cells that people move round in, like the regions of one age and compa
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.engine.arnoldi import iterated_radii
+from seawall.engine import aggregation, arnoldi
 from seawall.engine.linear_forms import PROBE, probe
 from seawall.engine.machine import native_threads
 from seawall.engine.next_generation import Entries, Factors, Indices, stays, strong_components
@@ -30,12 +30,14 @@ _MOST_CELLS = 150_000
 """Times the moments that are iterated together. Their vectors then stay in the cache."""
 _MOST_INVERTED = 1_400_000
 """Likewise, of the entries of V, where they differ from one moment to the next."""
+_FEW_GROUPS = 100
+"""With more, the matrix between them costs more than Arnoldi's iteration, which then goes first."""
 
 
 def sparse_radii(
-    factors: Factors, labels: Indices, states: States, width: int, threads: int | None
+    factors: Factors, entered: Sequence[Indices], states: States, threads: int | None
 ) -> Array:
-    """By moment and label. NaN where the iteration does not settle."""
+    """By moment, for the matrix between each set of cells. NaN where nothing settles."""
     from threadpoolctl import threadpool_limits
 
     at_once, power = max(1, _MOST_CELLS // factors.size), 4
@@ -43,21 +45,37 @@ def sparse_radii(
     if fitting < at_once and factors.moves.values(states.sampled().evaluator()).shape[1] > 1:
         at_once, power = max(1, fitting), 2
     parts = list(states.parts(at_once))
-    of_part = functools.partial(_radii, factors, labels, width, power)
+    of_part = functools.partial(_radii, factors, entered, power)
     if len(parts) == 1:
         return of_part(states)
     with threadpool_limits(1), ThreadPoolExecutor(threads or native_threads()) as pool:
         return np.concatenate(list(pool.map(of_part, parts)))
 
 
-def _radii(factors: Factors, labels: Indices, width: int, power: int, states: States) -> Array:
-    evaluator, radii = states.evaluator(), np.zeros((len(states.days), width))
+def _radii(factors: Factors, entered: Sequence[Indices], power: int, states: States) -> Array:
+    product = _product(factors, states)
+    radii = np.full((len(states.days), len(entered)), np.nan)
+    for own, found in zip(entered, radii.T, strict=True):
+        groups = np.unique(_groups(factors)[own], return_inverse=True)[1]
+        methods = [
+            functools.partial(aggregation.aggregate, groups=groups),
+            functools.partial(arnoldi.iterate, size=len(own), power=power),
+        ]
+        for method in methods if groups.max() < min(_FEW_GROUPS, len(own) - 1) else methods[::-1]:
+            if np.isnan(found).any():
+                method(functools.partial(product, _sliced(own)), found)
+    return radii
+
+
+def _product(factors: Factors, states: States) -> Callable[[Indices | slice, Array], Array]:
+    """From those who enter some cells, by moment, to those whom they infect there."""
+    evaluator = states.evaluator()
     values = factors.moves.values(evaluator)
     levels = _levels(factors.moves, values.any(axis=1).tobytes())
     steps = [level.solver(values) for level in levels]
     nodes = graph.walk(factors.gains.values(), stop=lambda node: PROBE not in node.sources)
     evaluator.of(node for node in nodes if PROBE not in node.sources)
-    spent, infected = np.zeros((2, factors.size, len(radii)))
+    spent, infected = np.zeros((2, factors.size, len(states.days)))
     probes = {
         probe(x.stock): spent[span].reshape(*shape(x.stock.dims), -1)
         for x, span in factors.spans.items()
@@ -79,11 +97,16 @@ def _radii(factors: Factors, labels: Indices, width: int, power: int, states: St
             target[:] = gain
         return infected[own]
 
-    for label in np.unique(labels[labels >= 0]):
-        own = np.flatnonzero(labels == label)
-        times = functools.partial(product, _sliced(own))
-        radii[:, label] = iterated_radii(times, len(own), len(radii), power)
-    return radii
+    return product
+
+
+def _groups(factors: Factors) -> Indices:
+    """A number for each compartment and label in its largest dimension, by cell."""
+    groups = np.zeros(factors.size, np.int64)
+    for compartment, span in factors.spans.items():
+        sizes = (1, *shape(compartment.stock.dims))
+        groups[span] = span.start + np.indices(sizes)[np.argmax(sizes)].ravel()
+    return groups
 
 
 def _sliced(cells: Indices) -> Indices | slice:

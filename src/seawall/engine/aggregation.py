@@ -1,0 +1,69 @@
+"""The spectral radius of a matrix that is known only by its products, with its cells in groups.
+
+Powers settle the dominant vector within each group, and the small matrix between the groups settles
+their weights. Nothing is subtracted, so the vector may span many orders of magnitude, as it does
+where regions are linked one way. Rounding then misleads methods that work with its length.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from seawall.engine.next_generation import Indices
+from seawall.model import Array
+
+_TOLERANCE = 1e-6
+_POWER = 10
+_MOST_ROUNDS = 40
+_ROUNDS_PER_MATRIX = 6
+_MOST_FOURTH_POWERS = 20
+
+
+def aggregate(product: Callable[[Array], Array], radii: Array, groups: Indices) -> None:
+    """Fill in what it can of the `radii` that are NaN. Vectors are by cell and moment.
+
+    For a positive x, the radius lies between the lowest and the highest of (G x) / x (Collatz and
+    Wielandt). Those meet if every cell leads to every other.
+    """
+    members = (groups == np.arange(groups.max() + 1)[:, None]).astype(float)
+    x, gaps = np.ones((len(groups), len(radii))), [np.full(len(radii), np.inf)] * 3
+    is_open = np.isnan(radii)
+    with np.errstate(all="ignore"):
+        for round_ in range(_MOST_ROUNDS):
+            for _ in range(_POWER // 2):
+                x = product(product(x))
+                x = x / (x.max(axis=0) + 1e-300)
+            if round_ == 0:
+                is_infected = x != 0  # the others add only eigenvalues of zero
+            caused = product(x).copy()
+            high = (caused / x).max(axis=0, where=is_infected, initial=0)
+            low = np.minimum(high, (caused / x).min(axis=0, where=is_infected, initial=np.inf))
+            is_settled = is_open & (high - low <= 2 * _TOLERANCE * low) & (x >= 0).all(axis=0)
+            radii[is_settled] = (low + high)[is_settled] / 2
+            gaps.append(high - low)
+            if not (is_open := is_open & ~is_settled & (gaps[-1] < gaps[-4] / 2)).any():
+                break
+            if round_ % _ROUNDS_PER_MATRIX == 0:
+                between = np.stack([(members @ product(x * own[:, None])).T for own in members], 2)
+            # The last matrix serves, with its rows scaled to the growth that each group has now.
+            growth = ((members @ caused) / (members @ x)).T / between.sum(axis=2)
+            between *= np.where(growth > 0, growth, 0)[..., None]
+            weights = np.ones(growth.shape)
+            weights[is_open] = _dominant(between[is_open])
+            between *= weights[:, None]
+            x *= weights.T[groups]
+
+
+def _dominant(matrices: Array) -> Array:
+    """The vector of each, from a high power. A larger diagonal keeps that from going round."""
+    power = matrices / matrices.max(axis=(1, 2), keepdims=True) + np.eye(matrices.shape[1]) / 2
+    for _ in range(_MOST_FOURTH_POWERS):
+        power = np.linalg.matrix_power(power, 4)
+        trace = np.einsum("mii->m", power)
+        power *= 1 / trace[:, None, None]
+        if not (np.abs(trace - 1) > 1e-4).any():
+            break
+    vectors = power @ power.sum(axis=2, keepdims=True)
+    return np.asarray(vectors / vectors.max(axis=1, keepdims=True))[..., 0]
