@@ -24,17 +24,24 @@ KINDS: dict[str, dict[str, Any]] = {
     "Linked by travel": {"travel": True},
     "Travel and ageing": {"travel": True, "ageing": True},
     "Travel, ageing and daily rates": {"travel": True, "ageing": True, "daily": True},
+    "Equal regions, mixing one way in a ring": {"one_way": "ring"},
+    "Equal regions, travel one way in a ring": {"one_way": "ring", "travel": True},
+    "Equal regions, travel one way in a chain": {"one_way": "chain", "travel": True},
+    "Linked by mixing, a number for each region": {"by": "region"},
 }
 
 
 def measure(_: Path | None) -> Iterator[Figure]:
     for name, kind in KINDS.items():
         studies = [study(has_number, **kind) for has_number in (False, True)]
-        for what, timed in (("whole run", _whole), ("compiled model", _compiled)):
+        for what, timed, at_most in (
+            ("whole run", _whole, AT_MOST),
+            ("compiled model", _compiled, None),
+        ):
             without, with_number = map(timed, studies)
             yield Figure(f"{name}, {what}", with_number, "s")
             ratio = with_number / without
-            yield Figure("  against no reproduction number", ratio, "times", at_most=AT_MOST)
+            yield Figure("  against no reproduction number", ratio, "times", at_most=at_most)
 
 
 def _whole(keys: dict[str, Any]) -> float:
@@ -42,13 +49,14 @@ def _whole(keys: dict[str, Any]) -> float:
         machine_code.cache_clear()
         seawall.run(seawall.define_study(**keys))
 
-    return seconds(run)
+    return seconds(run, repeats=2)
 
 
 def _compiled(keys: dict[str, Any]) -> float:
     defined = seawall.define_study(**keys)
     simulator = compile_model(defined.model, [x.node for x in defined.model.outputs.values()])
-    return seconds(functools.partial(simulator.run, defined.period, default_inputs(defined.model)))
+    run = functools.partial(simulator.run, defined.period, default_inputs(defined.model))
+    return seconds(run, repeats=2)
 
 
 def study(
@@ -57,6 +65,8 @@ def study(
     travel: bool = False,
     ageing: bool = False,
     daily: bool = False,
+    one_way: str | None = None,
+    by: str = "",
 ) -> dict[str, Any]:
     """Synthetic. The epidemic starts in one region, and spreads mostly to those nearby."""
     random, ages = np.random.default_rng(0), np.arange(AGES)
@@ -64,9 +74,13 @@ def study(
     places = random.random((REGIONS, 2))
     links = np.exp(-8 * np.linalg.norm(places[:, None] - places, axis=2)) * (1 - np.eye(REGIONS))
     links *= away / links.sum(axis=1, keepdims=True)
+    people = np.outer(random.uniform(0.7, 1.3, AGES), random.lognormal(10, 0.7, REGIONS))
+    beta = random.uniform(0.07, 0.09, REGIONS)
+    if one_way:
+        people[:], beta[:], links = 20_000, 0.08, away * np.eye(REGIONS, k=-1)
+        links[0, -1] = away * (one_way == "ring")
     if not travel:
         links += (1 - away) * np.eye(REGIONS)
-    people = np.outer(random.uniform(0.7, 1.3, AGES), random.lognormal(10, 0.7, REGIONS))
     season = "(1 + 0.2 * cos((today - 2030-01-01) / 58))" if daily else "1"
     exposure = "contacts @ (I / N)" if travel else "links @ (contacts @ (I / N))"
     everyone, groups = ["S", "E", "I", "R"], ["age", "region"]
@@ -85,7 +99,7 @@ def study(
             "region": [f"r{i}" for i in range(REGIONS)],
         },
         "parameters": {
-            "beta": {"by": "region", "value": random.uniform(0.07, 0.09, REGIONS).tolist()},
+            "beta": {"by": "region", "value": beta.tolist()},
             "contacts": {"by": ["age", "age"], "value": contacts.tolist()},
             "links": {"by": ["region", "region"], "value": links.tolist()},
             "people": {"by": groups, "value": people.tolist()},
@@ -105,7 +119,7 @@ def study(
         "flows": flows,
         "outputs": {
             "cases": "sum(onset)",
-            **({"rt": "reproduction_number()"} if has_number else {}),
+            **({"rt": f"reproduction_number({by})"} if has_number else {}),
         },
     }
     return {"start": dt.date(2030, 1, 1), "end": dt.date(2030, 12, 31), "model": model}

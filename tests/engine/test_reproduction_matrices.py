@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 from hypothesis import Phase, given, settings
+from scipy.optimize import brentq
 from support.random_models import WORDS, closed_models
 from support.simulating import generation, inputs_of, named, period, run_batch, simulate
 
 from seawall.engine import reproduction
+from seawall.engine.dense_radii import spectral_radii
 from seawall.engine.sparse_radii import sparse_radii
 from seawall.engine.states import States
 from seawall.model import define_model
@@ -136,6 +138,7 @@ def test_products_and_entries_are_of_one_matrix_in_models_with_every_word(writte
 
 AGES, REGIONS, DAYS = 4, 30, 12
 CONTACTS = np.exp(-np.abs(np.subtract.outer(range(AGES), range(AGES))))
+WITHIN = radius(CONTACTS)
 RING = np.roll(np.eye(REGIONS), 1, axis=0)
 
 
@@ -163,7 +166,7 @@ def country():
             "recovery": {"from": "I", "rate": "cure"},
             "travel": {"from": "I", "along": "region", "rate": "trips"},
         },
-        outputs={"rt": "reproduction_number()"},
+        outputs={"rt": "reproduction_number()", "local": "reproduction_number(region)"},
     )
 
 
@@ -181,23 +184,76 @@ HARD = {
     "one way": {"trips": 0.1 * np.tril(RING)},
     "no cycle": {"mixing": np.tril(RING)},
     "closed on some days": {"beta": lambda day: 0.2 * (day % 2), "cure": lambda day: 1 + day},
+    "links cut on some days": {"beta": passing_lead, "trips": lambda day: day % 2 * RING},
+    "a region with no infection": {"beta": 0.2 * (np.arange(REGIONS) > 0), "trips": 0.1 * RING},
     "daily mixing": {"beta": passing_lead, "mixing": lambda day: np.eye(REGIONS) + day * RING.T},
 }
 
 
+LIMITS = {
+    "as they are": {},
+    "too large to split": {"reproduction._MOST_ENTRIES": 0, "sparse_radii._FEW_GROUPS": 0},
+    "little at once": {"sparse_radii._MOST_INVERTED": 20_000, "dense_radii.MOST_NUMBERS": 50_000},
+}
+
+
+@pytest.mark.parametrize("limits", LIMITS)
 @pytest.mark.parametrize("name", HARD)
-def test_large_models_that_mislead_plain_iteration(country, name):
+def test_large_models_that_mislead_plain_iteration(country, name, limits, monkeypatch):
+    for limit, value in LIMITS[limits].items():
+        monkeypatch.setattr(f"seawall.engine.{limit}", value)
     values = {"beta": 0.2, "cure": 0.25, "mixing": np.eye(REGIONS), "trips": 0 * RING} | HARD[name]
 
-    def expected(day):
+    def between_regions(day):
         beta, cure, mixing, trips = (x(day) if callable(x) else x for x in values.values())
         leaving = np.diag(cure + trips.sum(axis=0)) - trips
-        return radius(CONTACTS) * radius(
-            np.reshape(beta, (-1, 1)) * mixing @ np.linalg.inv(leaving)
-        )
+        return WITHIN * np.reshape(beta, (-1, 1)) * mixing @ np.linalg.inv(leaving)
 
-    found = simulate(country, DAYS, **values)["rt"]
-    assert found == pytest.approx([expected(day) for day in range(DAYS)], rel=1e-6)
+    run, matrices = simulate(country, DAYS, **values), list(map(between_regions, range(DAYS)))
+    assert run["rt"] == pytest.approx(list(map(radius, matrices)), rel=1e-6)
+    assert run["local"] == pytest.approx(np.array(list(map(np.diag, matrices))), rel=1e-6)
+
+
+def wave(day):
+    """Equal, but for the regions that an epidemic has been through."""
+    return np.where(np.arange(REGIONS) < 2 * day, 0.05, 0.2)
+
+
+@pytest.fixture
+def no_arnoldi(monkeypatch):
+    """For these matrices, Arnoldi's iteration and the last resort after it are very slow."""
+    monkeypatch.delattr("seawall.engine.sparse_radii.iterate")
+
+
+@pytest.mark.usefixtures("no_arnoldi")
+@pytest.mark.parametrize("link", [1e-4, 0.02, 1])
+@pytest.mark.parametrize("way", ["mixing", "trips"])
+def test_a_one_way_ring_solves_its_characteristic_equation(country, way, link):
+    def expected(beta):
+        """Once round the ring, the ratios of the infected in neighbours multiply to 1."""
+        if way == "mixing":
+            own, passed = beta / 0.25, lambda x: link * beta / 0.25
+        else:
+            own, passed = beta / (0.25 + link), lambda x: x * link / (0.25 + link)
+        return brentq(lambda x: np.prod((x - own) / passed(x)) - 1, own.max(), 10, maxiter=500)
+
+    values = {"mixing": np.eye(REGIONS), "trips": 0 * RING}
+    values[way] += link * RING
+    found = simulate(country, DAYS, beta=wave, **values)["rt"] / WITHIN
+    roots = [expected(wave(day)) for day in range(DAYS)]
+    assert found == pytest.approx(roots, rel=1e-6)
+    leaving = np.diag(0.25 + values["trips"].sum(axis=0)) - values["trips"]
+    whole = [wave(day)[:, None] * values["mixing"] @ np.linalg.inv(leaving) for day in range(DAYS)]
+    assert spectral_radii(np.array(whole)) == pytest.approx(roots, rel=1e-9)
+
+
+@pytest.mark.usefixtures("no_arnoldi")
+@pytest.mark.parametrize("back", [0, 1e-6, 0.002, 0.02])
+def test_a_chain_of_equal_regions_has_the_radius_of_a_tridiagonal_matrix(country, back):
+    mixing = np.eye(REGIONS) + 0.02 * np.eye(REGIONS, k=-1) + back * np.eye(REGIONS, k=1)
+    between = 1 + 2 * np.sqrt(0.02 * back) * np.cos(np.pi / (REGIONS + 1))
+    expected = WITHIN * 0.2 / 0.25 * between
+    assert simulate(country, 1, mixing=mixing)["rt"] == pytest.approx(expected, rel=1e-6)
 
 
 def test_a_large_models_number_is_infinite_with_no_recovery(country):

@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from seawall.engine.dense_radii import dominant_vectors
 from seawall.engine.next_generation import Indices
 from seawall.model import Array
 
@@ -18,18 +19,17 @@ _TOLERANCE = 1e-6
 _POWER = 10
 _MOST_ROUNDS = 40
 _ROUNDS_PER_MATRIX = 6
-_MOST_FOURTH_POWERS = 20
 
 
 def aggregate(product: Callable[[Array], Array], radii: Array, groups: Indices) -> None:
-    """Fill in what it can of the `radii` that are NaN. Vectors are by cell and moment.
+    """Fill in what it can of the `radii`. Vectors are by cell and moment.
 
     For a positive x, the radius lies between the lowest and the highest of (G x) / x (Collatz and
-    Wielandt). Those meet if every cell leads to every other.
+    Wielandt). Those meet if every cell leads to every other. All moments take the same rounds, so
+    that nearly equal ones have nearly equal errors.
     """
     members = (groups == np.arange(groups.max() + 1)[:, None]).astype(float)
     x, gaps = np.ones((len(groups), len(radii))), [np.full(len(radii), np.inf)] * 3
-    is_open = np.isnan(radii)
     with np.errstate(all="ignore"):
         for round_ in range(_MOST_ROUNDS):
             for _ in range(_POWER // 2):
@@ -40,30 +40,16 @@ def aggregate(product: Callable[[Array], Array], radii: Array, groups: Indices) 
             caused = product(x).copy()
             high = (caused / x).max(axis=0, where=is_infected, initial=0)
             low = np.minimum(high, (caused / x).min(axis=0, where=is_infected, initial=np.inf))
-            is_settled = is_open & (high - low <= 2 * _TOLERANCE * low) & (x >= 0).all(axis=0)
+            is_settled = (high - low <= 2 * _TOLERANCE * low) & (x >= 0).all(axis=0)
             radii[is_settled] = (low + high)[is_settled] / 2
             gaps.append(high - low)
-            if not (is_open := is_open & ~is_settled & (gaps[-1] < gaps[-4] / 2)).any():
+            if not (np.isnan(radii) & (gaps[-1] < gaps[-4] / 2)).any():
                 break
             if round_ % _ROUNDS_PER_MATRIX == 0:
                 between = np.stack([(members @ product(x * own[:, None])).T for own in members], 2)
             # The last matrix serves, with its rows scaled to the growth that each group has now.
             growth = ((members @ caused) / (members @ x)).T / between.sum(axis=2)
             between *= np.where(growth > 0, growth, 0)[..., None]
-            weights = np.ones(growth.shape)
-            weights[is_open] = _dominant(between[is_open])
+            weights = dominant_vectors(between)
             between *= weights[:, None]
             x *= weights.T[groups]
-
-
-def _dominant(matrices: Array) -> Array:
-    """The vector of each, from a high power. A larger diagonal keeps that from going round."""
-    power = matrices / matrices.max(axis=(1, 2), keepdims=True) + np.eye(matrices.shape[1]) / 2
-    for _ in range(_MOST_FOURTH_POWERS):
-        power = np.linalg.matrix_power(power, 4)
-        trace = np.einsum("mii->m", power)
-        power *= 1 / trace[:, None, None]
-        if not (np.abs(trace - 1) > 1e-4).any():
-            break
-    vectors = power @ power.sum(axis=2, keepdims=True)
-    return np.asarray(vectors / vectors.max(axis=1, keepdims=True))[..., 0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -13,8 +14,10 @@ from seawall.engine.outbreaks import MOST_NUMBERS, Outbreak, formed, values_at
 from seawall.engine.states import States
 from seawall.model import Array
 
-_SQUARINGS = 8
-_GAP = 1e-13
+_MOST_FOURTH_POWERS = 20
+_GAP = 1e-10
+_LEAST = 1e-3
+"""Of the largest entry. Powers do not show a smaller radius well."""
 
 
 def dense_radii(factors: Factors, outbreaks: Sequence[Outbreak], states: States) -> Array:
@@ -62,7 +65,7 @@ class _DenseSolver:
             read = np.unique(own.columns)
             places = np.ix_(cells.searchsorted(read), cells.searchsorted(entered))
             self._labels.append((_Block(own, entered, read), places))
-        self.width = max(len(self._moves.records), *(np.prod(x.shape) for x, _ in self._labels))
+        self.width = max(len(self._moves.records), *(math.prod(x.shape) for x, _ in self._labels))
         """How many numbers it holds for each moment."""
 
     def radii(self, evaluator: Evaluator) -> Iterator[Array]:
@@ -85,28 +88,39 @@ class _DenseSolver:
         is_defined = np.isfinite(v).all(axis=0)
         spent = stays(self._moves.matrices(np.where(is_defined, v, 0)))
         spent[~is_defined] = np.nan
-        return [spent[:, *places] for _, places in self._labels]
+        return [spent[:, rows, columns] for _, (rows, columns) in self._labels]
 
 
 _solver = functools.lru_cache(maxsize=256)(_DenseSolver)
 
 
 def spectral_radii(matrices: Array) -> Array:
-    """From a high power, which is several times faster than finding every eigenvalue.
+    """From a high power, which is faster than finding every eigenvalue, and subtracts nothing.
 
-    For a matrix with no negative entry and a positive x, the radius lies between the lowest and
-    the highest of (G x) / x (Collatz and Wielandt). Where those differ, eigenvalues decide.
+    With no negative entry, the radius is at most the highest of (G x) / x. Where that is above
+    the growth of x as a whole, eigenvalues decide.
     """
     with np.errstate(all="ignore"):
-        power = matrices / matrices.sum(axis=(1, 2), keepdims=True)
-        for _ in range(_SQUARINGS):
-            power = power @ power
-            power /= power.sum(axis=(1, 2), keepdims=True)
-        x = power.sum(axis=2, keepdims=True)
-        ratios = (matrices @ x / x)[:, :, 0]
-        is_infected = matrices.any(axis=2)  # a row of zeros adds only an eigenvalue of zero
-        radii: Array = ratios.max(axis=1, where=is_infected, initial=0)
-        is_settled = ratios.min(axis=1, where=is_infected, initial=np.inf) >= radii * (1 - _GAP)
-    unsure = ~(is_settled & np.isfinite(radii)) | (matrices < 0).any(axis=(1, 2))
+        x = dominant_vectors(matrices)
+        caused = (matrices @ x[..., None])[..., 0]
+        radii: Array = caused.sum(axis=1) / x.sum(axis=1)
+        is_settled = (caused <= radii[:, None] * x * (1 + _GAP) + 1e-300).all(axis=1)
+    is_settled &= radii > _LEAST * matrices.max(axis=(1, 2))
+    unsure = ~is_settled | (matrices < 0).any(axis=(1, 2))
     radii[unsure] = np.abs(np.linalg.eigvals(matrices[unsure])).max(axis=1)
     return radii
+
+
+def dominant_vectors(matrices: Array) -> Array:
+    """From powers, until their rank is one. A larger diagonal keeps them from going round."""
+    power = matrices / matrices.max(axis=(1, 2), keepdims=True) + np.eye(matrices.shape[1]) / 8
+    power /= np.einsum("mii->m", power)[:, None, None]
+    for _ in range(_MOST_FOURTH_POWERS):
+        power = power @ power
+        power = power @ power
+        trace = np.einsum("mii->m", power)
+        power *= 1 / trace[:, None, None]
+        if not (np.abs(trace - 1) > 1e-4).any():
+            break
+    vectors = power.sum(axis=2)
+    return np.asarray(vectors / vectors.max(axis=1, keepdims=True))

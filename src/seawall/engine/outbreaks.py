@@ -36,7 +36,7 @@ def outbreaks(factors: Factors, labels: Indices, states: States) -> list[Outbrea
     for part in states.parts(max(1, MOST_NUMBERS // formed(factors))):
         evaluator = part.evaluator()
         for entries, is_used in zip(both, are_used, strict=True):
-            is_used |= _is_used(entries, evaluator)
+            np.logical_or(is_used, _is_used(entries, evaluator), out=is_used)
     return _outbreaks(factors, *(x.tobytes() for x in (labels, *are_used)))
 
 
@@ -88,10 +88,10 @@ def values_at(entries: Entries, records: Indices, evaluator: Evaluator) -> Array
 
 def _is_used(entries: Entries, evaluator: Evaluator) -> Array:
     """For each record, whether it has a term with no factor that is always zero."""
-    parts = [np.zeros(0, bool)]
+    parts: list[Array] = [np.zeros(0, bool)]
     for slope in entries.slopes:
         labels = np.indices(sizes := (1, *shape(slope.dims)), sparse=True)
-        is_used = _at(slope, labels, lambda x: evaluator.of([x])[0].any(axis=-1))
+        is_used = _at(slope, labels, lambda x: np.asarray(evaluator.of([x])[0].any(axis=-1)))
         parts.append(np.broadcast_to(is_used, sizes))
     return np.concatenate(parts, axis=None)
 
@@ -100,11 +100,12 @@ def _at(slope: Node, labels: Sequence[Indices], value: Callable[[Node], Array]) 
     """`labels` has zeros, for a slope with no dimension, and then the labels in each."""
 
     def factor(x: Node) -> Array:
-        return value(x)[None][labels[0], *(labels[1 + slope.dims.index(d)] for d in x.dims)]
+        own = (labels[1 + slope.dims.index(d)] for d in x.dims)
+        return np.asarray(value(x)[None][labels[0], *own])
 
     with np.errstate(all="ignore"):
         terms = (functools.reduce(np.multiply, map(factor, term)) for term in _terms(slope))
-        return functools.reduce(np.add, terms)
+        return np.asarray(functools.reduce(np.add, terms))
 
 
 @functools.lru_cache(maxsize=1024)

@@ -13,7 +13,7 @@ from seawall.engine.dense_radii import dense_radii
 from seawall.engine.kernel import Kernel
 from seawall.engine.next_generation import LOSS, Factors, Indices
 from seawall.engine.outbreaks import Outbreak, by_label, formed, outbreaks
-from seawall.engine.sparse_radii import sparse_radii
+from seawall.engine.sparse_radii import is_steady, sparse_radii
 from seawall.engine.states import Recorder, States, recorder
 from seawall.engine.timeline import Inputs, Timeline, count_runs
 from seawall.engine.totals import reproduction_input
@@ -79,8 +79,7 @@ def _is_small(outbreak: Outbreak, states: States) -> bool:
     """One with many labels is too, if each has few cells and V need be inverted only once."""
     sizes = list(map(len, outbreak.entered))
     return sum(sizes) <= _MOST_FOR_DENSE or (
-        max(sizes) <= _MOST_FOR_DENSE
-        and outbreak.moves.values(states.sampled().evaluator()).shape[1] == 1
+        max(sizes) <= _MOST_FOR_DENSE and is_steady(outbreak.moves, states)
     )
 
 

@@ -14,10 +14,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.engine import aggregation, arnoldi
+from seawall.engine.aggregation import aggregate
+from seawall.engine.arnoldi import iterate
 from seawall.engine.linear_forms import PROBE, probe
 from seawall.engine.machine import native_threads
 from seawall.engine.next_generation import Entries, Factors, Indices, stays, strong_components
+from seawall.engine.outbreaks import MOST_NUMBERS
 from seawall.engine.states import States
 from seawall.model import Array, graph
 from seawall.model.dimensions import shape
@@ -31,7 +33,10 @@ _MOST_CELLS = 150_000
 _MOST_INVERTED = 1_400_000
 """Likewise, of the entries of V, where they differ from one moment to the next."""
 _FEW_GROUPS = 100
-"""With more, the matrix between them costs more than Arnoldi's iteration, which then goes first."""
+"""Aggregation takes a product for each. With more, Arnoldi's iteration goes first."""
+
+_Method = Callable[[Callable[[Array], Array], Array, Indices], None]
+"""From the product, the radii to fill in, and the group of each cell."""
 
 
 def sparse_radii(
@@ -40,31 +45,40 @@ def sparse_radii(
     """By moment, for the matrix between each set of cells. NaN where nothing settles."""
     from threadpoolctl import threadpool_limits
 
+    radii, groups = np.full((len(states.days), len(entered)), np.nan), _groups(factors)
+    grouped = [np.unique(groups[own], return_inverse=True)[1] for own in entered]
+
+    def fill(method: _Method, moments: Indices) -> None:
+        product, found = _product(factors, states.take(moments)), radii[moments]
+        for own, its_radii, its_groups in zip(entered, found.T, grouped, strict=True):
+            if np.isnan(its_radii).any():
+                method(functools.partial(product, _sliced(own)), its_radii, its_groups)
+        radii[moments] = found
+
+    with threadpool_limits(1), ThreadPoolExecutor(threads or native_threads()) as pool:
+        for method, at_once in _methods(factors, states, 1 + int(max(map(np.max, grouped)))):
+            missing = np.flatnonzero(np.isnan(radii).any(axis=1))
+            parts = (missing[i : i + at_once] for i in range(0, len(missing), at_once))
+            list(pool.map(functools.partial(fill, method), parts))
+    return radii
+
+
+def _methods(factors: Factors, states: States, groups: int) -> list[tuple[_Method, int]]:
+    """In the order to try them, each with the moments that it takes at once."""
     at_once, power = max(1, _MOST_CELLS // factors.size), 4
     fitting = _MOST_INVERTED // len(factors.moves.rows)
-    if fitting < at_once and factors.moves.values(states.sampled().evaluator()).shape[1] > 1:
+    if fitting < at_once and not is_steady(factors.moves, states):
         at_once, power = max(1, fitting), 2
-    parts = list(states.parts(at_once))
-    of_part = functools.partial(_radii, factors, entered, power)
-    if len(parts) == 1:
-        return of_part(states)
-    with threadpool_limits(1), ThreadPoolExecutor(threads or native_threads()) as pool:
-        return np.concatenate(list(pool.map(of_part, parts)))
+    methods: list[tuple[_Method, int]] = [
+        (aggregate, max(1, min(at_once, MOST_NUMBERS // groups**2))),
+        (lambda product, radii, cells: iterate(product, radii, len(cells), power), at_once),
+    ]
+    return methods if groups <= _FEW_GROUPS else methods[::-1]
 
 
-def _radii(factors: Factors, entered: Sequence[Indices], power: int, states: States) -> Array:
-    product = _product(factors, states)
-    radii = np.full((len(states.days), len(entered)), np.nan)
-    for own, found in zip(entered, radii.T, strict=True):
-        groups = np.unique(_groups(factors)[own], return_inverse=True)[1]
-        methods = [
-            functools.partial(aggregation.aggregate, groups=groups),
-            functools.partial(arnoldi.iterate, size=len(own), power=power),
-        ]
-        for method in methods if groups.max() < min(_FEW_GROUPS, len(own) - 1) else methods[::-1]:
-            if np.isnan(found).any():
-                method(functools.partial(product, _sliced(own)), found)
-    return radii
+def is_steady(moves: Entries, states: States) -> bool:
+    """As far as a sample of the moments shows."""
+    return bool(moves.values(states.sampled().evaluator()).shape[1] == 1)
 
 
 def _product(factors: Factors, states: States) -> Callable[[Indices | slice, Array], Array]:
@@ -135,8 +149,8 @@ class _Level:
         spent = stays(blocks.T.reshape(-1, count, size, size))
         rates, cells = _steady(-values[arriving.records]), _sliced(self.cells.ravel())
         days = spent[:, :, 0, 0].T.copy()
-        is_steady = rates.shape[1] == 1
-        if is_steady:
+        has_one_moment = rates.shape[1] == 1
+        if has_one_moment:
             weights, columns, width = rates[:, 0], arriving.columns, arriving.size
         else:
             weights, columns, width = np.ones(len(rates)), np.arange(len(rates)), len(rates)
@@ -145,7 +159,7 @@ class _Level:
         def solve(x: Array) -> None:
             own = x[cells]
             if len(rates):
-                own += np.asarray(adding @ (x if is_steady else rates * x[arriving.columns]))
+                own += np.asarray(adding @ (x if has_one_moment else rates * x[arriving.columns]))
             if size == 1:
                 own *= days
             elif len(spent) == 1:
