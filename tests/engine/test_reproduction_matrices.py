@@ -256,6 +256,13 @@ def test_a_chain_of_equal_regions_has_the_radius_of_a_tridiagonal_matrix(country
     assert simulate(country, 1, mixing=mixing)["rt"] == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.usefixtures("no_arnoldi")
+def test_the_weakly_linked_dimension_need_not_be_the_largest(country):
+    contacts = np.eye(AGES) + 1e-3 * np.roll(np.diag([1, 2, 3, 4]), 1, axis=0)
+    run = simulate(country, 1, contacts=contacts, mixing=np.full((REGIONS, REGIONS), 1 / REGIONS))
+    assert run["rt"] == pytest.approx(0.8 * (1 + 1e-3 * 24**0.25), rel=1e-6)
+
+
 def test_a_large_models_number_is_infinite_with_no_recovery(country):
     assert simulate(country, 1, cure=0, mixing=np.eye(REGIONS))["rt"][0] == np.inf
 

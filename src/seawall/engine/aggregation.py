@@ -7,7 +7,7 @@ where regions are linked one way. Rounding then misleads methods that work with 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -17,17 +17,23 @@ from seawall.model import Array
 
 _TOLERANCE = 1e-6
 _POWER = 10
-_MOST_ROUNDS = 40
-_ROUNDS_PER_MATRIX = 6
+_ROUNDS_PER_MATRIX = 8
+_MOST_ROUNDS = 200
+_WEAK = 0.15
+"""The share of the infections from one half of the groups that are in the other."""
 
 
-def aggregate(product: Callable[[Array], Array], radii: Array, groups: Indices) -> None:
+def aggregate(
+    product: Callable[[Array], Array], radii: Array, groupings: Sequence[Indices], is_last: bool
+) -> None:
     """Fill in what it can of the `radii`. Vectors are by cell and moment.
 
     For a positive x, the radius lies between the lowest and the highest of (G x) / x (Collatz and
     Wielandt). Those meet if every cell leads to every other. All moments take the same rounds, so
-    that nearly equal ones have nearly equal errors.
+    that nearly equal ones have nearly equal errors. Unless it `is_last`, it gives up as soon as the
+    bounds close too slowly to meet with one matrix between the groups.
     """
+    groups = max(groupings, key=lambda x: (_is_weak(product, x, len(radii)), x.max()))
     members = (groups == np.arange(groups.max() + 1)[:, None]).astype(float)
     x, gaps = np.ones((len(groups), len(radii))), [np.full(len(radii), np.inf)] * 3
     with np.errstate(all="ignore"):
@@ -43,7 +49,9 @@ def aggregate(product: Callable[[Array], Array], radii: Array, groups: Indices) 
             is_settled = (high - low <= 2 * _TOLERANCE * low) & (x >= 0).all(axis=0)
             radii[is_settled] = (low + high)[is_settled] / 2
             gaps.append(high - low)
-            if not (np.isnan(radii) & (gaps[-1] < gaps[-4] / 2)).any():
+            foreseen = gaps[-1] * (gaps[-1] / gaps[-4]) ** (max(0, _ROUNDS_PER_MATRIX - round_) / 3)
+            has_hope = np.isfinite(high) if is_last else foreseen <= 2 * _TOLERANCE * high
+            if not (np.isnan(radii) & has_hope).any():
                 break
             if round_ % _ROUNDS_PER_MATRIX == 0:
                 between = np.stack([(members @ product(x * own[:, None])).T for own in members], 2)
@@ -53,3 +61,10 @@ def aggregate(product: Callable[[Array], Array], radii: Array, groups: Indices) 
             weights = dominant_vectors(between)
             between *= weights[:, None]
             x *= weights.T[groups]
+
+
+def _is_weak(product: Callable[[Array], Array], groups: Indices, moments: int) -> bool:
+    """Whether the links between groups are too weak for powers to settle their weights."""
+    is_source = groups <= groups.max() // 2
+    caused = product(np.outer(is_source, np.ones(moments)))
+    return bool(groups.any() and caused[~is_source].sum() < _WEAK * caused.sum())

@@ -35,8 +35,8 @@ _MOST_INVERTED = 1_400_000
 _FEW_GROUPS = 100
 """Aggregation takes a product for each. With more, Arnoldi's iteration goes first."""
 
-_Method = Callable[[Callable[[Array], Array], Array, Indices], None]
-"""From the product, the radii to fill in, and the group of each cell."""
+_Method = Callable[[Callable[[Array], Array], Array, Sequence[Indices]], None]
+"""From the product, the radii to fill in, and some ways to put the cells in groups."""
 
 
 def sparse_radii(
@@ -45,14 +45,14 @@ def sparse_radii(
     """By moment, for the matrix between each set of cells. NaN where nothing settles."""
     from threadpoolctl import threadpool_limits
 
-    radii, groups = np.full((len(states.days), len(entered)), np.nan), _groups(factors)
-    grouped = [np.unique(groups[own], return_inverse=True)[1] for own in entered]
+    radii, groupings = np.full((len(states.days), len(entered)), np.nan), _groupings(factors)
+    grouped = [[np.unique(x[own], return_inverse=True)[1] for x in groupings] for own in entered]
 
     def fill(method: _Method, moments: Indices) -> None:
         product, found = _product(factors, states.take(moments)), radii[moments]
-        for own, its_radii, its_groups in zip(entered, found.T, grouped, strict=True):
+        for own, its_radii, its_groupings in zip(entered, found.T, grouped, strict=True):
             if np.isnan(its_radii).any():
-                method(functools.partial(product, _sliced(own)), its_radii, its_groups)
+                method(functools.partial(product, _sliced(own)), its_radii, its_groupings)
         radii[moments] = found
 
     with threadpool_limits(1), ThreadPoolExecutor(threads or native_threads()) as pool:
@@ -69,11 +69,13 @@ def _methods(factors: Factors, states: States, groups: int) -> list[tuple[_Metho
     fitting = _MOST_INVERTED // len(factors.moves.rows)
     if fitting < at_once and not is_steady(factors.moves, states):
         at_once, power = max(1, fitting), 2
+    together = max(1, min(at_once, MOST_NUMBERS // groups**2))
     methods: list[tuple[_Method, int]] = [
-        (aggregate, max(1, min(at_once, MOST_NUMBERS // groups**2))),
-        (lambda product, radii, cells: iterate(product, radii, len(cells), power), at_once),
+        (functools.partial(aggregate, is_last=False), together),
+        (lambda product, radii, grouped: iterate(product, radii, len(grouped[0]), power), at_once),
+        (functools.partial(aggregate, is_last=True), together),
     ]
-    return methods if groups <= _FEW_GROUPS else methods[::-1]
+    return methods[groups > _FEW_GROUPS :]
 
 
 def is_steady(moves: Entries, states: States) -> bool:
@@ -114,13 +116,16 @@ def _product(factors: Factors, states: States) -> Callable[[Indices | slice, Arr
     return product
 
 
-def _groups(factors: Factors) -> Indices:
-    """A number for each compartment and label in its largest dimension, by cell."""
-    groups = np.zeros(factors.size, np.int64)
-    for compartment, span in factors.spans.items():
-        sizes = (1, *shape(compartment.stock.dims))
-        groups[span] = span.start + np.indices(sizes)[np.argmax(sizes)].ravel()
-    return groups
+def _groupings(factors: Factors) -> list[Indices]:
+    """For each dimension, a number for each cell: by its label there, then by its compartment."""
+    dims = graph.union([x.stock.dims for x in factors.gains])
+    groupings = np.zeros((max(1, len(dims)), factors.size), np.int64)
+    for compartment in factors.gains:
+        own, span = compartment.stock.dims, factors.spans[compartment]
+        groupings[:, span] = span.start
+        for dimension, labels in zip(own, np.indices(shape(own)), strict=True):
+            groupings[dims.index(dimension), span] += factors.size * labels.ravel()
+    return list(groupings)
 
 
 def _sliced(cells: Indices) -> Indices | slice:
