@@ -22,7 +22,6 @@ KINDS: dict[str, dict[str, Any]] = {
     "Weakly linked by mixing": {"away": 0.001},
     "Mixing, ageing and daily rates": {"ageing": True, "daily": True},
     "Linked by travel": {"travel": True},
-    "Travel and ageing": {"travel": True, "ageing": True},
     "Travel, ageing and daily rates": {"travel": True, "ageing": True, "daily": True},
     "Equal regions, mixing one way in a ring": {"one_way": "ring"},
     "Equal regions, travel one way in a ring": {"one_way": "ring", "travel": True},
@@ -56,7 +55,7 @@ def _compiled(keys: dict[str, Any]) -> float:
     defined = seawall.define_study(**keys)
     simulator = compile_model(defined.model, [x.node for x in defined.model.outputs.values()])
     run = functools.partial(simulator.run, defined.period, default_inputs(defined.model))
-    return seconds(run, repeats=2)
+    return seconds(run, repeats=1)
 
 
 def study(

@@ -14,15 +14,16 @@ import numpy as np
 from seawall.model import Array
 
 _TOLERANCE = 1e-6
-_MOST_STEPS = 120
 
 
-def iterate(product: Callable[[Array], Array], radii: Array, size: int, power: int) -> None:
+def iterate(
+    product: Callable[[Array], Array], radii: Array, size: int, power: int, steps: int
+) -> None:
     """Fill in what it can of the `radii` that are NaN. Vectors are by cell and moment.
 
     Each step takes a `power` of the matrix. A higher one makes for more products and fewer steps.
     """
-    most, moments = min(size, _MOST_STEPS), len(radii)
+    most, moments = min(size, steps), len(radii)
     basis = np.empty((most + 1, moments, size)).swapaxes(0, 1)  # unused steps take no memory
     small = np.zeros((moments, most + 1, most))
     basis[:, 0] = size**-0.5

@@ -7,7 +7,7 @@ blocks of cells that people move round in, like the regions of one age and compa
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
@@ -34,6 +34,8 @@ _MOST_INVERTED = 1_400_000
 """Likewise, of the entries of V, where they differ from one moment to the next."""
 _FEW_GROUPS = 100
 """Aggregation takes a product for each. With more, Arnoldi's iteration goes first."""
+_FEW_STEPS, _MOST_STEPS = 32, 120
+_TRIALS = 6
 
 _Method = Callable[[Callable[[Array], Array], Array, Sequence[Indices]], None]
 """From the product, the radii to fill in, and some ways to put the cells in groups."""
@@ -55,27 +57,40 @@ def sparse_radii(
                 method(functools.partial(product, _sliced(own)), its_radii, its_groupings)
         radii[moments] = found
 
+    def settles(method: _Method) -> bool:
+        some = np.unique(np.linspace(0, len(radii) - 1, _TRIALS).astype(np.int64))
+        fill(method, some)
+        return not np.isnan(radii[some]).any()
+
+    groups = 1 + int(max(map(np.max, grouped)))
     with threadpool_limits(1), ThreadPoolExecutor(threads or native_threads()) as pool:
-        for method, at_once in _methods(factors, states, 1 + int(max(map(np.max, grouped)))):
+        for method, at_once in _methods(factors, states, groups, settles):
             missing = np.flatnonzero(np.isnan(radii).any(axis=1))
             parts = (missing[i : i + at_once] for i in range(0, len(missing), at_once))
             list(pool.map(functools.partial(fill, method), parts))
     return radii
 
 
-def _methods(factors: Factors, states: States, groups: int) -> list[tuple[_Method, int]]:
-    """In the order to try them, each with the moments that it takes at once."""
+def _methods(
+    factors: Factors, states: States, groups: int, settles: Callable[[_Method], bool]
+) -> Iterator[tuple[_Method, int]]:
+    """In the order to try them, each with the moments that it takes at once.
+
+    Products are slow where V changes, and Arnoldi's iteration needs fewer if it `settles` soon.
+    """
     at_once, power = max(1, _MOST_CELLS // factors.size), 4
     fitting = _MOST_INVERTED // len(factors.moves.rows)
-    if fitting < at_once and not is_steady(factors.moves, states):
+    if is_slow := fitting < at_once and not is_steady(factors.moves, states):
         at_once, power = max(1, fitting), 2
     together = max(1, min(at_once, MOST_NUMBERS // groups**2))
-    methods: list[tuple[_Method, int]] = [
-        (functools.partial(aggregate, is_last=False), together),
-        (lambda product, radii, grouped: iterate(product, radii, len(grouped[0]), power), at_once),
-        (functools.partial(aggregate, is_last=True), together),
-    ]
-    return methods[groups > _FEW_GROUPS :]
+
+    def arnoldi(steps: int) -> _Method:
+        return lambda product, radii, ways: iterate(product, radii, len(ways[0]), power, steps)
+
+    if groups <= _FEW_GROUPS and not (is_slow and settles(arnoldi(_FEW_STEPS))):
+        yield functools.partial(aggregate, is_last=False), together
+    yield arnoldi(_MOST_STEPS), at_once
+    yield functools.partial(aggregate, is_last=True), together
 
 
 def is_steady(moves: Entries, states: States) -> bool:
