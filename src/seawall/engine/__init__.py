@@ -5,7 +5,8 @@ A model becomes a `system` of registers (`continuous`, `pulses`, `count_flows`, 
 in LLVM's language (`schedule`, `stepper`, `assignment`), which a `kernel` runs.
 
 For reproduction numbers, `transmission` finds who is infected and `next_generation` gives F and V.
-NumPy works them out (`evaluation`) from a run's `states`, for `dense_radii` or `sparse_radii`.
+NumPy works them out (`evaluation`) from a run's `states`, and splits them into `outbreaks` for
+`dense_radii` or `sparse_radii`.
 """
 
 from seawall.engine.autodiff import direction_input
