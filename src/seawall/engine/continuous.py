@@ -37,9 +37,9 @@ def unevenly_filled(model: Model) -> set[Node]:
         for flow in continuous_flows(model)
         if follows_state(flow) or flow.ceiling or flow.is_rationed
     )
-    ends = [route.destination for flow in flows for move in flow.moves for route in move.routes]
-    ends += (compartment.otherwise for compartment in model.compartments.values())
-    return {end.compartment.stock for end in ends if end}
+    ends = [end for flow in flows for move in flow.moves for end in move.destinations]
+    ends += (each.otherwise for each in model.compartments.values() if each.otherwise)
+    return {end.compartment.stock for end in ends}
 
 
 def build_rhs(model: Model, rates: dict[Node, Node]) -> dict[Node, Node]:
@@ -52,9 +52,8 @@ def build_rhs(model: Model, rates: dict[Node, Node]) -> dict[Node, Node]:
 
 def room_changes(model: Model) -> dict[Node, Node]:
     """The room under each limit, and under each ceiling of a rate; and how fast it changes."""
-    found = {
-        limits.room_in(model, x): -limits.gained(model, x, _changes(model)) for x in model.limits
-    }
+    changes = _changes(model) if model.limits else []
+    found = {limits.room_in(model, x): -limits.gained(model, x, changes) for x in model.limits}
     for flow in (flow for flow in continuous_flows(model) if flow.ceiling):
         found[limits.room_under(flow)] = -limits.taken(flow, flow.amounts)
     return found

@@ -32,7 +32,7 @@ def linearised(root: Node, ranks: Mapping[Node, int], held: Container[Node] = ()
             else chain_rule(node, position, changes[arg])
             for position, arg in enumerate(node.args)
             if arg in changes
-            and not (position == 1 and node.op in ("divide", "share"))
+            and not (position == 1 and node.op in graph.QUOTIENTS)
             and not (node.op == "multiply" and rank[arg] < rank[node.args[1 - position]])
         ]
         if (change := graph.add_all(terms)) is not graph.ZERO:
@@ -52,7 +52,7 @@ def ranked(root: Node, ranks: Mapping[Node, int], held: Container[Node] = ()) ->
 def _substance(node: Node) -> tuple[Node, ...]:
     if node.op == "power" and node.args[1].op == "constant" and node.args[1].detail < 0:
         return ()
-    if node.op in ("divide", "share", "power", "subtract"):
+    if node.op in (*graph.QUOTIENTS, "power", "subtract"):
         return node.args[:1]
     if node.op == "add" and any(arg.op == "constant" for arg in node.args):
         return ()

@@ -163,7 +163,7 @@ class Flow:
         for move, amount, moved in zip(self.moves, amounts, self.moved(amounts), strict=True):
             for end, people, _ in self._arrivals(move, amount):
                 received[end.compartment.name].append(end.relabelled(people))
-            for part in ("", move.source.compartment.name) if move.source else ("",):
+            for part in ("", move.origin) if move.source else ("",):
                 given[part].append(moved)
         values = {part: _added(terms) for part, terms in (received | given).items()}
         if self.is_rationed:

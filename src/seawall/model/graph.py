@@ -19,6 +19,7 @@ FIXED = frozenset({"parameter", "today"})
 """The sources whose values stay the same through a day."""
 VIEWS = frozenset({"select", "embed", "rename", "spread", "shift"})
 """The operations that only change which cell is read."""
+QUOTIENTS = frozenset({"divide", "share"})
 
 
 @dataclass(frozen=True, eq=False)

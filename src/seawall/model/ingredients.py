@@ -7,8 +7,6 @@ from typing import NamedTuple
 from seawall.model import graph
 from seawall.model.graph import Node
 
-_QUOTIENTS = ("divide", "share")
-
 
 class Ingredients(NamedTuple):
     """What multiplies some term of an expression, and what divides one."""
@@ -24,7 +22,7 @@ def ingredients(root: Node) -> Ingredients:
         if (node := pending.pop()) in seen:
             continue
         seen.add(node)
-        if node.op in _QUOTIENTS:
+        if node.op in graph.QUOTIENTS:
             pending.append(node.args[0])
             found.divisors.append(node.args[1])
         elif node.op in ("multiply", "sum", *graph.VIEWS) or (

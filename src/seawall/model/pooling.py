@@ -8,7 +8,7 @@ from seawall.model import graph
 from seawall.model.dimensions import Dimension
 from seawall.model.graph import Node
 from seawall.model.model import Model
-from seawall.model.unit_rules import DAYS, QUOTIENTS, REPRODUCTION_NUMBER, terms
+from seawall.model.unit_rules import DAYS, REPRODUCTION_NUMBER, terms
 from seawall.model.units import units_in
 
 _LINEAR = frozenset({"add", "subtract", "negate", "sum", "select", "total_before", "delayed"})
@@ -55,11 +55,13 @@ def _shares(model: Model, root: Node, dimension: Dimension) -> dict[Node, Node |
         if shares and all(arg in found or arg in risks for arg in varying):
             if _is_linear(node, varying) and all(map(found.get, varying)):
                 found[node] = _rebuilt(node, [found.get(arg) or arg for arg in node.args])
-            elif node.op in _LINEAR | _BENDING | QUOTIENTS:
+            elif node.op in _LINEAR | _BENDING | graph.QUOTIENTS:
                 found[node] = None
         elif not shares and REPRODUCTION_NUMBER in unit.powers:
             found[node] = None
-        elif node.op in QUOTIENTS and len(varying) == 2 and unit.is_share and not node.is_fixed:
+        elif (
+            node.op in graph.QUOTIENTS and len(varying) == 2 and unit.is_share and not node.is_fixed
+        ):
             products = (x for x in graph.walk(node.args[:1]) if x.op == "multiply")
             factors = {x for each in products for x in each.args if x.is_fixed}
             factors = {x for x in factors if dimension in x.dims}
@@ -79,7 +81,7 @@ def _risks(model: Model) -> set[Node]:
 def _is_linear(node: Node, varying: list[Node]) -> bool:
     if node.op in ("multiply", "where"):
         return len(varying) == 1 and varying[0] in terms(node)
-    return node.op in _LINEAR or (node.op in QUOTIENTS and varying == [node.args[0]])
+    return node.op in _LINEAR or (node.op in graph.QUOTIENTS and varying == [node.args[0]])
 
 
 def _rebuilt(node: Node, args: list[Node]) -> Node:

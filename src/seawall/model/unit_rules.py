@@ -17,7 +17,6 @@ PEOPLE_A_DAY, SHARE = "people a day", "share"
 DAYS, DATE, PER_100K = "days", "date", "per 100,000"
 REPRODUCTION_NUMBER = "new infections caused by each one"
 
-QUOTIENTS = frozenset({"divide", "share"})
 _LINEAR = VIEWS | {"sum", "add", "subtract", "negate", "total_before", "delayed"}
 ALIKE = _LINEAR | {"min", "max", "abs", "where", "peak_before"}
 """The operations whose terms all have one unit."""
@@ -104,7 +103,7 @@ class Units:
                 if other.flows == 1 and not own.is_known and self.is_small(factor):
                     return other  # a flow is scaled by a share, and not by a rate
             return product(args[0], args[1])
-        if node.op in QUOTIENTS:
+        if node.op in graph.QUOTIENTS:
             return _quotient(node, *args)
         return _common(node, args) if node.op in ALIKE else Unit({node: 1})
 
@@ -157,7 +156,9 @@ def _flows(node: Node, args: Sequence[Unit]) -> float:
         return 0
     if node.op == "multiply":
         return args[0].flows + args[1].flows
-    return args[0].flows - args[1].flows if node.op in QUOTIENTS else max(x.flows for x in args)
+    return (
+        args[0].flows - args[1].flows if node.op in graph.QUOTIENTS else max(x.flows for x in args)
+    )
 
 
 def _is_additive(node: Node, args: Sequence[bool]) -> bool:

@@ -20,7 +20,6 @@ from seawall.model.unit_rules import (
     DATE,
     DAYS,
     PER_100K,
-    QUOTIENTS,
     Powers,
     Unit,
     Units,
@@ -87,7 +86,11 @@ def _worked_out(model: Model) -> Units:
     _learn(units, amounts)
     rates = (flow.size.node for flow in model.flows.values() if flow.is_rate)
     for node, unit in units.of_all(rates).items():
-        if node.op in QUOTIENTS and unit.things and np.min(values.get(node.args[1], 0)) >= _CROWD:
+        if (
+            node.op in graph.QUOTIENTS
+            and unit.things
+            and np.min(values.get(node.args[1], 0)) >= _CROWD
+        ):
             units.given.setdefault(node.args[1], Unit(unit.things))
     sizes: dict[Node, Powers] = {}
     for flow in model.flows.values():
@@ -129,7 +132,7 @@ def _learn(units: Units, uses: Mapping[Node, Powers], *, takes_small: bool = Fal
 
     def factor(node: Node, i: int) -> Unit | None:
         """A number can hide a unit, as in `r0 / 5`, but not a whole one that is divided."""
-        x, is_quotient = node.args[i], node.op in QUOTIENTS
+        x, is_quotient = node.args[i], node.op in graph.QUOTIENTS
         if x.op != "constant" and found[x].is_known:
             return found[x]
         if is_quotient:
@@ -145,7 +148,7 @@ def _learn(units: Units, uses: Mapping[Node, Powers], *, takes_small: bool = Fal
         if node.op in ALIKE:
             is_complement = node.op == "subtract" and node.args[0] is ONE
             wanted |= {x: wanted.get(x, {} if is_complement else powers) for x in terms(node)}
-        elif node.op == "multiply" or node.op in QUOTIENTS:
+        elif node.op == "multiply" or node.op in graph.QUOTIENTS:
             power = 1 if node.op == "multiply" else -1
             if second := factor(node, 1):
                 wanted.setdefault(node.args[0], product(Unit(powers), second, -power).powers)

@@ -141,7 +141,7 @@ def _power(root: Node, parameter: Node) -> float:
         args = [powers[arg] for arg in node.args]
         if node.op == "multiply":
             powers[node] = sum(args)
-        elif node.op in ("divide", "share"):
+        elif node.op in graph.QUOTIENTS:
             powers[node] = args[0] - args[1]
         elif node.op in {"add", "subtract", "sum", *graph.VIEWS}:
             powers[node] = args[0] if len(set(args)) == 1 else math.nan

@@ -105,7 +105,7 @@ def _powers_of_people(roots: Sequence[Node], own: Node, people: set[Node]) -> di
             powers[node] = node.detail >= _MANY
         elif node.op == "multiply":
             powers[node] = sum(args)
-        elif node.op in ("divide", "share"):
+        elif node.op in graph.QUOTIENTS:
             part, whole = node.args
             is_alike = part in reading or "flow" in part.sources or whole not in reading
             powers[node] = args[0] - args[1] if is_alike else math.nan

@@ -50,7 +50,7 @@ def arithmetic_warnings(model: Model, expressions: Sequence[Expression]) -> Iter
 
 def _repeated(node: Node) -> Iterator[tuple[str, Dimensions]]:
     """The compartments that a total, or a divisor, has in labels that are not theirs."""
-    if node.op not in ("sum", "divide", "share"):
+    if node.op not in ("sum", *graph.QUOTIENTS):
         return
     terms = graph.walk(node.args[-1:], stop=lambda part: part.op != "add")
     heads = [term for term in terms if _is_head_count(term)]
@@ -68,14 +68,14 @@ def _is_head_count(node: Node) -> bool:
 def _divides_by_row(model: Model, node: Node) -> bool:
     """As in `contacts @ I / population`. That can be right if the matrix is transposed or scaled,
     or is not of contacts, as one that couples places is not."""
-    if node.op not in ("divide", "share"):
+    if node.op not in graph.QUOTIENTS:
         return False
     by_rows = [x for x in quotient(node.args[0])[0] if x.op == "sum" and x.detail.copy]
     if any(d.copy for part in graph.walk(node.args[1:]) for d in part.dims):
         return False
     for product in (x for x in by_rows if x.detail.rows in node.args[1].dims):
         parts = list(graph.walk([product]))
-        is_scaled = any(x.op in ("divide", "share") and x.args[1].dims for x in parts)
+        is_scaled = any(x.op in graph.QUOTIENTS and x.args[1].dims for x in parts)
         is_turned = any(x.op == "rename" and product.detail in x.args[0].dims for x in parts)
         read = (model.parameters.get(x.detail) for x in graph.find([product], "parameter"))
         words = (f"{x.name} {x.about}" for x in read if x and product.detail in x.dims)

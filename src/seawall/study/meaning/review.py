@@ -99,8 +99,11 @@ def _generation(model: Model, start: States) -> tuple[Generation | None, list[Fl
     """
     suspects = {*infecting_rates(model, start), *lingering_rates(model)}
     rates = [flow for flow in model.flows.values() if flow in suspects and flow.infection is None]
+    written = at_start(transmission(model), start)
+    if not rates and not _lasting_counts(model):
+        return written, []
     widest = _widest(model, tuple(rates))
-    found, written = (at_start(each, start) for each in (widest, transmission(model)))
+    found = at_start(widest, start)
     if not found or (written and math.isclose(found.number, written.number, rel_tol=0.01)):
         return written, []
     return found, [*rates, *widest.involved(_lasting_counts(model))]
