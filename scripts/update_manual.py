@@ -14,6 +14,9 @@ Markdown takes it for something else. Snippets can use:
     example()                     the names that the page's `python` blocks make
     seawall                       the package
     claim(holds, words)           nothing, but reports the words if they no longer hold
+    counts(results.published)     a table of how many agree, by source and kind, main claims first
+    agreeing(results.published, source, kind, main)
+                                  like "3 of 9"; each of the three can be left out, or be none
     number | places(2)            1,234.57
     number | digits(3)            1,230; `digits(3, most_places=3)` cuts 0.09612 to 0.096
     numbers | cells(2)            0.50 | 0.75, for a row of a table
@@ -35,6 +38,7 @@ from typing import Any
 import jinja2
 
 import seawall
+from seawall.analyses.published.counts import Count, count_table
 
 ROOT = Path(__file__).resolve().parents[1]
 END = "<!--/-->"
@@ -63,8 +67,26 @@ def cells(numbers: Iterable[float], count: int = 0) -> str:
     return " | ".join(places(number, count) for number in numbers)
 
 
+def counts(published: Any) -> str:
+    headings, *rows = count_table(published.to_dict("records"))
+    rule = ["---", *["--:"] * (len(headings) - 1)]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (headings, rule, *rows))
+
+
+def agreeing(
+    published: Any, source: str | None = None, kind: str | None = None, main: bool | None = None
+) -> str:
+    asked = {"source": source, "kind": kind, "main": main}
+    rows = published.to_dict("records")
+    count = Count.of(x for x in rows if all(y in (None, x[key]) for key, y in asked.items()))
+    if not count.judged:
+        raise ValueError(f"No judged figure has {asked}.")
+    return str(count)
+
+
 JINJA = jinja2.Environment(undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
 JINJA.filters.update(places=places, digits=digits, cells=cells)
+JINJA.globals.update(counts=counts, agreeing=agreeing)
 
 
 def updated(page: Path, data: Path | None) -> tuple[str, list[str]]:

@@ -32,7 +32,7 @@ def folder(tmp_path_factory):
         ("town/thresholds.csv", "threshold,value,status"),
         ("town/sweeps/easing.csv", "npi,doses,total_cases,peak_severe"),
         ("school/estimates.csv", "parameter,start,end,value,lower,upper"),
-        ("school/published.csv", "figure,published,ours,tolerance,agrees,note"),
+        ("school/published.csv", "figure,published,ours,tolerance,agrees,note,kind,source,main"),
     ],
 )
 def test_columns(folder, name, columns):

@@ -57,6 +57,7 @@ equilibrium:
   settled: {manageable: {cases: cases, patients: I, beds: 100}}
 published:
   Made up: {published: 50, ours: most}
+  Table 1: {kind: predicted, values: {Also made up: {published: 50, ours: most}}}
 charts:
   cases: {show: cases, style: log}
 accept: {peak_on_last_day: The policy ends with the study.}

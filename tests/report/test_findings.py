@@ -164,7 +164,8 @@ published:
         "People left: 1,000 in the baseline; over 4 scenarios, from 368 under “A rush” "
         "to 5,000 under “Large”.",
         "Our results agree with 1 of 2 reference figures, within the stated tolerance. "
-        "They differ on “Wrong”.",
+        "They differ on “Wrong”. The figures are not marked by kind, so this count does not tell "
+        "prediction from fitting.",
     ]
 
 

@@ -29,7 +29,10 @@ TABLES = {
 """Those that all results have, if only empty, with the step that makes each."""
 COLUMNS = {
     "thresholds": ["threshold", "value", "status", "verdict"],
-    "published": ["figure", "published", "ours", "tolerance", "agrees", "note"],
+    "published": [
+        *("figure", "published", "ours", "tolerance", "agrees", "note"),
+        *("kind", "source", "main", "lower", "upper"),
+    ],
 }
 """Of those among them that an analysis fills."""
 SWEEPS = "sweeps/"

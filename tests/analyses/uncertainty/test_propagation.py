@@ -46,6 +46,10 @@ KEYS = {
         "threshold": {"published": 0, "ours": "lower(least)"},
         "error": {"published": 0, "ours": "standard_deviation(arrivals)"},
         "mean": {"published": 0, "ours": "average(arrivals)"},
+        "pair": {"published": 1000, "ours": "most - under(under(most, halved), surge)"},
+        "share": {"published": 0, "ours": "100 * threshold(least)"},
+        "date": {"published": day(50), "ours": "threshold(latest)"},
+        "open": {"published": 0.51, "ours": "threshold(barely)"},
     },
     "findings": ["Divert by {lower(latest)}."],
     "charts": {
@@ -154,8 +158,22 @@ def test_figures_can_be_quoted(results, arrivals):
     low, high = np.sort(arrivals)[[2, -3]]
     chance = results.tables["uncertainty/chances"]["chance"][0]
     expected = [chance, 50 * (high - low), 1 - 10 / low, arrivals.std(ddof=1), arrivals.mean()]
-    assert results.published["ours"].tolist() == pytest.approx(expected, rel=3e-4)
+    assert results.published["ours"][:5].tolist() == pytest.approx(expected, rel=3e-4)
     assert results.findings[0][1] == day(int(1000 / high))
+
+
+def test_reference_figures_get_our_intervals(results, arrivals):
+    found = results.published.set_index("figure")[["lower", "upper"]]
+    low, high = np.sort(arrivals)[[2, -3]]
+    assert found[:5].isna().all(axis=None)
+    assert found.loc["pair"].tolist() == ends(50 * arrivals)
+    assert found.loc["share"].tolist() == ends(100 - 1000 / arrivals)
+    assert found.loc["date"].tolist() == [day(int(1000 / high)), day(int(1000 / low))]
+    assert found.loc["open"].isna().tolist() == [False, True]
+    rows = {row[0].text: row for row in list(blocks_of("published", results))[-1].rows}
+    assert rows["open"][2].detail.endswith("to beyond the search")
+    where = [rows[name][-1].detail for name in ("open", "share", "mean")]
+    assert where == ["inside our range", "outside our range", ""]
 
 
 def test_by_default_the_chance_is_that_a_thresholds_condition_fails(ward):

@@ -165,4 +165,5 @@ def test_a_users_text_stays_text_in_a_spreadsheet(tmp_path):
     seawall.run(study, tmp_path, only=["scenarios", "published"])
     quoted = [f"'{text}" for text in formulas]
     assert [row[3] for row in rows(tmp_path / "trajectories.csv")[1:]] == [*quoted[:4], *plain]
-    assert rows(tmp_path / "published.csv")[1:] == [[x, "1.0", "-1.0", "", "", x] for x in quoted]
+    written = [row[:6] for row in rows(tmp_path / "published.csv")[1:]]
+    assert written == [[x, "1.0", "-1.0", "", "", x] for x in quoted]

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from seawall.model import Node
+from seawall.analyses.published.intervals import intervals
+from seawall.model import Array, Node
+from seawall.scenarios.measures import defined
 from seawall.scenarios.scenario import BASELINE
 from seawall.study import Outcome, Plan, RunContext
 from seawall.study.frames import shown, table
@@ -25,7 +27,11 @@ class PublishedValue:
     agreeing: tuple[float, float] | None
     """The range in which ours agrees."""
     note: str
-    is_calibrated: bool = False
+    kind: str
+    """Empty if it is not marked."""
+    is_main: bool
+    source: str = ""
+    """The name of its group."""
     table: str = ""
     """The name of the table that this is one cell of."""
     position: tuple[tuple[str, str], ...] = ()
@@ -34,14 +40,17 @@ class PublishedValue:
     def agrees(self, ours: float) -> bool | None:
         return None if self.agreeing is None else self.agreeing[0] <= ours <= self.agreeing[1]
 
-    def row(self, ours: float) -> tuple[object, ...]:
+    def row(self, ours: float, ends: Array) -> tuple[object, ...]:
         both = (shown(value, self.is_date) for value in (self.published, ours))
-        return self.name, *both, self.tolerance, self.agrees(ours), self.note
+        judged = self.tolerance, self.agrees(ours), self.note, self.kind, self.source, self.is_main
+        return self.name, *both, *judged, *(shown(end, self.is_date) for end in defined(ends))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PublishedOutcome(Outcome):
     values: tuple[PublishedValue, ...]
+    intervals: Array
+    """By value and end. Unlike the table, it tells an open end from none."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -51,6 +60,9 @@ class PublishedPlan(Plan[None]):
     def run(self, context: RunContext) -> PublishedOutcome:
         nodes = [(f"“{each.name}”", each.ours) for each in self.values]
         (ours,), found = measured(context, nodes, [BASELINE])
-        rows = map(PublishedValue.row, self.values, ours.tolist())
+        ends = intervals(context, [each.ours for each in self.values])
+        rows = map(PublishedValue.row, self.values, ours.tolist(), ends)
         tables = {KEY: table(rows, COLUMNS[KEY])}
-        return PublishedOutcome(tables=tables, diagnostics=found, values=self.values)
+        return PublishedOutcome(
+            tables=tables, diagnostics=found, values=self.values, intervals=ends
+        )
