@@ -32,7 +32,12 @@ def test_the_finding_says_who_first_what_it_saves_and_when_it_flips(results):
     assert finding.startswith("Fewest deaths: for the lowest “Deaths”, serve young (frail), then")
     assert f"which is {wording.number(table.loc['oldest', 'saved'])} (" in finding
     assert "lower than under “oldest”" in finding
-    assert finding.endswith("the answer changes if “Chance of infection” is 0.12.")
+    best = wording.number(table.loc["best_order", "value"])
+    assert f"brings “Deaths” to {best} people, which" in finding
+    assert finding.endswith(
+        "No interval is known, since there are no draws. The answer can change: "
+        "if “Chance of infection” is 0.12, start with old (frail), then old (well)."
+    )
 
 
 def test_the_tables(results):
@@ -41,16 +46,13 @@ def test_the_tables(results):
     assert [row[0] for row in savings.rows][-2:] == ["Oldest", "Everyone"]  # which is the current
     assert savings.rows[-1][1].detail.startswith("best order saves")
     assert [row[-1].text for row in conditions.rows] == ["Changes", "Holds"]
-    assert "starts with old (frail)" in conditions.rows[0][-1].detail
+    assert "Start with old (frail)" in conditions.rows[0][-1].detail
 
 
 def test_it_says_where_the_best_order_loses(results):
     said = of_kind(results, Paragraph)[-1]
-    assert said.text.startswith(
-        "The best order does at least as well as every other strategy in 50% of 2 combinations of "
-        "the values that were varied."
-    )
     assert said.detail == (
+        "This order wins or ties in 50% of 2 combinations of the values that were varied. "
         "“oldest” wins in 1 combination, and only where “Chance of infection” is 0.12."
     )
 
@@ -76,6 +78,7 @@ def test_the_named_strategies_are_marked_on_the_front(results):
 def test_it_warns_if_the_current_plan_serves_others_and_does_better(town):
     first = of_kind(town.run(eligible=["young"]), Paragraph)[0]
     assert first.is_warning
+    assert first.text.startswith("For the lowest “Deaths”, keep the current plan.")
     assert "higher than under the current plan" in first.text
 
 

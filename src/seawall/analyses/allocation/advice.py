@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.analyses.allocation.orders import Order, tiers_of
+from seawall.analyses.allocation.orders import ROUNDING, Order, tiers_of
 from seawall.analyses.allocation.plan import BEST_HERE, BEST_SHARES, Allocation
 from seawall.analyses.allocation.robustness import RobustnessPoint, is_dominated
 from seawall.analyses.allocation.shares import WHOLE
@@ -66,6 +66,12 @@ class Advice:
     def strategies(self) -> list[str]:
         return list(self.solution.policies)
 
+    @property
+    def is_uncertain(self) -> bool:
+        """Whether draws differ in what the best order gives. If not, they give no interval."""
+        lower, upper = interval(self.in_draws[:, 0, 0]) if len(self.in_draws) else (0, 0)
+        return bool(upper - lower > ROUNDING * abs(upper))
+
     def saved(self, strategy: str) -> Array:
         """By measure: how much lower it is under the best order."""
         return np.asarray(self.values[self.strategies.index(strategy)] - self.values[0])
@@ -76,12 +82,15 @@ class Advice:
             return np.full((2, len(self.question.measures)), np.nan)
         return interval(self.in_draws[:, self.strategies.index(strategy)] - self.in_draws[:, 0])
 
-    def wins(self, cases: Array) -> float:
-        """The share of the cases in which no rival beats the best order. Failures are left out."""
+    def losses(self, cases: Array) -> Array:
+        """By case: 1 if a rival beats the best order, or else 0. Failures are left out."""
         rivals = cases[:, len(self.question.found) :, 0]
         beaten = is_dominated(cases[:, 0, 0], np.fmin.reduce(rivals, axis=1))
-        judged = beaten[~np.isnan(beaten)]
-        return float(1 - judged.mean()) if judged.size else math.nan
+        return np.asarray(beaten[~np.isnan(beaten)])
+
+    def wins(self, cases: Array) -> float:
+        """The share of the cases in which no rival beats the best order."""
+        return float(1 - judged.mean()) if (judged := self.losses(cases)).size else math.nan
 
     def beaten_by(self, values: Array) -> str | None:
         """The best rival, if it beats the best order. `values` are by strategy."""

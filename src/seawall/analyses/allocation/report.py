@@ -8,8 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from seawall.analyses.allocation import sentences
+from seawall.analyses.allocation import doubts, sentences
 from seawall.analyses.allocation.advice import Advice
+from seawall.analyses.allocation.answer import answer
 from seawall.analyses.allocation.orders import tiers_of
 from seawall.analyses.allocation.plan import BEST_ORDER, BEST_SHARES, FEW_TIERS
 from seawall.analyses.allocation.run import AllocationOutcome
@@ -37,9 +38,9 @@ def findings(results: Results, outcome: AllocationOutcome) -> list[str]:
     if not advice or not _serves_anybody(advice):
         return []
     about, warning = advice.question.about, caution(results, [advice.question.fit])
-    said = sentences.answer(advice)
+    said = answer(results, advice)
     said = f"{wording.in_sentence(about)}: {said[0].lower()}{said[1:]}" if about else said
-    return [wording.prose(said, sentences.flips(advice), warning)]
+    return [wording.prose(said, doubts.sureness(advice), doubts.flips(advice), warning)]
 
 
 def blocks(results: Results, outcome: AllocationOutcome) -> Iterator[Block]:
@@ -57,7 +58,7 @@ def _serves_anybody(advice: Advice) -> bool:
 
 def _advice(results: Results, advice: Advice) -> Iterator[Block]:
     is_beaten = advice.beaten_by(advice.values[:, 0]) is not None
-    yield Paragraph(sentences.answer(advice), is_beaten, _method(advice))
+    yield Paragraph(answer(results, advice), is_beaten, _method(advice))
     yield _order(results, advice)
     if simpler := sentences.simpler(advice):
         yield Paragraph(simpler)
@@ -69,10 +70,9 @@ def _advice(results: Results, advice: Advice) -> Iterator[Block]:
         yield Paragraph(sentences.splitting(advice))
         if sentences.shares_gain(advice):
             yield _shares(advice)
-    if sureness := wording.prose(sentences.sureness(advice), sentences.flips(advice)):
-        yield Paragraph(sureness, detail=wording.prose(sentences.losses(advice)))
-    else:
-        yield Paragraph("", detail="This answer was not tried under other assumptions.")
+    told = wording.prose(doubts.sureness(advice), doubts.flips(advice))
+    losses = (each for each in doubts.losses(advice) if each not in told)
+    yield Paragraph(told, detail=wording.prose(doubts.in_combinations(advice), *losses))
     if advice.robustness:
         yield _robustness(advice)
 
@@ -192,12 +192,13 @@ def _robustness(advice: Advice) -> TableBlock:
         rival = min(others, key=lambda name: np.nan_to_num(others[name], nan=np.inf))
         if math.isnan(each.values[0]):
             verdict = Cell("Unknown", "The run gave no result.", is_warning=True)
-        elif instead := sentences.flip(advice, each):
-            verdict = Cell("Changes", wording.sentence(instead), is_warning=True)
+        elif flip := doubts.flip(advice, each):
+            told = f"{flip.instead}, which is {sentences.gap(flip.value, flip.advised)}"
+            verdict = Cell("Changes", wording.sentence(told), is_warning=True)
         else:
-            margin = sentences.percent(sentences.WORTH_A_CHANGE)
+            margin = sentences.percent(doubts.WORTH_A_CHANGE)
             verdict = Cell("Holds", f"No order was found that is over {margin} lower.")
-        subject = sentences.condition(each.axis, [each.position])
+        subject = doubts.condition(each.axis, [each.position])
         runner_up = Cell(wording.number(others[rival]), wording.plain(rival))
         rows.append([subject, wording.number(each.values[0]), runner_up, verdict])
     headings = "If, and all else is the same", "Best order", "Best other strategy", "The answer"
