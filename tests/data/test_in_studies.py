@@ -230,7 +230,7 @@ def test_otherwise_fills_the_labels_that_a_table_lacks():
         (ONE_DAY, {"npi": {"steps": {"2021-01-04": 0, "2012-01-05": 1}}}, "Check the years"),
         (ONE_DAY, {"npi": {"data": "x", "r0": 2}}, "A series cannot be scaled"),
         (ONE_DAY, {"npi": {"steps": {"2021-01-04": 0}, "r0": 2}}, "Give it in each step"),
-        (ONE_DAY, {"npi": {"value": 0, "with": {"gamma": 1}}}, "goes with 'r0' only"),
+        (ONE_DAY, {"npi": {"value": 0, "with": {"gamma": 1}}}, "goes with 'r0' or"),
         (ONE_DAY, {"arrivals": {"value": 1, "r0": 2}}, "No multiple of 'arrivals'"),
         (ONE_DAY, {"contacts": {"value": 1, "r0": {"nwe": 2}}}, "Did you mean 'new'?"),
         (ONE_DAY, {"contacts": {"value": 1, "r0": {"old": 2, "new": 3}}}, "only one"),

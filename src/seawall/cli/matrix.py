@@ -64,7 +64,7 @@ def matrix(
 
     path = out / "matrix.csv"
     given = _settings(settings or [])
-    inputs = (cases, population, doses, given.get("toward"))
+    inputs = (cases, population, doses, given.get("toward"), given.get("contacts"))
     if path.resolve() in {Path(file).resolve() for file in inputs if file}:
         raise Place(str(path)).error("The result would be written over it.", "Give another --out.")
     named = {key: given.pop(key) for key in _FILE_KEYS if key in given}
@@ -129,7 +129,4 @@ def _show(estimate: MatrixEstimate) -> None:
     rows += [[x, *cells[i * len(labels) : (i + 1) * len(labels)]] for i, x in enumerate(labels)]
     for row in rows:
         say("".join(cell.rjust(width) for cell in row).rstrip())
-    say(
-        f"\nA case was infectious for {estimate.infectious_days:.1f} days on average, "
-        f"and the reproduction number was {estimate.reproduction_number:.2f}."
-    )
+    say(f"\n{estimate.summary}")

@@ -29,7 +29,7 @@ _FILE_KEYS = {
         *("reported_column", "undated", "as_of_column"),
     ),
     "table": (*_ANY_NUMBERS, "repeated"),
-    "matrix": (*_ANY_NUMBERS, "from_column"),
+    "matrix": (*_ANY_NUMBERS, "from_column", "labels"),
     "line_list": (
         *_ANY_FILE,
         *("age_column", "onset_column", "report_column", "count_column", "imported", "date_order"),
@@ -98,6 +98,7 @@ def parse_source(entry: Entry, folder: Path) -> Source:
         readings=readings,
         by=by,
         labels=labels or tuple(filter(None, columns)),
+        headings=read("labels", lambda item: tuple(map(_name, item.items()))) or (),
         sheet=read("sheet", _name),
         columns=tuple(columns.values()),
         date_column=read("date_column", _name),
@@ -155,6 +156,9 @@ def _check_together(source: Source, fields: dict[str, Entry], problems: Problems
     elif source.kind == "matrix" and "column" in fields and "from_column" not in fields:
         cure = "Add 'from_column' if each entry has a row of its own, or else remove 'column'."
         problems.add(fields["column"].place, "In a matrix, 'column' needs 'from_column'.", cure)
+    elif source.headings and fields.keys() & {"from_column", "label_column"}:
+        cause = "'labels' is for a file with none, so it has no column of them."
+        problems.add(fields["labels"].place, cause, "Remove one of the two.")
     elif source.kind == "series" and source.by and not fields.keys() & {"column", "label_column"}:
         problems.add(fields["by"].place, "'by' needs 'column'.", _columns_by(source.by))
     if source.cumulative and source.covers is not None:

@@ -58,6 +58,7 @@ matrix:
     kind*: one of matrix | One value for each pair of labels. The row is who gets infected.
     <<: [*any_file, *any_values]
     from_column: text | If each entry has a row, the column that labels who infects.
+    labels: some text | The labels of the rows and columns, in order, if the file has only numbers.
     transpose: flag | Whether the file's columns hold the contacts of one person.
     regroup: one of contacts | Bring the matrix to the model's age bands.
 

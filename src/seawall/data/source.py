@@ -79,6 +79,8 @@ class Source:
     """The values of a table or a matrix, if there is no file."""
     label_column: Name | None = None
     from_column: Name | None = None
+    headings: tuple[Name, ...] = ()
+    """The labels of a matrix whose file has only numbers."""
     transpose: bool = False
     age_column: Name | None = None
     onset_column: Name | None = None

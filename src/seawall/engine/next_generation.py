@@ -33,7 +33,7 @@ Indices = NDArray[np.int64]
 _LEAK = 1e-13
 """Added to every cell's rate of leaving, so that V has an inverse even if some never leave."""
 LOSS = graph.source("loss", None)
-"""A further rate of leaving every cell. It is 0 but in finding the generation time."""
+"""A further rate of leaving every cell. It is 0 but for a generation time or a growth rate."""
 
 
 @dataclass(frozen=True, eq=False)

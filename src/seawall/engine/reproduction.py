@@ -135,20 +135,24 @@ def at_start(own: Transmission, states: States) -> Generation | None:
     people = (x.stock for x in model.compartments.values() if not x.has_change)
     if not all((states.recorded[stock] >= 0).all() for stock in people):
         return None
-    found = _generation(whole, states)
+    found = generation(Radius(whole), states)
     if np.isnan(found.number):
         return None
     sources = {model.compartments[term.source] for term in whole.new if term.source}
     types = tuple(sorted(source.name for source in sources if source.is_people))
     if 0 < len(types) < len(sources):
-        return replace(found, of_people=_generation(Factors(own, types), states))
+        return replace(found, of_people=generation(Radius(Factors(own, types)), states))
     return found
 
 
-def _generation(factors: Factors, start: States) -> Generation:
+def discounted(radius: Radius, start: States, losses: Array) -> Array:
+    """By loss and label: the numbers if the infected also left at that rate."""
+    return radius.of(replace(start, days=np.zeros(len(losses), np.int64), given={LOSS: losses}))
+
+
+def generation(radius: Radius, start: States, label: int = 0) -> Generation:
     losses = np.array([0, _DISCOUNT, 2 * _DISCOUNT])
-    thrice = replace(start, days=np.zeros(3, np.int64), given={LOSS: losses})
-    numbers = Radius(factors).of(thrice)[:, 0]
+    numbers = discounted(radius, start, losses)[:, label]
     if not 0 < numbers[0] < np.inf:
         return Generation(float(numbers[0]), np.nan)
     slope = np.gradient(np.log(numbers), losses, edge_order=2)[0]

@@ -24,6 +24,7 @@ from seawall.report import wording
 from seawall.report.naming import scenario_name
 from seawall.report.verdicts import caution, interval_name
 from seawall.scenarios.measures import defined
+from seawall.scenarios.scenario import BASELINE
 from seawall.scenarios.thresholds import Curve, find_threshold
 from seawall.study.checks import check_inputs
 from seawall.study.ensemble import ScenarioEnsemble
@@ -70,8 +71,8 @@ class Explorer:
         """Draws are taken from the result folder `saved`, if it has the right ones."""
         check_inputs(runner)
         self.runner, self.study = runner, runner.study
-        sampling = runner.study.sampling
-        self.draws = min(MOST_DRAWS, sampling.count) if self.study.fits or sampling.inputs else 0
+        is_uncertain = self.study.fits or self.study.differs_by_draw(BASELINE)
+        self.draws = min(MOST_DRAWS, self.study.sampling.count) if is_uncertain else 0
         self.samples = samples_of(runner, self.draws, saved)
         self.levers = find_levers(runner)
         self.presets = presets(runner, self.levers)
@@ -257,7 +258,8 @@ def samples_of(runner: Runner, count: int, saved: Path | None) -> dict[str, Samp
     sampling = runner.study.sampling
 
     def of_fit(name: str) -> Samples:
-        if sampling.scenarios and name not in sampling.scenarios and not sampling.inputs:
+        is_left_out = sampling.scenarios and name not in sampling.scenarios
+        if is_left_out and not runner.study.differs_by_draw(name):
             return runner.samples(name, count, is_quick=True)
         first = runner.samples(name, 1)  # only then is it known whether the fit is reused
         if saved and name in runner.reused and (kept := _kept(saved, name, first, count)):

@@ -38,6 +38,8 @@ class Sampling:
     """By output: what the bootstrap resamples it with, in place of its own likelihood."""
     count: int = DRAWS
     inputs: tuple[UncertainInput, ...] = ()
+    holds_matrices: bool = False
+    """Whether estimated matrices keep their one value, and are not drawn too."""
     scenarios: tuple[str, ...] = ()
     """With the fits that they rest on."""
     thresholds: tuple[str, ...] = ()
@@ -63,7 +65,7 @@ class Samples:
     noises: tuple[Noise, ...]
     """What the draws assume of each series."""
     base: Inputs | None = None
-    """The parameters before they are estimated, if uncertain inputs make them differ by draw."""
+    """The parameters before they are estimated, if inputs or matrices make them differ by draw."""
     posterior: Posterior | None = None
 
     @property

@@ -69,7 +69,7 @@ def with_intervals(results: Results, fit: str) -> tuple[pd.DataFrame, str]:
     rows, drawn = results.estimates, results.tables.get("uncertainty/estimates")
     rows, allows_more = (
         rows[rows["fit"] == fit],
-        results.study.sampling.inputs or fit in results.posteriors,
+        results.study.differs_by_draw(fit) or fit in results.posteriors,
     )
     if drawn is None or not allows_more or (own := drawn[drawn["fit"] == fit]).empty:
         return rows, "95% interval"

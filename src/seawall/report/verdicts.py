@@ -43,6 +43,7 @@ def allowed_for(study: Study) -> str:
     inputs = wording.counted(len(study.sampling.inputs), "assumed value")
     kinds = ["the fit"] * bool(study.fits)
     kinds += ["the drift after it"] * bool(study.projection)
+    kinds += ["who infects whom"] * bool(study.drawn_in())
     kinds += [inputs] * bool(study.sampling.inputs)
     return f"the uncertainty of {' and of '.join(kinds)}"
 

@@ -27,8 +27,12 @@ class Lookup:
     otherwise: Array | None = None
     """What stands in where the data have no value."""
 
+    @property
+    def data_used(self) -> tuple[str, ...]:
+        return (self.data,)
+
     def values(self, period: Period, data: Mapping[str, Dataset]) -> Array:
-        """By the parameter's own cells."""
+        """By the parameter's own cells; or if the data are drawn, by draw and cell."""
         found = data[self.data]
         assert isinstance(found, Table | Matrix)
         if isinstance(found, Matrix):
@@ -44,11 +48,11 @@ class Lookup:
                 f"'{self.data}' is a matrix, but '{self.parameter}' is by {names(self.dims)} only.",
                 f"In the model, give it 'by: [{rows.name}, {rows.name}]'.",
             )
-        square = np.full((rows.size, rows.size), np.nan)
-        square[np.ix_(positions, positions)] = matrix.values
+        square = np.full((*matrix.values.shape[:-2], rows.size, rows.size), np.nan)
+        square[..., np.array(positions)[:, None], positions] = matrix.values
         index = np.indices(shape(self.dims))
         row, column = (index[self.dims.index(each)] for each in (rows, rows.columns))
-        return np.ravel(square[row, column])
+        return square[..., row.ravel(), column.ravel()]
 
     def _filled(self, values: Array) -> Array:
         if self.otherwise is None:

@@ -96,7 +96,9 @@ def _results(experiment: Experiment, draws: NDArray[np.int64], positions: Array)
     for first in range(0, len(draws), _AT_ONCE):
         part = slice(first, first + _AT_ONCE)
         base = take_runs(experiment.base, draws[part])
-        inputs = edited_within_range(base, *experiment.edits_at(positions[part]))
+        edits = (replace(x, timeline=x.timeline.take(draws[part])) for x in experiment.edits)
+        own = replace(experiment, edits=tuple(edits))
+        inputs = edited_within_range(base, *own.edits_at(positions[part]))
         parts.append(
             experiment.simulator.run(experiment.period, inputs, runs=len(draws[part])).final
         )

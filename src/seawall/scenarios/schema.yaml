@@ -12,11 +12,14 @@ setting:
       mean: days | Take the series' daily mean over these days.
       rose_above: number | Take the date on which the series rose above this level toward its peak.
       r0: number or named number | Scale the values to give this reproduction number, or one label's.
-      with: named setting | Values that hold only while scaling to r0, such as no distancing.
+      growth_rate: goal | Scale the values to give this growth a day, or that of the cases behind an estimated matrix.
+      generation_time: goal | Scale the values to give this many days, or those of the cases behind an estimated matrix.
+      with: named setting | Values that hold only while scaling, such as no distancing.
     steps: named step | Values by date, oldest first. Each holds from its date on.
     times: values | A factor on what the parameter would be otherwise.
     source: text | Where the value comes from, for the report.
 
+goal: number or text or named number or named text
 step: {when: [value, data], otherwise: values, keys: *step}
 
 days:

@@ -71,9 +71,10 @@ class Derived(Protocol):
     """Values that are known only once the data are read."""
 
     @property
-    def data(self) -> str | None: ...
+    def data_used(self) -> tuple[str, ...]: ...
 
-    def values(self, period: Period, data: Mapping[str, Dataset]) -> Array: ...
+    def values(self, period: Period, data: Mapping[str, Dataset]) -> Array:
+        """By cell; or where they rest on data that are drawn, by draw and cell."""
 
 
 Step = Array | Derived
@@ -101,7 +102,8 @@ class Setting:
 
     @property
     def data_used(self) -> tuple[str, ...]:
-        names = [self.data, *(x.data for _, x in self.steps if not isinstance(x, np.ndarray))]
+        derived = (step for _, step in self.steps if not isinstance(step, np.ndarray))
+        names = [self.data, *(name for step in derived for name in step.data_used)]
         return tuple(dict.fromkeys(filter(None, names)))
 
     def starts_after(self, date: dt.date) -> bool:
@@ -111,11 +113,12 @@ class Setting:
         """A series need not cover the days before `first_day`."""
         if self.data is None:
             days = np.array([period.index(date) for date, _ in self.steps])
-            values = np.array([step_values(step, period, data) for _, step in self.steps])
+            each = (np.atleast_2d(step_values(step, period, data)) for _, step in self.steps)
+            values = np.array(np.broadcast_arrays(*each))
         else:
             days = np.arange(min(max(first_day, 0), period.days - 1), period.days)
-            values = self._daily(period, data[self.data], days)
-        timeline = self.target.timeline(days, values[:, None])
+            values = self._daily(period, data[self.data], days)[:, None]
+        timeline = self.target.timeline(days, values)
         return Edit(self.target.parameter, self.place, timeline, self.is_factor)
 
     def _daily(self, period: Period, series: Dataset, days: Days) -> Array:

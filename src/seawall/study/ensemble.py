@@ -4,18 +4,45 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from seawall.config import Diagnostic
+from seawall.data import Dataset
 from seawall.engine import Inputs, Runs, Timeline, compile_model
 from seawall.inference.samples import Samples
 from seawall.model import Array, Node
 from seawall.scenarios.propagation import at_chance, is_cut_short, thresholds_by_draw
 from seawall.scenarios.scenario import Experiment, Scenario
-from seawall.scenarios.settings import Edit, Excess, edited_within_range, excesses
+from seawall.scenarios.settings import Edit, Excess, Setting, edited_within_range, excesses
 from seawall.scenarios.thresholds import Curve, Threshold
+from seawall.study.frames import LazyMapping
 from seawall.study.study import RunContext
+
+
+class DrawnSettings:
+    """A study's settings under draws of its estimated matrices. Each is worked out once."""
+
+    def __init__(self, context: RunContext, count: int) -> None:
+        self._context, self._count = context, count
+        self._matrices: dict[str, Dataset] = {}
+        self._edits: dict[Setting, Edit] = {}
+
+    def edit(self, setting: Setting, first_day: int) -> Edit:
+        if setting not in self._edits:
+            data = LazyMapping({x: partial(self._dataset, x) for x in self._context.datasets})
+            self._edits[setting] = setting.edit(self._context.study.period, data, first_day)
+        return self._edits[setting]
+
+    def _dataset(self, name: str) -> Dataset:
+        context, study = self._context, self._context.study
+        if name not in study.drawn_in():
+            return context.datasets[name]
+        if name not in self._matrices:
+            plan = study.analyses[study.providers[name]]
+            self._matrices[name] = plan.drawn(context, name, self._count)
+        return self._matrices[name]
 
 
 class ScenarioEnsemble:
@@ -57,8 +84,8 @@ class ScenarioEnsemble:
 
     def edits(self, change: Scenario) -> tuple[Sequence[Edit], int]:
         """With the day from which they hold."""
-        period = self.context.study.period
-        return change.edits(period, self.context.datasets), change.first_day(period)
+        first_day = change.first_day(self.context.study.period)
+        return self.context.edits(change.settings, first_day, self.count), first_day
 
     def inputs_for(self, nodes: Sequence[Node], scenario: str) -> Inputs:
         return {**self.inputs(scenario), **self.references(nodes)}
@@ -96,7 +123,7 @@ class ScenarioEnsemble:
     def _experiment(self, threshold: Threshold) -> Experiment:
         base = self.inputs_for(threshold.results, str(threshold.builds_on))
         own = self.context.experiment(threshold, threshold.levers, threshold.results)
-        return replace(own, base=base)
+        return replace(own, base=base, edits=tuple(self.edits(threshold)[0]))
 
 
 def lost_draws(kind: str, subject: Scenario, by_draw: Array) -> Iterator[Diagnostic]:

@@ -31,6 +31,7 @@ from seawall.scenarios.assumptions import draw_inputs
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import BASELINE, Changes, Experiment, Lever, Scenario
 from seawall.scenarios.settings import (
+    Edit,
     Setting,
     check_complete,
     default_inputs,
@@ -40,7 +41,7 @@ from seawall.scenarios.settings import (
 from seawall.scenarios.thresholds import Curve, Threshold, find_threshold, with_peaks_checked
 from seawall.scenarios.workers import Workers
 from seawall.study.analysis import Outcome
-from seawall.study.ensemble import ScenarioEnsemble
+from seawall.study.ensemble import DrawnSettings, ScenarioEnsemble
 from seawall.study.folder.record import any_record
 from seawall.study.frames import LazyMapping
 from seawall.study.known_fits import find_fit
@@ -77,6 +78,7 @@ class Runner:
         self._projected: dict[tuple[str, int], Inputs] = {}
         self._inputs: dict[str, Inputs] = {}
         self._answers: dict[tuple[str, str], Any] = {}
+        self._drawn: dict[int, DrawnSettings] = {}
         self._samples: dict[tuple[str, int], Samples] = {}
         self._curves: dict[Threshold, Curve] = {}
         self._curves_by_draw: dict[tuple[Threshold, int], Array] = {}
@@ -151,20 +153,26 @@ class Runner:
             found[match.data] = known.reported(found[match.data])
         return found
 
+    def edits(self, settings: Sequence[Setting], first_day: int = 0, draws: int = 0) -> list[Edit]:
+        """With `draws`, one that rests on an estimated matrix has a run for each draw of that."""
+        if not draws:
+            return [each.edit(self.study.period, self.datasets, first_day) for each in settings]
+        drawn = self._drawn.setdefault(draws, DrawnSettings(self, draws))
+        return [drawn.edit(each, first_day) for each in settings]
+
     def unfitted(self, name: str, draws: int = 0) -> Inputs:
         """The inputs of the baseline, or of another fit, before anything is estimated.
 
-        With `draws`, there is a run for each draw of the study's uncertain inputs.
+        With `draws`, there is a run for each draw of the study's uncertain inputs and matrices.
         """
         study, scenario = self.study, self.study.scenarios[name]
-        edits = (setting.edit(study.period, self.datasets) for setting in study.settings)
-        inputs = edited(default_inputs(study.model), edits)
+        apply = edited_within_range if draws else edited
+        inputs = apply(default_inputs(study.model), self.edits(study.settings, 0, draws), 0)
         inputs = {**inputs, **starting_as_written(study.model)}
-        if not draws:
-            return scenario.applied(inputs, study.period, self.datasets)
-        assumed = Changes(study.period, inputs, (), 0, study.sampling.inputs, is_sampled=True)
-        inputs = assumed.inputs(draw_inputs(study.sampling.inputs, draws, study.seed))
-        return edited_within_range(inputs, scenario.edits(study.period, self.datasets), 0)
+        if draws:
+            assumed = Changes(study.period, inputs, (), 0, study.sampling.inputs, is_sampled=True)
+            inputs = assumed.inputs(draw_inputs(study.sampling.inputs, draws, study.seed))
+        return apply(inputs, self.edits(scenario.settings, 0, draws), 0)
 
     def objective(self, name: str) -> Objective:
         """What a fit minimises."""
@@ -206,7 +214,7 @@ class Runner:
             )
 
         if not found or len(found.vectors) < count:
-            base = self.unfitted(name, size) if sampling.inputs else None
+            base = self.unfitted(name, size) if self.study.differs_by_draw(name) else None
             given = method, sampling.noise, seed, base, found, progress
             found = draw_samples(fit, size, *given, straightens=bool(self.study.projection))
             self._samples[name, together] = found

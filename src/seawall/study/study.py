@@ -24,7 +24,7 @@ from seawall.projection.config import Projection
 from seawall.projection.projector import Projector
 from seawall.scenarios.measures import Measure, References, ScalarName
 from seawall.scenarios.scenario import Changes, Experiment, Lever, Scenario
-from seawall.scenarios.settings import Setting
+from seawall.scenarios.settings import Edit, Setting
 from seawall.scenarios.thresholds import Curve, Threshold
 from seawall.scenarios.workers import Workers
 from seawall.study.analysis import Analysis, Outcome
@@ -60,6 +60,10 @@ class Plan(Generic[_Item]):
 
     def answer(self, context: RunContext, name: str) -> Any:
         """For one item, if that can be needed before the others are. The context keeps it."""
+        raise NotImplementedError
+
+    def drawn(self, context: RunContext, name: str, count: int) -> Dataset:
+        """Data that it provides, with values by draw."""
         raise NotImplementedError
 
     def start(self, context: RunContext, name: str, drawn: DrawnInputs | None = None) -> Inputs:
@@ -133,6 +137,22 @@ class Study(Frozen):
         keys = (each.key for each in self.offered if each.provides and each.key in self.analyses)
         return {name: key for key in keys for name in self.analyses[key].items}
 
+    def estimates_in(self, settings: Iterable[Setting] | None = None) -> list[str]:
+        """The data that some settings, or any at all, take from an analysis."""
+        if settings is None:
+            settings = [*self.settings, *(x for change in self.changes for x in change.settings)]
+        used = {name for setting in settings for name in setting.data_used}
+        return [name for name in self.providers if name in used]
+
+    def drawn_in(self, settings: Iterable[Setting] | None = None) -> list[str]:
+        """Those of them that differ by draw."""
+        return [] if self.sampling.holds_matrices else self.estimates_in(settings)
+
+    def differs_by_draw(self, root: str) -> bool:
+        """Whether the baseline or another fit does, before anything is estimated."""
+        settings = (*self.settings, *self.scenarios[root].settings)
+        return bool(self.sampling.inputs or self.drawn_in(settings))
+
     @property
     def changes(self) -> list[Scenario]:
         """Its scenarios, and the items of its analyses that change one."""
@@ -204,6 +224,7 @@ class RunContext(Protocol):
     def projector(self, name: str) -> Projector: ...
     def drawn(self, name: str, samples: Samples) -> Inputs: ...
     def unfitted(self, name: str, draws: int = 0) -> Inputs: ...
+    def edits(self, settings: Sequence[Setting], first_day: int, draws: int) -> list[Edit]: ...
     def inputs(self, name: str) -> Inputs: ...
     def references(self, nodes: Sequence[Node]) -> Inputs: ...
     def outcome(self, key: str) -> Outcome: ...

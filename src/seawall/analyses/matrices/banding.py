@@ -57,11 +57,12 @@ def people_by_band(population: Table, labels: Sequence[str], place: Place) -> Ar
     return people
 
 
-def contacts_by_band(contacts: Matrix, labels: Sequence[str], population: Table) -> Array:
-    values = regroup(contacts, labels, population).values
+def contacts_by_band(parts: Sequence[Matrix], labels: Sequence[str], population: Table) -> Array:
+    """Added up."""
+    values = np.sum([regroup(each, labels, population).values for each in parts], axis=0)
     if not values.any():
-        raise contacts.place.error("Every contact is 0.", "Check the matrix.")
-    return values
+        raise parts[0].place.error("Every contact is 0.", "Check the matrix.")
+    return np.asarray(values)
 
 
 def by_day(series: Series) -> tuple[NDArray[np.int64], Array]:

@@ -23,7 +23,7 @@ _NEEDS = {
 }
 ASSUMPTIONS = (
     *("reported_until", *_TIMING, "imported_infectiousness", "day_before"),
-    *("reciprocal", "toward", *_NEEDS),
+    *("contacts", "reciprocal", "toward", *_NEEDS),
 )
 _OPTIONAL = ("about", "from", "until", "bands", "doses", *ASSUMPTIONS)
 _KINDS = {
@@ -31,6 +31,7 @@ _KINDS = {
     "population": ("table",),
     "doses": ("series",),
     "toward": ("matrix",),
+    "contacts": ("matrix",),
 }
 
 
@@ -59,6 +60,13 @@ def read_plan(entry: Entry, data_name: Callable[[Entry], str]) -> MatrixPlan:
         usual = ByBand(default, entry.place)
         return optional(given, key, lambda item: _by_band(item, highest), usual)
 
+    def survey(item: Entry) -> tuple[str, ...]:
+        """One matrix, or one for each setting."""
+        names = tuple(data_name(replace(each, name=item.name)) for each in item.items())
+        if not 0 < len(set(names)) == len(names):
+            raise item.error(f"'{item.name}' needs different names.", "Name each matrix once.")
+        return names
+
     days = {key: optional(given, key, _days, x) for key, x in vars(InfectionTiming()).items()}
     vaccination = Vaccination(
         doses=optional(given, "doses", data_name, ""),
@@ -80,7 +88,8 @@ def read_plan(entry: Entry, data_name: Callable[[Entry], str]) -> MatrixPlan:
         day_before=optional(given, "day_before", Entry.flag, False),
         vaccination=vaccination if "doses" in given else None,
         reciprocal=optional(given, "reciprocal", Entry.flag, False),
-        toward=optional(given, "toward", data_name, None),
+        toward=optional(given, "toward", survey, ()),
+        contacts=optional(given, "contacts", survey, ()),
         strength=optional(given, "strength", lambda item: item.number(1e-3, 1e9), None),
     )
     _check_together(plan, given, entry)
@@ -91,6 +100,12 @@ def _check_together(plan: MatrixPlan, given: Fields, entry: Entry) -> None:
     for key, needed in _NEEDS.items():
         if key in given and needed not in given:
             given[key].report(f"'{key}' goes with '{needed}'.", f"Add '{needed}', or remove it.")
+    if plan.contacts and (plan.reciprocal or plan.toward):
+        other = "toward" if plan.toward else "reciprocal"
+        given[other].report(
+            f"'{other}' is for a matrix of free entries, but 'contacts' sets their pattern.",
+            "Remove one of the two.",
+        )
     if plan.since and plan.until and plan.until < plan.since:
         given["until"].report(
             f"There are no days from {plan.since} until {plan.until}.", "Swap the two dates."

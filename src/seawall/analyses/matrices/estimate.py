@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.analyses.matrices.methods import STRENGTHS, Estimator, Method
+from seawall.analyses.matrices.diagnostics import (
+    WIDEST_IDENTIFIED,
+    estimate_warnings,
+    shares_by_age,
+)
+from seawall.analyses.matrices.estimator import Estimator
+from seawall.analyses.matrices.free import Free
+from seawall.analyses.matrices.methods import compared
 from seawall.analyses.matrices.plan import MatrixPlan
+from seawall.analyses.matrices.structured import Structured
 from seawall.analyses.matrices.sufficient_statistics import SufficientStatistics
-from seawall.config import Diagnostic, Place, listed
-from seawall.model import Array, Period
+from seawall.config import Diagnostic
+from seawall.model import Period
+from seawall.scenarios.estimated import Renewal
 
 if TYPE_CHECKING:
     import pandas as pd
-
-WIDEST_IDENTIFIED = 10
-
-_CLEAR_GAIN = 2
-_NOTABLE_DISPERSION = 2
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -30,19 +33,24 @@ class MatrixEstimate:
     Attributes:
         matrix: The row is who gets infected. It is ready for `matrix @ (I / population)`.
         entries: A row for each entry: age, from_age, value, lower, upper, identified.
+        ages: A row for each band: its share_of_cases, and its share_caused of the infections. A
+            structured estimate adds its susceptibility, lower and upper.
         comparison: A row for each method: strength, at_zero, log_likelihood, held_out, used.
         infections: By date and age: those seen, and those expected from the matrix.
-        method: Which was used: plain or reciprocal, and whether shrunk.
+        method: Which was used: structured, or plain or reciprocal and whether shrunk.
         period: The days of infection that it rests on, from `start` to `end`.
         log_likelihood: Of the infections, under the matrix.
         reproduction_number: Over those days.
         infectious_days: The mean time from becoming infectious to being reported.
+        generation_time: The mean days from an infection to those that it causes.
+        growth_rate: That of the infections, a day, at that reproduction number.
         notes: What was assumed, and what was done to the data.
         warnings: Each a `Diagnostic`.
     """
 
     matrix: pd.DataFrame
     entries: pd.DataFrame
+    ages: pd.DataFrame
     comparison: pd.DataFrame
     infections: pd.DataFrame
     method: str
@@ -50,32 +58,43 @@ class MatrixEstimate:
     log_likelihood: float
     reproduction_number: float
     infectious_days: float
+    generation_time: float
+    growth_rate: float
     notes: tuple[str, ...]
     warnings: tuple[Diagnostic, ...]
+
+    @property
+    def summary(self) -> str:
+        """Its timing and its reproduction number, in words."""
+        return (
+            f"A case was infectious for {self.infectious_days:.1f} days on average, "
+            f"and the reproduction number was {self.reproduction_number:.2f}.\n"
+            f"The generation time was {self.generation_time:.1f} days, "
+            f"and the growth rate {self.growth_rate:z.3f} a day."
+        )
 
     def __repr__(self) -> str:
         return f"<MatrixEstimate, {self.method}, {self.period}>\n{self.matrix.round(4)}"
 
 
-def estimate_transmission(plan: MatrixPlan, sums: SufficientStatistics) -> MatrixEstimate:
+def estimate_transmission(
+    plan: MatrixPlan, sums: SufficientStatistics
+) -> tuple[MatrixEstimate, Estimator]:
+    """With the method that made it, which can make draws."""
     import pandas as pd
 
-    estimator, labels = Estimator(sums), list(sums.labels)
-    scores = dict(_scored(plan, estimator))
-    wanted = plan.reciprocal, bool(plan.toward)
-    used = next(each for each in scores if (each.reciprocal, bool(each.strength)) == wanted)
-    rates = {method: estimator.rates(method) for method in scores}
-    share = sums.people / sums.people.sum()
-    value, lower, upper = (x * share for x in (rates[used], *estimator.intervals(used)))
+    (used, scores), labels = compared(plan, sums), list(sums.labels)
+    rates = {method: method.rates() for method in scores}
+    value, lower, upper = map(used.as_matrix, (rates[used], *used.intervals()))
     is_identified = upper < WIDEST_IDENTIFIED * lower
     comparison = pd.DataFrame(
         {
-            "method": str(method),
-            "strength": method.strength,
+            "method": method.name,
+            "strength": method.strength if isinstance(method, Free) else 0.0,
             "at_zero": int((rates[method] == 0).sum()),
-            "log_likelihood": estimator.log_likelihood(rates[method]),
+            "log_likelihood": method.log_likelihood(rates[method]),
             "held_out": score,
-            "used": method == used,
+            "used": method is used,
         }
         for method, score in scores.items()
     )
@@ -89,86 +108,45 @@ def estimate_transmission(plan: MatrixPlan, sums: SufficientStatistics) -> Matri
             "identified": is_identified.ravel(),
         }
     )
+    ages = pd.DataFrame({"age": labels})
+    ages["share_of_cases"], ages["share_caused"] = shares_by_age(sums, rates[used])
+    if isinstance(used, Structured):
+        ages["susceptibility"], ages["lower"], ages["upper"] = used.susceptibilities()
     infections = pd.DataFrame(
         {
             "date": np.repeat(sums.days, len(labels)).astype("datetime64[D]"),
             "age": np.tile(labels, len(sums.days)),
             "seen": sums.infections.ravel(),
-            "expected": estimator.expected(rates[used]).ravel(),
+            "expected": used.expected(rates[used]).ravel(),
         }
     )
-    warnings = [
-        *_identification_warnings(value, is_identified, used, plan.place),
-        *_method_warnings(sums, estimator, used, scores, plan.place),
-    ]
-    return MatrixEstimate(
+    renewal = renewal_of(sums)
+    at_risk = np.average(renewal.at_risk, axis=0, weights=sums.infectious.sum(axis=1))
+    number = renewal.number(value, at_risk)
+    warnings = estimate_warnings(used, rates, scores, is_identified, plan.place)
+    estimate = MatrixEstimate(
         matrix=pd.DataFrame(value, pd.Index(labels, name="age"), pd.Index(labels, name="from_age")),
         entries=entries,
+        ages=ages,
         comparison=comparison,
         infections=infections,
-        method=str(used),
+        method=used.name,
         period=sums.period,
-        log_likelihood=estimator.log_likelihood(rates[used]),
-        reproduction_number=_reproduction_number(value, sums),
-        infectious_days=sums.infectious_days,
+        log_likelihood=used.log_likelihood(rates[used]),
+        reproduction_number=float(number),
+        infectious_days=renewal.infectious_days,
+        generation_time=renewal.generation_time,
+        growth_rate=float(renewal.growth_rate(number)),
         notes=sums.notes,
         warnings=(*sums.warnings, *warnings),
     )
+    return estimate, used
 
 
-def _scored(plan: MatrixPlan, estimator: Estimator) -> Iterator[tuple[Method, float]]:
-    """Each method that the data allow, with its log-likelihood on held-out days."""
-    for method in (Method(), Method(reciprocal=True)):
-        yield method, estimator.held_out(method)
-        if plan.toward:
-            strengths = (plan.strength,) if plan.strength else STRENGTHS
-            shrunk = [replace(method, strength=strength) for strength in strengths]
-            scores = list(map(estimator.held_out, shrunk))
-            yield shrunk[best := int(np.argmax(scores))], scores[best]
-
-
-def _reproduction_number(matrix: Array, sums: SufficientStatistics) -> float:
-    at_risk = np.average(sums.escaped, axis=0, weights=sums.infectious.sum(axis=1))
-    offspring = at_risk[:, None] * matrix / sums.people * sums.infectious_days
-    return float(np.abs(np.linalg.eigvals(offspring)).max())
-
-
-def _identification_warnings(
-    value: Array, is_identified: np.ndarray, used: Method, place: Place
-) -> Iterator[Diagnostic]:
-    if count := int((~is_identified).sum()):
-        cures = ["Fewer bands", "more days"] + ["'reciprocal'"] * (not used.reciprocal)
-        cures += ["a contact matrix under 'toward'"] * (not used.strength)
-        zeros = f", and the estimate puts {n} at 0" if (n := (value == 0).sum()) else ""
-        yield Diagnostic(
-            "matrix_not_identified",
-            place,
-            f"{count} of {value.size} entries are not identified: their intervals reach 0 or span "
-            f"over a factor of {WIDEST_IDENTIFIED}{zeros}. "
-            "Bands that rise and fall together cannot be told apart as sources.",
-            f"{', '.join(cures[:-1])} or {cures[-1]} may help.",
-        )
-
-
-def _method_warnings(
-    sums: SufficientStatistics,
-    estimator: Estimator,
-    used: Method,
-    scores: dict[Method, float],
-    place: Place,
-) -> Iterator[Diagnostic]:
-    ever = sums.infectious.sum(axis=0)
-    if absent := [label for label, seen in zip(sums.labels, ever, strict=True) if not seen]:
-        text = f"Nobody aged {listed(absent)} was infectious, so whom they infect is not known."
-        yield Diagnostic("matrix_no_source", place, text)
-    if (dispersion := estimator.dispersion.max()) > _NOTABLE_DISPERSION:
-        text = (
-            f"The infections vary up to {dispersion:,.0f} times as much as chance would make them, "
-            "so no one matrix holds on all these days. The intervals are widened to match."
-        )
-        yield Diagnostic("matrix_overdispersed", place, text)
-    best = max(scores, key=scores.__getitem__)
-    if (gain := scores[best] - scores[used]) > _CLEAR_GAIN * estimator.dispersion.mean():
-        text = f"The {best} estimate foretells held-out days better than this {used} one"
-        text += f", by {gain:,.1f} in log-likelihood."
-        yield Diagnostic("matrix_better_method", place, text)
+def renewal_of(sums: SufficientStatistics) -> Renewal:
+    return Renewal(
+        profile=sums.infectious_profile,
+        day_before=sums.day_before,
+        days=sums.days,
+        at_risk=sums.escaped / sums.people,
+    )

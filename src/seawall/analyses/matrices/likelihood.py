@@ -15,12 +15,39 @@ from numpy.typing import NDArray
 
 from seawall.model import Array
 
+BLOCK_DAYS = 7
+
+_CHANCE_OF_EXCESS = 0.01
+
 
 def log_likelihood(hazard: Array, infections: Array, escaped: Array) -> Array:
     """For each day and band. Minus infinity for an infection that had no hazard."""
     with np.errstate(divide="ignore"):
         infected = np.log(-np.expm1(-hazard), out=np.zeros_like(hazard), where=infections > 0)
     return infections * infected - escaped * hazard
+
+
+def dispersion(seen: Array, expected: Array, fitted: float, free: Array | float = 1.0) -> Array:
+    """For each band, the variance of its counts over what chance would give; 1 if not clearly more.
+
+    Real counts scatter more, and in runs, since transmission and testing change from week to week.
+    The variance then includes that between days up to a week apart (Newey and West). Each band had
+    `fitted` parameters, and by chance alone its variance is `free` times its mean.
+    """
+    from scipy.special import chdtri
+
+    found = np.ones(seen.shape[1])
+    spare = max(len(seen) - fitted, 1) / len(seen)
+    pairs = zip((seen - expected).T, (expected * free).T, strict=True)
+    for band, (residuals, variance) in enumerate(pairs):
+        if not (total := variance.sum()):
+            continue
+        freedom = spare * 2 * total**2 / (2 * variance**2 + variance).sum()
+        daily = (residuals**2).sum() / total / spare
+        if daily * freedom > chdtri(freedom, _CHANCE_OF_EXCESS):
+            weekly = (np.convolve(residuals, np.ones(BLOCK_DAYS)) ** 2).sum() / BLOCK_DAYS
+            found[band] = max(1, daily, weekly / total / spare)
+    return found
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,7 +62,7 @@ class Loss:
     positions: NDArray[np.intp]
     """By infected and infecting band, the position of its rate. Two entries may share one."""
     prior: Array | None = None
-    strength: float = 0.0
+    strength: float | Array = 0.0
     """Each rate is pulled toward the prior as if it had been seen to give this many infections."""
 
     @cached_property
@@ -48,7 +75,7 @@ class Loss:
         if self.prior is not None:
             ratio = rates / self.prior
             with np.errstate(divide="ignore"):
-                loss += self.strength * (ratio - 1 - np.log(ratio)).sum()
+                loss += (self.strength * (ratio - 1 - np.log(ratio))).sum()
         return float(loss)
 
     def derivatives(self, rates: Array) -> tuple[Array, Array]:

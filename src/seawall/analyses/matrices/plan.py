@@ -56,7 +56,7 @@ class Vaccination:
 
 @dataclass(frozen=True, kw_only=True)
 class MatrixPlan:
-    """`cases`, `population` and `toward` are names of data."""
+    """`cases`, `population`, `toward` and `contacts` are names of data."""
 
     place: Place
     cases: str
@@ -72,5 +72,7 @@ class MatrixPlan:
     """Whether a day's sources are those infectious as it begins, and not its mean number."""
     vaccination: Vaccination | None = None
     reciprocal: bool = False
-    toward: str | None = None
+    toward: tuple[str, ...] = ()
     strength: float | None = None
+    contacts: tuple[str, ...] = ()
+    """If there are any, the matrix is their sum times a susceptibility for each band."""

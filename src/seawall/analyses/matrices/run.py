@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from typing import cast
 
-from seawall.analyses.matrices.estimate import MatrixEstimate, estimate_transmission
+import numpy as np
+
+from seawall.analyses.matrices.estimate import MatrixEstimate, estimate_transmission, renewal_of
+from seawall.analyses.matrices.estimator import Estimator
 from seawall.analyses.matrices.plan import MatrixPlan
 from seawall.analyses.matrices.sufficient_statistics import sum_by_day
 from seawall.config import Diagnostic, called
 from seawall.config.problems import gathered
-from seawall.data import Matrix
+from seawall.data import Dataset
+from seawall.scenarios.estimated import EstimatedMatrix
 from seawall.scenarios.measures import ScalarName
 from seawall.study import Outcome, Plan, RunContext
 
@@ -26,6 +32,7 @@ _SCALARS: dict[str, Callable[[MatrixEstimate], float]] = {
 @dataclass(frozen=True, eq=False, kw_only=True)
 class MatricesOutcome(Outcome):
     estimates: Mapping[str, MatrixEstimate]
+    methods: Mapping[str, Estimator]
 
 
 class MatricesPlan(Plan[MatrixPlan]):
@@ -37,19 +44,32 @@ class MatricesPlan(Plan[MatrixPlan]):
         gathered(lambda plan: sum_by_day(plan, context.data), self.items.values())
 
     def run(self, context: RunContext) -> MatricesOutcome:
-        estimates, datasets, warnings = {}, {}, list[Diagnostic]()
+        estimates, methods, datasets, warnings = {}, {}, {}, list[Diagnostic]()
         for name, plan in self.items.items():
             with context.task(f"Matrix {name}"):
                 sums = sum_by_day(plan, context.data)
-                estimates[name] = found = estimate_transmission(plan, sums)
-            values, labels = found.matrix.to_numpy(), tuple(found.matrix.index)
-            datasets[name] = Matrix(values, labels, plan.place, about=plan.about)
+                found, methods[name] = estimate_transmission(plan, sums)
+            estimates[name], values = found, found.matrix.to_numpy()
+            datasets[name] = EstimatedMatrix(
+                values, sums.labels, plan.place, about=plan.about, renewal=renewal_of(sums)
+            )
             subject = f"Matrix {called(name, plan.about)}"
             warnings += (replace(x, text=f"{subject}: {x.text}") for x in found.warnings)
         return MatricesOutcome(
-            tables={f"{KEY}/{name}": estimate.entries for name, estimate in estimates.items()},
+            tables={f"{KEY}/{name}": each.entries for name, each in estimates.items()}
+            | {f"{KEY}/ages/{name}": each.ages for name, each in estimates.items()},
             scalars={key: float(_SCALARS[key[0]](estimates[key[1]])) for key in self.scalars},
             diagnostics=warnings,
             datasets=datasets,
             estimates=estimates,
+            methods=methods,
         )
+
+    def drawn(self, context: RunContext, name: str, count: int) -> Dataset:
+        """Each draw follows from the seed, the matrix's name and its own number alone."""
+        outcome, values = cast(MatricesOutcome, context.outcome(KEY)), []
+        method, key = outcome.methods[name], (context.study.seed, zlib.crc32(name.encode()), 2)
+        for number in range(count):
+            values.append(method.as_matrix(method.drawn(np.random.default_rng([*key, number]))))
+            context.progress(f"Drawing the matrix {name}", number + 1, count)
+        return replace(cast(EstimatedMatrix, outcome.datasets[name]), values=np.array(values))

@@ -21,13 +21,15 @@ matrix_estimate:
     effectiveness: values | The vaccine's, against infection. One number, or one for each band.
     days_to_protection: values | Days after the dose. One number, or one for each band.
     early_protection: values | The share of the effectiveness that holds until then.
+    contacts: some text | A contact matrix, or several to add up. Only a susceptibility for each age is then estimated.
     reciprocal: flag | Whether two ages must infect each other equally in all.
-    toward: text | The name of a contact matrix to shrink toward.
+    toward: some text | A contact matrix, or several to add up, to shrink toward.
     strength: number | How many infections that matrix is worth, for each entry.
 
 accept:
   keys:
     matrix_not_identified: text | Some entries of a matrix are not identified.
+    matrix_implausible: text | Under a matrix, some age infects far more or far fewer than its cases would suggest.
     matrix_no_source: text | Nobody of some age was infectious.
     matrix_overdispersed: text | Infections vary more than any one matrix allows.
     matrix_better_method: text | Another estimate does better on held-out days.

@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     Data = str | os.PathLike[str] | Mapping[str, Any] | pd.DataFrame | pd.Series
 
 _NAME = "matrix"
-_KINDS = {"population": "table", "cases": "line_list", "doses": "series", "toward": "matrix"}
+_KINDS = {"population": "table", "cases": "line_list", "doses": "series"}
+"""The others are matrices."""
 
 
 def estimate_matrix(
@@ -36,6 +37,7 @@ def estimate_matrix(
     end: dt.date | str | None = None,
     bands: Sequence[str] | None = None,
     doses: Data | None = None,
+    contacts: Data | None = None,
     toward: Data | None = None,
     **settings: object,
 ) -> MatrixEstimate:
@@ -50,13 +52,15 @@ def estimate_matrix(
         end: The last one.
         bands: The age bands of the matrix.
         doses: First doses by date and age.
-        toward: A contact matrix to shrink the estimate toward.
+        contacts: A contact matrix. The estimate is then that times a susceptibility for each age.
+        toward: A contact matrix to shrink a free estimate toward.
         settings: The other keys of an item under a study's `matrices`.
 
     Raises:
         InputError: If the data cannot be read, or leave no days to estimate from.
     """
-    given = {"population": population, "cases": cases, "doses": doses, "toward": toward}
+    given: dict[str, Data | None] = {"population": population, "cases": cases, "doses": doses}
+    given |= {"contacts": contacts, "toward": toward}
     given = {role: value for role, value in given.items() if value is not None}
     keys = {"from": start, "until": end, "bands": bands, **{role: role for role in given}}
     entry = from_python({k: v for k, v in (keys | settings).items() if v is not None}, _NAME)
@@ -67,7 +71,7 @@ def estimate_matrix(
         with problems.gathering():
             data[role] = _read(role, value, files, problems, data.get("population"))
     problems.raise_any()
-    estimate = estimate_transmission(plan, sum_by_day(plan, data))
+    estimate, _ = estimate_transmission(plan, sum_by_day(plan, data))
     notes = (note for each in data.values() for note in each.notes)
     return replace(estimate, notes=(*notes, *estimate.notes))
 
@@ -80,13 +84,13 @@ def _read(
 
     people = population.values.sum() if isinstance(population, Table) else 0
     if isinstance(value, str | os.PathLike):
-        place, kind = Place(os.fspath(value)), _KINDS[role]
+        place, kind = Place(os.fspath(value)), _KINDS.get(role, "matrix")
         file = replace(source(kind=kind, file=os.fspath(value)), place=place)
         if role == "cases":
             return by_age.read_cases(files, replace(file, kind="series"))
         return by_age.read_doses(files, file, people) if role == "doses" else files.read_any(file)
     if isinstance(value, Mapping) and value.keys() & {"file", "url", "values"}:
-        kind = "series" if role == "cases" and "by" in value else _KINDS[role]
+        kind = "series" if role == "cases" and "by" in value else _KINDS.get(role, "matrix")
         keys = {"kind": kind, **value}
         if keys["kind"] != "line_list" or not _is_frame(keys.get("values")):
             return files.read_any(source(**keys))
@@ -99,7 +103,7 @@ def _read(
         return by_age.new_doses(series, people) if role == "doses" else series
     if role == "population" and _is_frame(value):
         value = (value.set_index(value.columns[0]) if value.shape[1] > 1 else value).squeeze(axis=1)
-    return files.read_any(source(kind=_KINDS[role], values=value))
+    return files.read_any(source(kind=_KINDS.get(role, "matrix"), values=value))
 
 
 def _is_frame(value: object) -> bool:

@@ -36,11 +36,21 @@ class SufficientStatistics:
     """Those who were at risk and were not infected; the partly protected count in part."""
     infectious: Array
     """Those from whom the day's hazard comes."""
-    infectious_days: float
-    """The mean over the period's local cases."""
+    infectious_profile: Array
+    """By days since infection, the share of the period's local cases that are infectious."""
+    day_before: bool
     contacts: Array | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[Diagnostic, ...] = ()
+
+    @property
+    def prevalence(self) -> Array:
+        """The infectious, over the whole population."""
+        return np.asarray(self.infectious / self.people.sum())
+
+    @property
+    def at_risk(self) -> Array:
+        return self.escaped + self.infections
 
 
 def sum_by_day(plan: MatrixPlan, data: Mapping[str, Dataset]) -> SufficientStatistics:
@@ -74,7 +84,7 @@ def sum_by_day(plan: MatrixPlan, data: Mapping[str, Dataset]) -> SufficientStati
             "each person once.",
         )
     counter.check_imports(period)
-    contacts = cast(Matrix, data[plan.toward]) if plan.toward else None
+    contacts = [cast(Matrix, data[name]) for name in plan.contacts or plan.toward]
     return SufficientStatistics(
         labels=labels,
         people=people,
@@ -83,7 +93,8 @@ def sum_by_day(plan: MatrixPlan, data: Mapping[str, Dataset]) -> SufficientStati
         infections=infections[rows],
         escaped=escaped[rows],
         infectious=infectious[rows],
-        infectious_days=counter.infectious_days(period),
+        infectious_profile=counter.infectious_profile(period),
+        day_before=plan.day_before,
         contacts=banding.contacts_by_band(contacts, labels, population) if contacts else None,
         notes=tuple(counter.notes),
         warnings=tuple(counter.warnings),
@@ -222,15 +233,20 @@ class _Counter:
         # Shares of cases that come and go leave rounding errors, which are not infectious people.
         return np.where(infectious > 1e-12 * weights.sum(), infectious, 0)
 
-    def infectious_days(self, period: Period) -> float:
-        """The mean of local cases. Those yet to be reported are the ones with the longest."""
-        latent = self._plan.timing.latent_days
+    def infectious_profile(self, period: Period) -> Array:
+        """Those yet to be reported are the ones with the longest delays."""
         weights = self._count * (_within(self._infected, period) & ~self._imported)
-        seen = weights @ np.maximum(self._report - self._infected - latent, 0)
+        size = len(self.days)
+        seen = np.bincount(self._report - self._infected, weights, size + 1)
         by_day = self._by_day(self._infected, weights).sum(axis=1)
-        whole, waiting = by_day / np.where(by_day > 0, self._complete, 1), 1 - self._complete
-        unseen = whole @ (waiting * (self._last - self.days - latent) + np.cumsum(waiting))
-        return float((seen + unseen) / whole.sum())
+        whole, waiting = (
+            x[::-1] for x in (by_day / np.where(by_day > 0, self._complete, 1), 1 - self._complete)
+        )
+        unseen = whole * waiting  # all by the days that have passed since the infection
+        still = waiting * np.cumsum(whole) + np.cumsum(unseen[::-1])[::-1] - unseen
+        profile = (np.cumsum(seen[::-1])[::-1][1:] + still) / whole.sum()
+        profile[: self._plan.timing.latent_days] = 0
+        return np.asarray(np.trim_zeros(profile, "b"))
 
     def check_imports(self, period: Period) -> None:
         weights = self._count * _within(self._infected, period)

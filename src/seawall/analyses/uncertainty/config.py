@@ -34,7 +34,7 @@ from seawall.study import ReadContext
 MAX_DRAWS = 100_000
 MAX_ROWS = 5_000_000
 """Of the table of draws."""
-_KEYS = ("method", "draws", "inputs", "noise", "scenarios", "thresholds", "chances")
+_KEYS = ("method", "draws", "inputs", "matrices", "noise", "scenarios", "thresholds", "chances")
 _SAMPLERS = ("mcmc", "hmc", "nuts", "bayes", "bayesian")
 
 
@@ -60,6 +60,7 @@ def read(entry: Entry, reading: ReadContext) -> UncertaintyPlan:
         count=optional(fields, "draws", lambda x: _read_count(x, reading), DRAWS),
         noise=optional(fields, "noise", lambda x: _read_noise(x, reading), {}),
         inputs=optional(fields, "inputs", lambda x: _read_inputs(x, reading), ()),
+        holds_matrices=not optional(fields, "matrices", Entry.flag, "noise" not in fields),
         scenarios=tuple(n for n in reading.scenarios if n in {BASELINE, *fits, *scenarios}),
         thresholds=tuple(dict.fromkeys([*thresholds, *(n for n in found if found[n].chance)])),
     )
@@ -69,7 +70,7 @@ def read(entry: Entry, reading: ReadContext) -> UncertaintyPlan:
         fields, "chances", lambda x: all_of(x, lambda item: _read_query(item, reading)), None
     )
     queries = queries or tuple(_failures(found))
-    if "inputs" not in fields:
+    if "inputs" not in fields and (sampling.holds_matrices or not reading.context.provided):
         reading.baseline_fit(KEY, entry, "Add a 'fit', or under 'inputs', what is uncertain.")
     promised = _scalars(sampling, queries, reading)
     return UncertaintyPlan(sampling=sampling, queries=queries, promised=promised)

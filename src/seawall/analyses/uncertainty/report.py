@@ -76,9 +76,11 @@ def blocks(results: Results, found: UncertaintyOutcome) -> Iterator[Block]:
 
 def _methods(study: Study, found: UncertaintyOutcome) -> Iterator[str]:
     count = f"{study.sampling.count:,}"
-    if study.sampling.inputs:
-        given = ", and its estimates are drawn given those" * bool(found.samples)
-        yield f"each of {count} draws takes its own assumed values from their distributions{given}"
+    own = ["assumed values from their distributions"] * bool(study.sampling.inputs)
+    own += ["estimate of who infects whom, from reweighted cases"] * bool(study.drawn_in())
+    if own:
+        given = ", and its other estimates are drawn given that" * bool(found.samples)
+        yield f"each of {count} draws takes its own {', and its own '.join(own)}{given}"
     for fit, samples in found.samples.items():
         whose = f" of the fit “{fit}”" * (len(found.samples) > 1)
         kinds = [
@@ -122,7 +124,8 @@ def _main_source(study: Study, found: UncertaintyOutcome) -> Iterator[str]:
 
 
 def _rest(study: Study) -> str:
-    return "the fit and interactions" if study.fits else "interactions"
+    others = ["the fit"] * bool(study.fits) + ["who infects whom"] * bool(study.drawn_in())
+    return wording.joined([*others, "interactions"])
 
 
 def _sources(study: Study, found: UncertaintyOutcome) -> Iterator[Block]:

@@ -18,7 +18,7 @@ from seawall.analyses.uncertainty.summaries import (
     ProbabilityQuery,
     Summaries,
 )
-from seawall.config import Diagnostic
+from seawall.config import Diagnostic, listed
 from seawall.inference.diagnostics import sample_warnings
 from seawall.inference.intervals import summary
 from seawall.inference.samples import Samples
@@ -26,7 +26,7 @@ from seawall.model import Array
 from seawall.scenarios.assumptions import draw_inputs
 from seawall.scenarios.measures import ScalarName
 from seawall.scenarios.scenario import BASELINE
-from seawall.study import Outcome, Plan, RunContext
+from seawall.study import Outcome, Plan, RunContext, Study
 from seawall.study.chart import View
 from seawall.study.ensemble import ScenarioEnsemble
 
@@ -87,11 +87,27 @@ class UncertaintyPlan(Plan[None]):
         return UncertaintyOutcome(
             tables={f"{KEY}/{name}": each for name, each in made.items()},
             scalars=summaries.scalars,
-            diagnostics=[*warnings, *_input_warnings(context), *summaries.warnings],
+            diagnostics=[
+                *warnings,
+                *_matrix_warnings(study),
+                *_input_warnings(context),
+                *summaries.warnings,
+            ],
             bands=found,
             queries=self.queries,
             samples=ensemble.samples,
             inputs=inputs,
+        )
+
+
+def _matrix_warnings(study: Study) -> Iterator[Diagnostic]:
+    if study.sampling.holds_matrices and (names := study.estimates_in()):
+        yield Diagnostic(
+            "matrix_held",
+            study.analyses[study.providers[names[0]]].items[names[0]].place,
+            f"Every draw takes {listed(names)} to be known exactly, so the intervals and chances "
+            "leave out how little the cases tell of who infects whom.",
+            "Under 'uncertainty', write 'matrices: true'.",
         )
 
 

@@ -7,6 +7,7 @@ uncertainty:
     method: one of bootstrap laplace curvature posterior | How the draws are made. By default, the bootstrap.
     draws: whole | How many draws.
     inputs: named uncertain_input | Assumed values that are uncertain, each with its distribution.
+    matrices: flag | Whether estimated matrices are drawn too. By default they are, unless noise is given.
     noise: noise or named noise | The bootstrap's noise, for all counts or for each matched output.
     scenarios: some text | The scenarios to carry the draws through. By default, all.
     thresholds: some text | The thresholds to carry the draws through. By default, all.
@@ -26,4 +27,5 @@ chance:
 accept:
   keys:
     input_differs: text | An uncertain input's distribution does not go with the value that the study gives it.
+    matrix_held: text | The draws keep an estimated matrix at its one value.
     draws_held_in_range: text | A scenario's factor takes a parameter out of its range in some draws.

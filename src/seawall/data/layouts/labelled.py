@@ -13,7 +13,7 @@ from seawall.data.cells.words import is_total, means, plain
 from seawall.data.layouts.headings import ColumnHeading, select_one
 from seawall.data.layouts.numeric_cells import NumericCells
 from seawall.data.layouts.roles import labels_of, telling_columns, value_columns
-from seawall.data.layouts.squares import with_row_labels
+from seawall.data.layouts.squares import with_labels, with_row_labels
 from seawall.data.layouts.undated import Block, find_block, lacks_headings, no_heading
 from seawall.data.limits import raise_first
 from seawall.data.readings import Item
@@ -25,7 +25,9 @@ _FEWEST_AGES_ACROSS = 3
 def read_labelled(grid: Grid, source: Source) -> tuple[list[Item], list[str]]:
     """The values, and notes on how they were read."""
     is_square = source.kind == "matrix" and not (source.from_column or source.label_column)
-    block = find_block(with_row_labels(grid) if is_square else grid, source)
+    if is_square:
+        grid = with_labels(grid, source.headings) if source.headings else with_row_labels(grid)
+    block = find_block(grid, source)
     grid = block.grid
     if source.kind == "table" and not source.columns and source.label_column is None:
         source = _with_ages_across(block, source)

@@ -10,7 +10,7 @@ import numpy as np
 from seawall.model import Array, Parameter, date_of
 from seawall.report import mathml, wording
 from seawall.report.blocks import Block, Cell, TableBlock
-from seawall.scenarios.scaling import Scaled
+from seawall.scenarios.scaling import scaled_steps
 from seawall.scenarios.settings import Setting
 from seawall.study import Results
 
@@ -91,6 +91,6 @@ def _origin(results: Results, setting: Setting) -> str:
         f"The {'data' if name in results.data else 'estimated matrix'} “{name}”"
         for name in setting.data_used
     ]
-    r0 = [f"{step.r0:g}" for _, step in setting.steps if isinstance(step, Scaled)]
-    scaled = f", scaled to a reproduction number of {wording.joined(r0)}" if r0 else ""
+    goals = [step.goal.in_words for step in scaled_steps(setting)]
+    scaled = f", scaled to {wording.joined(goals)}" if goals else ""
     return ("; ".join(names) or "Set in the study") + scaled

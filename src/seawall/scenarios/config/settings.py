@@ -7,27 +7,33 @@ from dataclasses import replace
 
 from seawall.config import Entry
 from seawall.config.fields import Fields, each, flag, one_of, text
-from seawall.model import Array, Node, graph
-from seawall.model.functions import reproduction_number
+from seawall.model import Array
 from seawall.model.parameters import read_values
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.data_values import CrossingDate, Lookup, SeriesSummary
+from seawall.scenarios.goals import GenerationTime, Goal, GrowthRate, ReproductionNumber
 from seawall.scenarios.scaling import Scaled, scaled_beside
 from seawall.scenarios.settings import Setting, Step, Target
 
 _FORMS = ("value", "steps", "data", "times")
 _OVER_DAYS = ("total", "mean", "rose_above")
+_GOALS: dict[str, tuple[type[Goal], float, float]] = {
+    "r0": (ReproductionNumber, 1e-6, 1e6),
+    "growth_rate": (GrowthRate, -5, 5),
+    "generation_time": (GenerationTime, 1e-3, 1e6),
+}
+"""With the range of each."""
 _GOES_WITH = {
     **dict.fromkeys(("delay", "otherwise", "interpolate", *_OVER_DAYS), ("data",)),
-    "r0": ("value", "data"),
-    "with": ("r0",),
+    **dict.fromkeys(_GOALS, ("value", "data")),
+    "with": tuple(_GOALS),
 }
 _LONGEST_DELAY = 3_650
 
 
 def read_settings(entry: Entry | None, context: Context) -> tuple[Setting, ...]:
     settings = each(entry, lambda item: _read_setting(item, context))
-    return tuple(scaled_beside(setting, (*context.settings, *settings)) for setting in settings)
+    return scaled_beside(settings, context.settings)
 
 
 def read_factor(entry: Entry, target: Target) -> float:
@@ -54,14 +60,14 @@ def _form(entry: Entry, target: Target, forms: tuple[str, ...], *more: str) -> t
     """Which of `forms` the entry has. Plain values count as `value`."""
     fields = {"value": entry}
     labels = target.dims[0].labels if target.dims else ()
-    keys = (*forms, "r0")
+    keys = (*forms, *_GOALS)
     if (entry.is_mapping and not labels) or any(entry.has(k) and k not in labels for k in keys):
         fields = entry.fields(optional=(*forms, *_GOES_WITH, *more))
     form = one_of(entry, fields, *forms)
     for key, partners in _GOES_WITH.items():
         if key in fields and not fields.keys() & set(partners):
             named = " or ".join(f"'{partner}'" for partner in partners)
-            cure = "Give it in each step." if form == "steps" and key == "r0" else "Remove it."
+            cure = "Give it in each step." if form == "steps" and key in _GOALS else "Remove it."
             fields.pop(key).report(f"'{key}' goes with {named} only.", cure)
     return form, fields
 
@@ -71,8 +77,8 @@ def _is_daily(fields: Fields, context: Context) -> bool:
 
 
 def _from_series(setting: Setting, fields: Fields, context: Context) -> Setting:
-    if "r0" in fields:
-        raise fields["r0"].error("A series cannot be scaled to an 'r0'.", "Remove it.")
+    for key in filter(fields.__contains__, _GOALS):
+        raise fields[key].error(f"A series cannot be scaled by '{key}'.", "Remove it.")
     if "delay" in fields:
         setting = replace(setting, delay=fields["delay"].integer(-_LONGEST_DELAY, _LONGEST_DELAY))
     if (otherwise := fields.get("otherwise")) and otherwise.value == "last":
@@ -107,16 +113,14 @@ def _read_step(entry: Entry, fields: Fields, target: Target, context: Context) -
         values = _read_lookup(entry, fields, target, context)
     else:
         values = read_target_values(fields["value"], target)
-    if "r0" not in fields:
+    if not fields.keys() & _GOALS:
         return values
-    number, r0 = _read_r0(fields["r0"], context)
+    key = one_of(entry, fields, *_GOALS)
     return Scaled(
         unscaled=values,
         target=target,
         place=entry.place,
-        model=context.model,
-        number=number,
-        r0=r0,
+        goal=_read_goal(fields[key], key, context),
         conditions=read_settings(fields.get("with"), context),
     )
 
@@ -164,25 +168,26 @@ def _read_lookup(entry: Entry, fields: Fields, target: Target, context: Context)
     return SeriesSummary(**vars(lookup), since=since, until=until, is_mean=key == "mean")
 
 
-def _read_r0(entry: Entry, context: Context) -> tuple[Node, float]:
-    """The model's reproduction number, or that of one label, and the value that it is to have."""
-    if not any(flow.is_infection for flow in context.model.flows.values()):
+def _read_goal(entry: Entry, key: str, context: Context) -> Goal:
+    """That of the whole model, or of one label."""
+    (kind, lowest, highest), model, label = _GOALS[key], context.model, None
+    if not any(flow.is_infection for flow in model.flows.values()):
         raise entry.error(
-            "The model has no reproduction number.", "Mark its infections with 'infection: true'."
+            f"The model has no {kind.what}.", "Mark its infections with 'infection: true'."
         )
-    if not entry.is_mapping:
-        return reproduction_number(), entry.number(1e-6, 1e6)
-    if len(entry.mapping()) != 1:
-        raise entry.error(
-            "One factor can settle only one reproduction number.",
-            "Give a number, or one label's, like {delta: 6}.",
-        )
-    (item,) = entry.mapping().values()
-    owners = {label: d for d in context.model.dimensions.values() for label in d.labels}
-    dimension = owners[item.key().choice(owners, "label")]
-    numbers = reproduction_number((dimension,))
-    number = graph.select(numbers, dimension, dimension.labels.index(item.name))
-    return number, item.number(1e-6, 1e6)
+    if entry.is_mapping:
+        if len(entry.mapping()) != 1:
+            raise entry.error(
+                f"One factor can settle only one {kind.what}.",
+                "Give a number, or one label's, like {delta: 6}.",
+            )
+        (entry,) = entry.mapping().values()
+        owners = {label: d for d in model.dimensions.values() for label in d.labels}
+        dimension = owners[entry.key().choice(owners, "label")]
+        label = dimension, dimension.labels.index(entry.name)
+    if kind is not ReproductionNumber and context.provided and not entry.is_number:
+        return kind(model, entry.choice(context.provided, "estimated matrix"), label)
+    return kind(model, entry.number(lowest, highest), label)
 
 
 def read_target_values(entry: Entry, target: Target, *, is_factor: bool = False) -> Array:

@@ -16,7 +16,7 @@ from seawall.engine.transmission import Transmission
 from seawall.model import Array, Flow, Model, Node
 from seawall.model.dimensions import cells
 from seawall.model.graph import find
-from seawall.scenarios.scaling import Scaled
+from seawall.scenarios.scaling import scaled_steps
 from seawall.study.meaning.growth import growth_warnings
 from seawall.study.meaning.marks import infecting_rates, mark_warnings, with_marks
 from seawall.study.study import Study
@@ -50,7 +50,7 @@ def _numbers(study: Study) -> list[Node]:
     settings = [*study.settings, *(x for each in study.scenarios.values() for x in each.settings)]
     nodes = [x.node for x in study.model.outputs.values()]
     nodes += (x.node for x in study.measures.values())
-    nodes += (x.number for each in settings for _, x in each.steps if isinstance(x, Scaled))
+    nodes += (step.goal.number for each in settings for step in scaled_steps(each))
     return find(nodes, "reproduction_number")
 
 
