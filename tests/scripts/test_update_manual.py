@@ -4,6 +4,7 @@ import re
 import runpy
 from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 from support.manual import PAGES, ROOT
 
@@ -118,3 +119,16 @@ def test_the_manuals_snippets_parse_and_leave_the_markdown_whole(name):
         before = text[: snippet.start()].rpartition("\n")[2]
         assert bool(re.search(r"\w", before)) == ("\n" not in source), source
         assert not (before.startswith("|") and "|" in source), source
+
+
+def test_reference_figures_are_counted_by_source_and_kind():
+    rows = [("A", "calibrated", False, True), ("B", "predicted", True, False)]
+    rows += [("A", "predicted", False, each) for each in (True, False, None)]
+    published = pd.DataFrame(rows, columns=["source", "kind", "main", "agrees"])
+    assert script.counts(published).splitlines()[2:4] == [
+        "| B (main claims) | 0 of 1 |  |",
+        "| A | 1 of 2, and 1 not judged | 1 of 1 |",
+    ]
+    assert script.agreeing(published, "A", "predicted") == "1 of 2"
+    with pytest.raises(ValueError, match="No judged figure"):
+        script.agreeing(published, "C")

@@ -97,7 +97,7 @@ def test_a_group_passes_its_keys_down(grouped):
 def test_counts_go_by_source_and_kind_with_the_main_claims_first(grouped):
     opening, counts, *others = blocks_of("published", grouped)
     assert opening.text == (
-        "Our results agree with these of the main claims: Figure 2, 0 of 1 (predicted). Of the "
+        "Main claims that our results agree with: Figure 2, 0 of 1 (predicted). Of the "
         "other reference figures: 1 of 1 (predicted), 1 of 1 (observed later), 0 of 1 (calibrated) "
         "and 3 of 4 (arithmetic)."
     )
@@ -122,7 +122,7 @@ def test_no_main_claim_that_is_wholly_missed_is_hidden():
     rows += [row for name in "DEFG" for row in claim(name, "Bad", False, False)]
     said = agreement([*rows, *claim("A", "Boosters", False, False, False)])
     assert all(f"{name}, 0 of 2 (predicted)" in said for name in "DEFG")
-    assert said.endswith("elsewhere, 6 of 9 (predicted). They miss “Boosters” (0 of 3).")
+    assert said.endswith("elsewhere, 6 of 9 (predicted). The misses include “Boosters” (0 of 3).")
 
 
 @pytest.mark.parametrize(

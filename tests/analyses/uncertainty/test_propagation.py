@@ -176,6 +176,21 @@ def test_reference_figures_get_our_intervals(results, arrivals):
     assert where == ["inside our range", "outside our range", ""]
 
 
+@pytest.mark.parametrize(
+    ("quoted", "has_interval"),
+    [("most", [False] * 4), ("lower(most)", [True, False, False, False])],
+)
+def test_an_interval_needs_draws_that_are_made_anyway_and_reach_it(ward, quoted, has_interval):
+    written = ["most", "under(most, halved)", "threshold(least)", quoted]
+    keys = {
+        "thresholds": {"least": KEYS["thresholds"]["least"]},
+        "uncertainty": {"method": "laplace", "draws": 40, "scenarios": [], "thresholds": []},
+        "published": {str(i): {"published": 1, "ours": x} for i, x in enumerate(written)},
+    }
+    study = ward(measures=KEYS["measures"], scenarios=KEYS["scenarios"], **keys)
+    assert seawall.run(study, only="published").published["lower"].notna().tolist() == has_interval
+
+
 def test_by_default_the_chance_is_that_a_thresholds_condition_fails(ward):
     same = {"lowest": "diverted", "keep": "most <= 2100"}
     keys = {"method": "curvature", "draws": 2000, "thresholds": []}

@@ -6,7 +6,6 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-import numpy as np
 import pandas as pd
 
 from seawall.analyses.published.counts import (
@@ -29,6 +28,7 @@ from seawall.study import Results
 TITLE = "Checks against reference figures"
 
 _SHORT = 15
+_NO_RANGE = {"range": "", "where": ""}
 
 
 def findings(results: Results, outcome: PublishedOutcome) -> list[Finding]:
@@ -73,9 +73,8 @@ def _rows(results: Results, outcome: PublishedOutcome) -> list[Row]:
         ends = [wording.shown(row[end], 3) for end in ("lower", "upper")]
         beyond = "never" if value.is_date else "beyond the search"
         said = " to ".join(beyond if x == wording.MISSING else x for x in ends)
-        varies = low < high and not np.isclose(low, high, rtol=1e-9, atol=0)
         where = "inside our range" if low <= value.published <= high else "outside our range"
-        drawn = {"range": said * bool(varies), "where": where * bool(varies)}
+        drawn = {"range": said, "where": where} if ends[0] != ends[1] else _NO_RANGE
         rows.append(row | {"table": value.table, "at": value.position, **drawn})
     return rows
 
@@ -98,12 +97,16 @@ def _listed(values: list[Row]) -> Iterator[Block]:
 def _table(values: Sequence[Row], folded: str = "") -> TableBlock:
     """Values with the same judgement and note stand together, so that the note is given once."""
     alike = grouped(values, lambda value: (value["main"], value["agrees"], _note(value)))
+    kinds, mains = ({value[key] for value in values} for key in ("kind", "main"))
     rows = []
     for position, value in (each for group in alike.values() for each in enumerate(group)):
         name, note = value["figure"], _note(value)
         if note and position:
             note = "As above."
-        marks = ["main claim" * value["main"], value["kind"] and kind_name(value["kind"])]
+        marks = [
+            "main claim" * (value["main"] and len(mains) > 1),
+            kind_name(value["kind"]) * (len(kinds) > 1),
+        ]
         published = Cell(wording.shown(value["published"], 6), ", ".join(filter(None, marks)))
         judged = Cell(_ours(value), value["range"]), _tolerance(value), _judgement(value)
         rows.append((Cell(name, note), published, *judged))

@@ -18,14 +18,14 @@ def agreement(rows: Sequence[Row]) -> str:
         return ""
     if main:
         return wording.prose(
-            f"our results agree with these of the main claims: {_by_source(main)}",
+            f"main claims that our results agree with: {_by_source(main)}",
             _wholly_missed(main),
             f"of the other reference figures: {kinds_counted(others)}" if others else "",
         )
     misses = [f"“{row['figure']}”" for row in judged if not row["agrees"]]
     differing = f"they differ on {wording.joined(misses)}" * (0 < len(misses) <= _MOST_NAMED)
     if any(row["kind"] or row["source"] for row in judged):
-        said = f"our results agree with these of the reference figures: {_by_source(judged)}"
+        said = f"reference figures that our results agree with: {_by_source(judged)}"
         return wording.prose(said, differing)
     return wording.prose(
         f"our results agree with {len(judged) - len(misses)} of "
@@ -68,4 +68,4 @@ def _wholly_missed(rows: Sequence[Row]) -> str:
     tables = [f"“{name}” ({count})" for name, count in missed if count.judged > 1]
     single = [f"“{name}”" for name, count in missed if count.judged == 1]
     named = wording.joined(tables + single, most=max(len(tables), _MOST_NAMED) + 1)
-    return named and f"they miss {named}"
+    return named and f"the misses include {named}"

@@ -25,6 +25,8 @@ _MEANINGS = {
     "reproduction number": "How many people each infected person infects. Above 1, cases grow.",
     "matrix": "A table of how readily each age infects each other age.",
     "reference figure": "A figure from outside the run, such as a paper's or an observed one.",
+    "calibrated": "Fitted to that figure or its data, or chosen with it in view, and so no test of "
+    "foresight.",
 }
 """The terms of the trade that findings use, for a reader who does not know them."""
 _PROJECTED = {

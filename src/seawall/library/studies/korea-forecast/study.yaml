@@ -104,11 +104,14 @@ published:
   The paper's forecast of cases on 28 February:
     published: 9600
     ours: forecast(cases, 2022-02-28)
+    kind: predicted
   Cases confirmed on 28 February:
     published: 139463
     ours: forecast(cases, 2022-02-28)
+    kind: observed_later
     note: The outcome, from the same workbook.
   Severe patients on 28 February:
     published: 715
     ours: forecast(severe, 2022-02-28)
+    kind: observed_later
     note: The outcome.
