@@ -1,11 +1,9 @@
 """The built-in study on the published files, against Lee et al. and what was observed."""
 
-import functools
-
 import pytest
 from ruamel.yaml import YAML
 
-from seawall import define_study, findings, library, run
+from seawall import define_study, findings, library, load_study, run
 
 pytestmark = pytest.mark.xdist_group("korea-omicron")
 
@@ -53,27 +51,15 @@ Dates:
 
 
 @pytest.fixture(scope="module")
-def results(built_in):
-    return built_in("korea-omicron")
+def results(real_data):
+    few = {"uncertainty": {"draws": 40, "thresholds": ["no_pill"]}}
+    study = load_study("korea-omicron", **few, thresholds={"likely_with_pill": None})
+    return run(study, data=real_data / "upstream", offline=True)
 
 
 @pytest.fixture(scope="module")
 def published(results):
     return results.published.set_index("figure")
-
-
-@pytest.fixture(scope="module")
-def published_under(real_data):
-    @functools.cache
-    def table(reading):
-        written = YAML(typ="safe").load(STUDY)
-        del written["charts"]
-        written["published"] = str(STUDY.with_name(written["published"]))
-        study = define_study(**written | READINGS[reading])
-        results = run(study, only="published", data=real_data / "upstream", offline=True)
-        return results.published.set_index("figure")
-
-    return table
 
 
 @pytest.fixture(scope="module")
@@ -122,33 +108,49 @@ def test_the_curve_by_pill_efficacy_falls_from_the_threshold_with_no_pill(result
     assert curve.is_monotonic_decreasing
 
 
-def test_supplement_a_comes_out_of_its_inputs(published):
-    arithmetic = published.loc[:"Share of severe patients who die"]
-    assert len(arithmetic) == 10
+def test_the_calculated_parameters_come_out_of_their_inputs(published):
+    arithmetic = published[published["source"].str.contains("Table 2")].query("tolerance < 'a'")
+    assert len(arithmetic) == 11
     assert arithmetic["ours"].tolist() == pytest.approx(arithmetic["published"].tolist(), rel=0.01)
-    assert arithmetic["agrees"].sum() == 9  # the paper rounds 0.75348 up
+    assert arithmetic["agrees"].sum() == 10  # the paper rounds 0.75348 up
 
 
-def test_every_figure_is_judged_and_each_miss_has_a_note(published):
-    assert published[["ours", "agrees"]].notna().all(axis=None)
-    has_note = published["note"].fillna("") != ""
-    assert published.index[~has_note & published["agrees"].eq(False)].tolist() == []
+def test_every_figure_is_marked_and_judged_and_each_miss_has_a_note(published):
+    assert (published[["kind", "source"]] != "").all(axis=None)
+    judged = published[published["source"] != "Past the paper"]
+    assert judged[["ours", "agrees"]].notna().all(axis=None)
+    assert judged.index[judged["note"].eq("") & judged["agrees"].eq(False)].tolist() == []
 
 
 @pytest.mark.parametrize("reading", READINGS)
-def test_a_miss_goes_away_under_the_reading_that_its_note_blames(
-    published, published_under, reading
-):
-    blamed = published.index[published["note"].str.startswith(f"{reading}.", na=False)]
-    agrees = published_under(reading).loc[blamed, "agrees"]
-    assert len(agrees) > 0
-    assert agrees.to_dict() == dict.fromkeys(blamed, True)
+def test_a_miss_goes_away_under_the_reading_that_its_note_blames(real_data, reading):
+    written, groups = map(YAML(typ="safe").load, (STUDY, STUDY.with_name("published.yaml")))
+    blamed = {
+        name: {"tolerance": group.get("tolerance"), **value}
+        for group in groups.values()
+        for name, value in group["values"].items()
+        if value.get("note", "").startswith(f"{reading}.")
+    }
+    keys = {k: written[k] for k in ("start", "end", "model", "set", "fit", "measures", "scenarios")}
+    keys["data"] = {k: x for k, x in written["data"].items() if k == "reported" or "given" in k}
+    keys["thresholds"] = {"no_pill": written["thresholds"]["no_pill"]}
+    study = define_study(**keys | READINGS[reading], published=blamed)
+    found = run(study, only="published", data=real_data / "upstream", offline=True).published
+    assert len(found) > 0
+    assert found.set_index("figure")["agrees"].to_dict() == dict.fromkeys(blamed, True)
 
 
-def test_the_first_finding_is_that_the_forecast_fell_short(results, published):
+def test_past_the_paper_the_range_holds_the_severe_patients_and_misses_the_cases(published):
+    cases, severe = published[published["source"] == "Past the paper"].itertuples()
+    assert cases.lower < 9_600 < cases.upper < cases.published == 139_463
+    assert severe.lower < severe.published == 715 < severe.upper
+
+
+def test_the_findings_own_up_to_the_forecast(results, published):
     observed = published.loc["Observed cases on 28 February", "published"]
     forecast = published.loc["Cases on 28 February, if the rules stay", "published"]
-    assert f"fell {observed // forecast:.0f} times short" in findings(results)[0]
+    assert f"fell {observed // forecast:.0f} times short" in findings(results)[1]
+    assert "Figure 3, 0 of 4 (predicted)" in findings(results)[-1]
 
 
 def test_each_figure_is_drawn_and_each_forecast_under_what_happened(results):

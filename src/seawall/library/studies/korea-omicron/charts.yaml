@@ -20,14 +20,6 @@ figure_3a_cases:
   limits: &record {December's record: 7828}
   from: *shown_from
   style: log
-figure_3b_severe:
-  title: "Figure 3b: severe patients with 0, 450,000 and 800,000 boosters a day, and what happened"
-  about: &rules The current rules are a distancing of 0.73, and the strictest 0.81.
-  show: severe
-  scenarios: supply
-  data: severe_patients
-  limits: *beds
-  from: *shown_from
 figure_6a:
   title: "Figure 6a: severe patients if every case gets the pill, and what happened"
   about: In the order of the legend, distancing is 0, 0.59, 0.65, 0.73 and 0.81.
@@ -37,11 +29,6 @@ figure_6a:
   limits: *beds
   from: *shown_from
   style: log
-figure_5_severity_severe:
-  title: "Figure 5: severe patients, by how severe Omicron is"
-  sweep: severity
-  show: peak_severe
-  limits: *beds
 figure_1c_distancing:
   title: "Figure 1c: distancing and the reproduction number"
   about: The reproduction number is the paper's, a mean over the variants by their prevalence.
@@ -49,6 +36,21 @@ figure_1c_distancing:
   unit: Share removed, and reproduction number
   until: 2022-01-16
   limits: {R = 1: 1}
+past_the_paper_cases:
+  title: "Past the paper: cases with the assumptions uncertain, and what happened"
+  about: &held Each draw is fitted up to 16 January, and then holds its own last distancing.
+  show: cases
+  data: reported
+  limits: *record
+  from: *shown_from
+  style: log
+past_the_paper_severe:
+  title: "Past the paper: severe patients with the assumptions uncertain, and what happened"
+  about: *held
+  show: severe
+  data: severe_patients
+  limits: *beds
+  from: *shown_from
 
 figure_1a:
   title: "Figure 1a: the fit to daily cases"
@@ -89,6 +91,14 @@ figure_2b:
   style: stacked
   percent: true
 
+figure_3b_severe:
+  title: "Figure 3b: severe patients with 0, 450,000 and 800,000 boosters a day, and what happened"
+  about: &rules The current rules are a distancing of 0.73, and the strictest 0.81.
+  show: severe
+  scenarios: supply
+  data: severe_patients
+  limits: *beds
+  from: *shown_from
 figure_3b_cases:
   title: "Figure 3b: cases with 0, 450,000 and 800,000 boosters a day, and what happened"
   about: *rules
@@ -124,6 +134,11 @@ figure_5_severity_cases:
   sweep: severity
   show: peak_cases
   limits: *record
+figure_5_severity_severe:
+  title: "Figure 5: severe patients, by how severe Omicron is"
+  sweep: severity
+  show: peak_severe
+  limits: *beds
 figure_5_booster_cases:
   title: "Figure 5: cases, by how well boosters work against Omicron"
   sweep: booster

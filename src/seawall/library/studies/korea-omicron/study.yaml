@@ -8,9 +8,23 @@ about: >-
   as in the paper.
 findings:
   - >-
+    The paper's main answer is the least distancing for 2,145 beds: 0.67 with no pill, 0.66 with a
+    90% booster and 0.54 with an 89% pill. Ours are {threshold(no_pill)},
+    {threshold(better_booster)} and {threshold(with_pill)}. Distancing is the share of transmission
+    that is removed.
+  - >-
     The paper's forecast fell 14 times short: it expected 9,600 cases on 28 February, and 139,463
     were confirmed. Our forecast is {under(last_cases, current)}. Yet only 715 patients were severe
     that day, a third of the beds, and never more than 1,315 in the weeks after.
+  - >-
+    Past the paper: with its assumptions uncertain, the least distancing with no pill has a 95%
+    interval of {lower(no_pill)} to {upper(no_pill)}, and {threshold(likely_no_pill)} is enough in
+    nine draws of ten. A draw with a faster Omicron needs more, but also finds that January's rules
+    remove more.
+  - >-
+    If those rules stay, the draws give {lower(last_cases)} to {upper(last_cases)} cases on
+    28 February, which still falls short. They give {lower(last_severe)} to {upper(last_severe)}
+    severe patients, which holds the 715, but from too few cases that are too often severe.
 start: 2021-02-26
 end: 2022-02-28
 model: korea-omicron
@@ -80,6 +94,9 @@ measures:
   last_cases:
     value: value_on(cases, 2022-02-28)
     about: Cases on 28 February
+  last_severe:
+    value: value_on(severe, 2022-02-28)
+    about: Severe patients on 28 February
   case_growth:
     value: last_cases / value_on(cases, 2022-02-27) - 1
     about: Daily growth of cases at the end of February, as a share
@@ -238,3 +255,38 @@ thresholds:
     lowest: npi
     between: *before_saturation
     keep: severe_growth <= 0
+  # Past the paper
+  likely_no_pill:
+    about: The least distancing for 2,145 beds in nine draws of ten, with no pill
+    starting: *forecast
+    lowest: npi
+    keep: *within_beds
+    chance: 90%
+  likely_with_pill:
+    about: The least distancing for 2,145 beds in nine draws of ten, if every case gets a pill
+    starting: *forecast
+    set: {pill_coverage: 1}
+    lowest: npi
+    keep: *within_beds
+    chance: 90%
+
+# Past the paper. Each draw refits distancing under its own assumptions, so January's rules are
+# the baseline, which holds the draw's last value, and not the paper's 0.73.
+uncertainty:
+  draws: 200
+  scenarios: [baseline]
+  thresholds: [no_pill, with_pill, better_booster]
+  inputs:
+    # From Delta's, which the paper's sources say that it passes, to the top of Figure 5.
+    r0.omicron: lognormal(lower=6.24, upper=12.48)
+    # The range of Figure 5: from harmless to as severe as Delta.
+    severe_share.omicron: uniform(min=0, max=0.0228)
+    # These are round assumptions about the paper's values.
+    booster_efficacy.omicron: {times: 'uniform(min=0.75, max=1.25)'}
+    imported.omicron: lognormal(lower=50, upper=200)
+    severe_days: lognormal(lower=10, upper=20)
+    pill_efficacy: uniform(min=0.8, max=0.98)
+  chances:
+    overflow:
+      when: peak_severe > 2145
+      about: the beds overflow by 28 February under January's rules
