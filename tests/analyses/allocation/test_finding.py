@@ -76,8 +76,8 @@ def test_draws_that_are_all_alike_give_no_interval(results, advice):
     ("cases", "words"),
     [
         ([], "No other conditions were tried."),
-        ([(100, 100, 96, ())], "No single value that was tried changes the answer."),
-        ([(100, 120, 100, ()), (NAN, NAN, NAN, ())], "the answer, though 1 gave no result."),
+        ([(100, 100, 96, ())], "No single value that was tried changes the answer by over 5%."),
+        ([(100, 120, 100, ()), (NAN, NAN, NAN, ())], "by over 5%, though 1 gave no result."),
         ([(NAN, NAN, NAN, ())], "None of the other values that were tried gave a result."),
         ([(100, 98, 98, ())] * 2, "“Chance of infection” is 1 or 2, follow “oldest”."),
         ([(100, 120, 90, (3, 1, 3, 2, 3, 3))], "after young (frail) serve middle (frail), then"),

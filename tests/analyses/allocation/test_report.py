@@ -52,7 +52,7 @@ def test_the_tables(results):
 def test_it_says_where_the_best_order_loses(results):
     said = of_kind(results, Paragraph)[-1]
     assert said.detail == (
-        "This order wins or ties in 50% of 2 combinations of the values that were varied. "
+        "The best order wins or ties in 50% of 2 combinations of the values that were varied. "
         "“oldest” wins in 1 combination, and only where “Chance of infection” is 0.12."
     )
 

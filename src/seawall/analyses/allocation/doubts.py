@@ -113,7 +113,8 @@ def _holding(advice: Advice) -> str:
     failed = sum(math.isnan(each.values[0]) for each in advice.robustness)
     if failed == len(advice.robustness):
         return "None of the other values that were tried gave a result."
-    told = "no single value that was tried changes the answer"
+    margin = sentences.percent(WORTH_A_CHANGE)
+    told = f"no single value that was tried changes the answer by over {margin}"
     told += f", though {failed:,} gave no result" * bool(failed)
     is_advised = advice.beaten_by(advice.values[:, 0]) is None
     return wording.prose(told + "".join(f", but {x}" for x in losses(advice)[:is_advised]))
@@ -141,4 +142,4 @@ def _wins(advice: Advice, cases: Array, kind: str) -> str:
         return ""
     share = advice.wins(cases)
     part = {0.0: "none of", 1.0: "all"}.get(share) or f"{min(max(round(100 * share), 1), 99)}% of"
-    return f"this order wins or ties in {part} {count:,} {kind}"
+    return f"the best order wins or ties in {part} {count:,} {kind}"
