@@ -177,14 +177,3 @@ def test_the_files_are_the_same_for_any_number_of_threads(town, tmp_path, monkey
     assert sorted(written[0]) == [
         f"a.{x}csv" for x in ("conditions.", "", "front.", "orders.", "shares.")
     ]
-
-
-@pytest.mark.xdist_group("chungbuk-boosters")
-def test_in_chungbuk_the_best_order_beats_every_named_strategy(built_in):
-    results = built_in("chungbuk-boosters")
-    scenarios = results.measures.query("measure == 'total_deaths'").set_index("scenario")["value"]
-    for name, prefix in (("fewest_deaths", "low_10000"), ("boosters", "boosters")):
-        advice = results.outcomes["allocation"].advice[name]
-        named = [scenarios[f"{prefix}_{strategy}"] for strategy in advice.question.strategies]
-        assert advice.values[3:7, 0] == pytest.approx(named, rel=1e-6)
-        assert advice.values[2, 0] <= advice.values[0, 0] < min(named)

@@ -52,6 +52,10 @@ parameters:
     {by: status, value: 1, between: [0, 10],
      about: "Factor on beta, before a vaccine's efficacy",
      source: Assumed. The β of the vaccinated is not published}
+  vaccinated_risk:
+    {by: age, value: 1, between: [0, 10],
+     about: "Factor on the beta of the vaccinated at each age, before a vaccine's efficacy",
+     source: Assumed. The β of the vaccinated is not published}
   contacts:
     by: [age, age]
     value: &low
@@ -130,6 +134,9 @@ parameters:
   initial_infections:
     {value: 1, between: [0, 1e4],
      about: Infections a day before the start, source: Not published}
+  initial_factor:
+    {value: 1, between: [0, 100],
+     about: Factor on the infections before the start, source: 1 unless a study doubts them}
   initial_deaths:
     {by: age, value: 0, between: [0, 1e4], about: Deaths before the start, source: Not published}
   initial_coverage:
@@ -164,7 +171,7 @@ formulas:
   people: {value: population * health_mix, about: People in each group}
   seeded:
     value: >-
-      initial_infections * people / sum(population)
+      initial_factor * initial_infections * people / sum(population)
       * if(status.vaccinated, initial_coverage, 1 - initial_coverage)
     about: "Infections a day before the start, spread evenly over the people"
   uninfected:
@@ -186,7 +193,7 @@ formulas:
     about: Force of infection on the unvaccinated
     source: *force
   vaccinated_force:
-    value: susceptibility.vaccinated * beta * (vaccinated_contacts @ prevalence)
+    value: susceptibility.vaccinated * vaccinated_risk * beta * (vaccinated_contacts @ prevalence)
     symbol: λ_v
     about: Force of infection on the vaccinated, before the vaccine's efficacy
     source: *force

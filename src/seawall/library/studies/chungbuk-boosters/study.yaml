@@ -1,22 +1,28 @@
-title: Who gets the vaccine first in Chungbuk, South Korea
+title: Who gets boosters and first doses first in Chungbuk, South Korea
 about: >-
   This repeats Kim, Lee and Kim 2022 (Front Public Health 10:896713, doi:10.3389/fpubh.2022.896713):
-  four priority strategies, at three levels of distancing (its “NPI”) and four speeds, and then for
-  boosters. It is calibrated only to the paper's simulations with no vaccine, not to observed cases,
-  so every result with a vaccine is a prediction. The dates are nominal: 24 August is day 180.
+  four priority strategies for boosters, and for first doses at three levels of distancing (its
+  “NPI”) and four speeds. It is fitted to the paper's simulations with no vaccine, not to observed
+  cases. The way round of the contact matrices, the population, one fatality and the booster period's
+  start were chosen with the paper's tables in view, so those figures are marked as calibrated. The
+  dates are nominal: 24 August is day 180.
 findings:
   - >-
-    With little distancing and 10,000 doses a day, serving ages 30 to 49 first prevents
-    {100 * under(reduction(total_cases, baseline), low_10000_ages_30_to_49)}% of cases, but leaves
-    {under(total_deaths, low_10000_ages_30_to_49)} dead in 180 days. Serving adults with a
+    Of the paper's four ways to give 10,000 boosters a day, ages 30 to 49 first leaves the fewest
+    dead, as it found: {under(total_deaths, boosters_ages_30_to_49)} (its 320), against
+    {under(total_deaths, boosters_over_60)} (370) with 60 and over first, and
+    {under(total_deaths, booster_period)} with none. That is a calibration to its Table S7. Without
+    it the order is the same, but the two leave only
+    {under(total_deaths, uncalibrated_ages_30_to_49)} and
+    {under(total_deaths, uncalibrated_over_60)}. In this model no vaccinated person under 70 dies,
+    and boosters mostly shield the unvaccinated.
+  - >-
+    For first doses, with little distancing and 10,000 doses a day, serving ages 30 to 49 first
+    prevents {100 * under(reduction(total_cases, baseline), low_10000_ages_30_to_49)}% of cases, but
+    leaves {under(total_deaths, low_10000_ages_30_to_49)} dead in 180 days. Serving adults with a
     chronic illness (“comorbid”) first prevents
     {100 * under(reduction(total_cases, baseline), low_10000_comorbid)}%
     of cases, and leaves {under(total_deaths, low_10000_comorbid)} dead.
-  - >-
-    With moderate distancing, the same two strategies leave
-    {under(total_deaths, moderate_10000_ages_30_to_49)} and
-    {under(total_deaths, moderate_10000_comorbid)} dead, of whom {sum(initial_deaths)} died before
-    the start.
 start: 2021-02-26
 end: 2022-02-25
 model: chungbuk-boosters
@@ -69,6 +75,12 @@ data:
     values:
       2021-08-24: {0-9: 37051, 10-19: 39572, 20-29: 17156, 30-39: 13569,
                    40-49: 20553, 50-59: 32849, 60-69: 19565, 70+: 8490.3}
+  booster_deaths:
+    by: age
+    about: Deaths by the end of the booster period, as the paper simulates them
+    source: Kim et al., Table S7, no vaccine
+    values:
+      2021-08-24: {40-49: 4.01, 50-59: 17.28, 60-69: 61.69, 70+: 379.83}
 
 # The three levels share one start. The fit `high` estimates it, and the others take this copy.
 set:
@@ -79,11 +91,13 @@ set:
 fit:
   baseline:
     about: Low distancing, no vaccine
+    set: {initial_factor: 1}  # so that only the booster period's start is drawn
     estimate: {beta: &chance {between: [0.005, 0.2]}}
     match: {cases: {data: low_cases, likelihood: poisson}}
   moderate:
     about: Moderate distancing, no vaccine
     set:
+      initial_factor: 1
       contacts: &moderate
         0-9:   [2.8955, 1.1184, 0.7713, 2.8172, 2.2154, 1.1036, 0.4765, 0.3091]
         10-19: [0.9309, 12.6679, 2.0161, 1.9800, 4.5035, 2.2556, 0.4664, 0.5812]
@@ -99,6 +113,7 @@ fit:
   high:
     about: High distancing, no vaccine
     set:
+      initial_factor: 1
       contacts: &high
         0-9:   [2.4899, 1.0755, 0.7787, 3.0329, 2.3260, 0.9999, 0.5166, 0.3624]
         10-19: [0.8953, 9.1443, 1.8583, 1.9715, 4.7194, 2.1686, 0.4782, 0.6711]
@@ -120,20 +135,52 @@ fit:
       cases: {data: high_cases, likelihood: poisson}
       all_cases: {data: high_year, likelihood: poisson}
       dead: {data: high_deaths, likelihood: poisson}
-  # The paper gives neither this period's start nor its length. These are assumptions.
+  # The paper gives neither this period's start nor its length, nor the β of the vaccinated.
   booster_period:
     about: Booster period, no boosters
     set:
-      initial_coverage:
+      initial_coverage: &coverage
         value: [0, 0.39, 0.91, 0.88, 0.91, 0.95, 0.95, 0.89]
         source: Assumed. Korea on 9 December 2021 (Korea Disease Control and Prevention Agency)
-      initial_infections:
-        {value: 80, source: Assumed. Chungbuk's daily cases in mid-December 2021}
-      second_efficacy:
+      second_efficacy: &waned
         value: 0.386
         source: Assumed. Two doses against Omicron after waning, in Lee et al. 2022
+      initial_infections:  # which the figures with no boosters do not identify
+        value: 1300
+        source: Calibrated. Of three starts, the one that came nearest to Table S7 with boosters
+    estimate:
+      beta: {between: [0.001, 1]}
+      vaccinated_risk["40-49"]: &risk {between: [0.01, 10]}
+      vaccinated_risk["50-59"]: *risk
+      vaccinated_risk["60-69"]: *risk
+      vaccinated_risk["70+"]: *risk
+    match:
+      cases: &booster_cases {data: booster_cases, likelihood: poisson}
+      # The paper prints these to 0.01. They are no counts, and as few events they would be vague.
+      dead: {data: booster_deaths, likelihood: normal, dispersion: 0.01}
+  # What we assumed before we had compared anything with the table's boosters.
+  uncalibrated:
+    about: Booster period as first assumed, no boosters
+    set:
+      initial_coverage: *coverage
+      second_efficacy: *waned
+      initial_factor: 1
+      initial_infections:
+        {value: 80, source: Assumed. Chungbuk's daily cases in mid-December 2021}
     estimate: {beta: *chance}
-    match: {cases: {data: booster_cases, likelihood: poisson}}
+    match: {cases: *booster_cases}
+
+# The fits are to simulated figures, so nearly all of an interval comes from these round assumptions.
+# Each draw is fitted again.
+uncertainty:
+  method: laplace
+  draws: 100
+  inputs:
+    # 80 to 3,000 a day: about Chungbuk's cases in December 2021, and in late February 2022.
+    initial_factor: lognormal(lower=0.06, upper=2.3)
+    first_efficacy: uniform(min=0.4, max=0.8)
+    third_efficacy: uniform(min=0.6, max=0.9)
+  scenarios: [boosters]
 
 measures:
   total_cases: {value: "total(cases, 2021-02-26, 2021-08-24)", about: Cases in 180 days}
@@ -166,12 +213,17 @@ scenarios:
     about: Boosters
     builds_on: booster_period
     set: {boosters: 10000}
-    cross:
+    cross: &booster_campaigns
       strategy:
         ages_30_to_49: {booster_order: *ages_30_to_49}
         over_60: {booster_order: *over_60}
         comorbid: {booster_order: *comorbid}
         all_adults: {booster_order: *all_adults}
+  uncalibrated:
+    about: Boosters as first assumed
+    builds_on: uncalibrated
+    set: {boosters: 10000}
+    cross: *booster_campaigns
 
 sweeps:
   speed:
@@ -205,12 +257,14 @@ sweeps:
     vary: {booster_order: *strategies, boosters: *supply}
     measures: *outcomes
 
-# Table S10. The two labels of `susceptibility` stand for the paper's β and βv.
+# Table S10. The two labels of `susceptibility` stand for the paper's β and βv. Each change holds from
+# the second day, so that the first state stays as it is: the model derives that from ρ.
 sensitivity:
   low_ages_30_to_49:
     about: Low distancing, ages 30 to 49 first
     builds_on: low_10000_ages_30_to_49
     method: local
+    starting: &second_day 2021-02-27
     vary: &nudged
       [susceptibility.unvaccinated, susceptibility.vaccinated,
        confirmed_share.unvaccinated, confirmed_share.vaccinated,
@@ -218,34 +272,34 @@ sensitivity:
     measures: year_cases
   low_over_60:
     {about: "Low distancing, 60 and over first", builds_on: low_10000_over_60,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
   low_comorbid:
     {about: "Low distancing, the comorbid first", builds_on: low_10000_comorbid,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
   low_all_adults:
     {about: "Low distancing, all adults", builds_on: low_10000_all_adults,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
   moderate_ages_30_to_49:
     {about: "Moderate distancing, ages 30 to 49 first", builds_on: moderate_10000_ages_30_to_49,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
   moderate_over_60:
     {about: "Moderate distancing, 60 and over first", builds_on: moderate_10000_over_60,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
   moderate_comorbid:
     {about: "Moderate distancing, the comorbid first", builds_on: moderate_10000_comorbid,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
   moderate_all_adults:
     {about: "Moderate distancing, all adults", builds_on: moderate_10000_all_adults,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
   high_ages_30_to_49:
     {about: "High distancing, ages 30 to 49 first", builds_on: high_10000_ages_30_to_49,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
   high_over_60:
     {about: "High distancing, 60 and over first", builds_on: high_10000_over_60,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
   high_comorbid:
     {about: "High distancing, the comorbid first", builds_on: high_10000_comorbid,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
   high_all_adults:
     {about: "High distancing, all adults", builds_on: high_10000_all_adults,
-     method: local, vary: *nudged, measures: year_cases}
+     method: local, starting: *second_day, vary: *nudged, measures: year_cases}
