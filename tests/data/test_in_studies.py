@@ -137,6 +137,19 @@ def test_a_scenario_scales_under_the_studys_values_beside_another_route_of_infec
     assert_allclose(results.trajectories["rt"].sel(scenario="faster"), 3)
 
 
+@pytest.mark.parametrize("rate", [-0.05, 0, 0.2])
+def test_a_generation_time_is_met_first_and_then_a_growth_rate(rate):
+    """With one exponential stage, these are 1 / gamma and the matrix's radius less gamma."""
+    chosen = {
+        "contacts.old": {"data": "survey", "growth_rate": {"old": rate}},
+        "contacts.new": {"data": "survey", "r0": {"new": 2}},
+        "gamma": {"value": 1, "generation_time": 5},
+    }
+    found = run(set=chosen).parameters
+    assert found["gamma"].item() == pytest.approx(1 / 5)
+    assert_allclose([radius(x) for x in found["contacts"].values], [rate + 0.2, 0.4], rtol=1e-6)
+
+
 def test_an_estimated_matrix_is_set_like_one_that_is_read():
     days = np.datetime64("2020-10-01") + np.arange(60)
     rows = {str(day): {"0-17": 20 + i % 7, "18+": 30 + i} for i, day in enumerate(days)}
@@ -231,6 +244,9 @@ def test_otherwise_fills_the_labels_that_a_table_lacks():
         (ONE_DAY, {"npi": {"data": "x", "r0": 2}}, "A series cannot be scaled"),
         (ONE_DAY, {"npi": {"steps": {"2021-01-04": 0}, "r0": 2}}, "Give it in each step"),
         (ONE_DAY, {"npi": {"value": 0, "with": {"gamma": 1}}}, "goes with 'r0' or"),
+        (ONE_DAY, {"npi": {"value": 0.1, "r0": 2, "growth_rate": 0}}, "'growth_rate'"),
+        (ONE_DAY, {"arrivals": {"value": 1, "generation_time": 99}}, "Scale a duration"),
+        (ONE_DAY, {"contacts": {"value": 1, "growth_rate": -2}}, "No multiple of 'contacts'"),
         (ONE_DAY, {"arrivals": {"value": 1, "r0": 2}}, "No multiple of 'arrivals'"),
         (ONE_DAY, {"contacts": {"value": 1, "r0": {"nwe": 2}}}, "Did you mean 'new'?"),
         (ONE_DAY, {"contacts": {"value": 1, "r0": {"old": 2, "new": 3}}}, "only one"),

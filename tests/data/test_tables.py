@@ -72,6 +72,8 @@ LONG = [f"{a},{b},{SQUARE[i][j]},0" for i, a in enumerate(LABELS) for j, b in en
             "\n".join(["age,from_age,value,lower", *LONG]),
             {"from_column": "from_age", "column": "value"},
         ),
+        ("1,2,3\n4,5,6\n7,8,9\n", {"labels": list(LABELS)}),
+        ("9;6;3\r\n8;5;2\r\n7;4;1\r\n\r\n", {"labels": list(LABELS[::-1]), "transpose": True}),
         (None, {"values": pd.DataFrame(SQUARE, LABELS, LABELS).iloc[::-1]}),
     ],
 )
@@ -105,6 +107,19 @@ def test_mistakes(refusal, kind, content, line, message):
     (problem,) = refusal(content, kind=kind)
     assert problem.place.line == line
     assert message in problem.cause
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (MATRIX, "remove 'labels'"),
+        ("1,2\n3,4\n", "3 labels, but cases.csv has 2 rows of 2"),
+        ("1,2,3\n4,,6\n7,8,9\n", "3 rows of 2 or 3"),
+    ],
+)
+def test_labels_need_a_square_of_bare_numbers(refusal, content, words):
+    (problem,) = refusal(content, kind="matrix", labels=list(LABELS))
+    assert words in str(problem)
 
 
 def test_a_row_of_labelled_columns_must_be_one(refusal):

@@ -17,16 +17,24 @@ STUDY = library.studies()["korea-delta"]
 TABLE_1 = [0.64, 0.65, 0.69, 0.70, 0.64, 0.76, 0.77, 0.78, 0.71, 0.70]
 FITTED = slice("2021-02-26", "2021-10-08")
 DATES, LEVELS = ("oct8", "oct18", "nov1"), ("s1", "s2", "s3")
+EASING = [f"{date}_s3" for date in DATES]
 
 
 @pytest.fixture(scope="module")
 def results(real_data):
-    """The study with a coarser sweep."""
+    """The study with a coarser sweep, and few draws through only what the paper has."""
     keys = YAML(typ="base").load(STUDY.read_text("utf-8"))
     keys |= {key: STUDY.parent / keys[key] for key in ("charts", "published")}
     varied = keys["sweeps"]["arrival"]["vary"]
     varied["arrival"]["step"], varied["npi"]["step"] = 26, 0.01
     varied["arrival"]["range"][1] = "2021-05-15"
+    keys["uncertainty"] = {"draws": 40, "scenarios": EASING, "thresholds": ["safe_s3"]}
+    keys["model"]["outputs"] = {"rt": "0", "weighted_rt": "0"}  # slow, and tested by themselves
+    del keys["findings"][2:]
+    keys["scenarios"]["teenagers"] = {
+        "builds_on": "oct8_s3",
+        "set": {"too_young": {"0-17": 4441020}},
+    }
     return run(define_study(**keys), data=real_data / "upstream", offline=True)
 
 
@@ -113,8 +121,35 @@ def test_the_sweep_has_the_papers_grid_and_its_order_of_speeds(results, measures
         assert grid[1, 2, 15] == pytest.approx(measures.loc["rollout_200k", name])
 
 
-def test_each_miss_has_a_note(results):
-    assert set(results.published.query("note == ''")["agrees"]) == {True}
+def test_the_papers_peaks_and_safe_day_lie_within_the_ranges_of_the_matrices(results):
+    rows = results.published.query("source == 'Figure 5'").set_index("figure")
+    rows = rows.filter(regex="^Most cases|^First safe", axis=0)
+    assert rows["published"].tolist()[:3] == [8207, 4385, 1961]
+    assert ((rows["lower"] < rows["published"]) & (rows["published"] < rows["upper"])).all()
+    assert (rows["upper"][:3] > 10 * rows["lower"][:3]).all()
+
+
+def test_children_get_no_doses_after_the_data_end(results, measures):
+    """With those from 12 on, as in the first release, the peak is that release's."""
+    later = results.trajectories["doses"].sel(scenario="baseline", date=slice("2021-10-09", None))
+    assert later.sel(age="0-17").sum() == 0
+    assert measures.loc["teenagers", "peak_severe"] == pytest.approx(3229, abs=1)
+
+
+def test_the_free_matrices_are_called_implausible(results):
+    said = [each for each in results.warnings if each.code == "matrix_implausible"]
+    assert len(said) == 2
+    assert "ages 18-29 are 25% of the cases and cause 0% of infections" in said[1]
+
+
+def test_each_value_has_a_kind_and_each_miss_a_note(results):
+    assert (
+        results.published["kind"]
+        .isin(["predicted", "observed_later", "calibrated", "arithmetic"])
+        .all()
+    )
+    rows = results.published.query("note == '' and not figure.str.contains('reproduction number')")
+    assert set(rows["agrees"]) == {True}
 
 
 def test_the_report_opens_in_a_browser(open_report, results):

@@ -1,7 +1,11 @@
 """Synthetic outbreaks, simulated person by person from a known matrix."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
+
+import seawall
 
 START = pd.Timestamp("2021-01-01")
 AGES = ["0-19", "20-59", "60+"]
@@ -92,3 +96,68 @@ def line_list(persons, until=np.inf, ages=AGES):
             "imported": cases["imported"],
         }
     )
+
+
+def by_day(seed, matrix, people, factors=1, days=84, first=40):
+    """Daily cases by age, each infectious from 2 to 8 days after its infection, and then reported.
+
+    `factors` multiply each day's transmission. Nobody runs out of people.
+    """
+    random, sizes = np.random.default_rng(seed), people.to_numpy()
+    infected = np.zeros((days, len(sizes)), int)
+    infected[:8] = first
+    for today, factor in enumerate(np.broadcast_to(factors, days)[8:], 8):
+        infectious = np.trapezoid(infected[today - 8 : today - 1], axis=0)
+        infected[today] = random.poisson(factor * sizes * (matrix @ (infectious / sizes)))
+    return pd.DataFrame(infected, pd.DatetimeIndex(day(np.arange(days)), name="date"), people.index)
+
+
+def seir(people, stages=1):
+    """2 latent and 6 infectious days, each in `stages` parts."""
+    latent, infectious = ([f"{letter}{n}" for n in range(stages)] for letter in "EI")
+    chain = [*latent, *infectious, "R"]
+    flows = {
+        f"leave_{a}": {
+            "from": a,
+            "to": b,
+            "rate": f"{stages} / {2 if a in latent else 'infectious_days'}",
+        }
+        for a, b in pairwise(chain)
+    }
+    force = f"beta * matrix @ (({' + '.join(infectious)}) / population)"
+    return {
+        "dimensions": {"age": AGES},
+        "parameters": {
+            "population": {"by": "age", "value": people},
+            "matrix": {"by": ["age", "age"]},
+            "infectious_days": 6,
+            "beta": 1,
+        },
+        "compartments": {name: {"by": "age"} for name in chain}
+        | {
+            "S": {"by": "age", "initial": "population"},
+            "E0": {"by": "age", "initial": [100, 0, 0]},
+        },
+        "flows": flows | {"infection": {"from": "S", "to": "E0", "rate": force, "infection": True}},
+        "outputs": {"infections": "sum(infection)"},
+    }
+
+
+def study(folder, cases, people=PEOPLE, stages=1, **keys):
+    cases.to_csv(folder / "list.csv", index=False)
+    data = {
+        "listed": {"kind": "line_list", "file": folder / "list.csv"},
+        "people": {"kind": "table", "values": people},
+        "total": {"values": {"2021-01-01": 3}},
+    }
+    keys = {
+        "matrices": {"all": {"cases": "listed", "population": "people"}},
+        "set": {"matrix": {"data": "all"}},
+    } | keys
+    return seawall.define_study(
+        start=day(0), end=day(69), model=seir(people, stages), data=data, **keys
+    )
+
+
+def growth(infections):
+    return np.polyfit(np.arange(20, 60), np.log(np.asarray(infections)[20:60]), 1)[0]

@@ -12,10 +12,11 @@ from seawall.config.diagnostics import NOTE, Diagnostic, called
 from seawall.config.problems import first_few
 from seawall.data import Series
 from seawall.engine import Inputs
+from seawall.inference.batching import Evaluation, Search, run_batched
 from seawall.inference.fit import AT_A_BOUND, NOT_IDENTIFIED, Fit
+from seawall.inference.levenberg_marquardt import OptimiserOptions, gauss_newton_start
 from seawall.inference.likelihoods import Poisson, chance_deviance
 from seawall.inference.mismatches import mismatch_warnings, running_total_warnings
-from seawall.inference.modes import optima_given
 from seawall.inference.noise import Noise
 from seawall.inference.objective import Objective, Point
 from seawall.inference.observations import Observations
@@ -34,6 +35,7 @@ _AUTOCORRELATED = 0.6
 """Errors with this much correlation would need intervals twice as wide."""
 _EFFECTIVE, _MODE = 0.25, 0.01
 """The least shares of a posterior's draws: that are effective, and that are worth a mention."""
+_ROUGHLY = OptimiserOptions(tolerance=1e-2, damping=1e-6, stride=1, steps=60)
 _CHECKED, _CONTRADICTED, _MISSES = 100, 0.05, 2
 """Of so many draws of the inputs, this share may miss the data that many times as widely."""
 _FAR, _BEYOND_CHANCE = 1.5, 20
@@ -152,7 +154,7 @@ def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:
     for noise in samples.noises:
         yield from _noise_warnings(noise)
     if (some := samples.first(_CHECKED)).base:
-        yield from _contradictions(samples.fit, some.base, len(some.vectors))
+        yield from _contradictions(samples.fit, some.base, some.vectors)
     if samples.posterior:
         return
     elements = samples.fit.objective.space.elements
@@ -174,9 +176,9 @@ def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:
         )
 
 
-def _contradictions(fit: Fit, base: Inputs, count: int) -> Iterator[Diagnostic]:
+def _contradictions(fit: Fit, base: Inputs, vectors: Array) -> Iterator[Diagnostic]:
     """The data do not update the inputs, so even those that they rule out stay among the draws."""
-    objective, optimum = fit.objective, fit.optimum
+    objective, optimum, count = fit.objective, fit.optimum, len(vectors)
     sizes = [len(each.values) for each in objective.observations]
     firsts = np.cumsum([len(objective.priors), *sizes[:-1]])
 
@@ -185,16 +187,20 @@ def _contradictions(fit: Fit, base: Inputs, count: int) -> Iterator[Diagnostic]:
         return np.add.reduceat(residuals**2, firsts)
 
     usual = np.maximum(deviances(optimum.point), [*map(chance_deviance, sizes)])
-    optima = optima_given(objective, optimum, base, count, is_inside=False)
-    with np.errstate(all="ignore"):
-        misses = np.sum([deviances(x.point) > _MISSES**2 * usual for x in optima], axis=0)
+
+    def is_missed(vector: Array) -> Search[np.ndarray]:
+        point = yield Evaluation(vector)
+        descent = yield from gauss_newton_start(objective, point, optimum.dispersions, _ROUGHLY)
+        return deviances(descent.point) > _MISSES**2 * usual
+
+    misses = np.sum([*run_batched(objective, map(is_missed, vectors), base)], axis=0)
     for each, missed in zip(objective.observations, misses, strict=True):
         if missed > _CONTRADICTED * count:
             yield Diagnostic(
                 "inputs_contradicted",
                 each.match.place,
-                f"{each.called} rules out the uncertain inputs of {missed} of the first {count} "
-                "draws: fitted again with those, the model misses it over twice as widely. Such "
+                f"{each.called} rules out what {missed} of the first {count} draws assume: "
+                "fitted again with their inputs, the model misses it over twice as widely. Such "
                 "draws still count in the intervals and chances.",
                 "Narrow the 'inputs'; or estimate what the data can tell, with a 'prior'.",
             )

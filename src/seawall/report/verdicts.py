@@ -45,7 +45,7 @@ def allowed_for(study: Study) -> str:
     kinds += ["the drift after it"] * bool(study.projection)
     kinds += ["who infects whom"] * bool(study.drawn_in())
     kinds += [inputs] * bool(study.sampling.inputs)
-    return f"the uncertainty of {' and of '.join(kinds)}"
+    return f"the uncertainty {wording.joined([f'of {kind}' for kind in kinds])}"
 
 
 def basis(results: Results) -> str:

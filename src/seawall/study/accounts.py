@@ -12,6 +12,7 @@ from seawall.scenarios.scenario import BASELINE
 from seawall.scenarios.settings import check_complete
 from seawall.study.meaning.account import Account
 from seawall.study.meaning.review import review, review_without_values
+from seawall.study.meaning.timing import timing_warnings
 from seawall.study.runner import Runner
 from seawall.study.study import Study
 
@@ -21,16 +22,22 @@ def account_of_run(runner: Runner, scenarios: Sequence[str], *, has_peaks: bool)
     if tuple(runner.steps) == ("data",):
         return review_without_values(study)
     inputs = {name: runner.inputs(name) for name in (BASELINE, *scenarios)}
-    return review(study, inputs, has_peaks=has_peaks)
+    return _with_timing(runner, review(study, inputs, has_peaks=has_peaks))
 
 
 def account_before_fit(runner: Runner) -> Account:
     study = runner.study
     if BASELINE in study.fits:
         space = runner.objective(BASELINE).space
-        return review(study, {BASELINE: space.inputs(space.guess()[None])}, is_settled=False)
+        inputs = {BASELINE: space.inputs(space.guess()[None])}
+        return _with_timing(runner, review(study, inputs, is_settled=False))
     unfitted = (name for name, scenario in study.scenarios.items() if not scenario.fit)
-    return review(study, {name: runner.inputs(name) for name in unfitted})
+    return _with_timing(runner, review(study, {name: runner.inputs(name) for name in unfitted}))
+
+
+def _with_timing(runner: Runner, account: Account) -> Account:
+    found = timing_warnings(runner.study, runner.settings, runner.datasets, account.generation)
+    return replace(account, diagnostics=(*account.diagnostics, *found))
 
 
 def account_without_data(study: Study, files: Files) -> Account:

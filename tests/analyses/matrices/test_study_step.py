@@ -1,59 +1,11 @@
 """The key `matrices`: its files, its place in a model, its mistakes and its report."""
 
-from itertools import pairwise
-
-import numpy as np
 import pandas as pd
 import pytest
-from support.outbreaks import AGES, MATRIX, PEOPLE, day, everyone, line_list
+from support.outbreaks import MATRIX, PEOPLE, day, everyone, growth, line_list, study
 from support.problems import problems_of
 
 import seawall
-
-
-def seir(people, stages=1):
-    """2 latent and 6 infectious days, each in `stages` parts."""
-    latent, infectious = ([f"{letter}{n}" for n in range(stages)] for letter in "EI")
-    chain = [*latent, *infectious, "R"]
-    flows = {
-        f"leave_{a}": {"from": a, "to": b, "rate": stages / (2 if a in latent else 6)}
-        for a, b in pairwise(chain)
-    }
-    force = f"matrix @ (({' + '.join(infectious)}) / population)"
-    return {
-        "dimensions": {"age": AGES},
-        "parameters": {
-            "population": {"by": "age", "value": people},
-            "matrix": {"by": ["age", "age"]},
-        },
-        "compartments": {name: {"by": "age"} for name in chain}
-        | {
-            "S": {"by": "age", "initial": "population"},
-            "E0": {"by": "age", "initial": [100, 0, 0]},
-        },
-        "flows": flows | {"infection": {"from": "S", "to": "E0", "rate": force, "infection": True}},
-        "outputs": {"infections": "sum(infection)"},
-    }
-
-
-def study(folder, cases, people=PEOPLE, stages=1, **keys):
-    cases.to_csv(folder / "list.csv", index=False)
-    data = {
-        "listed": {"kind": "line_list", "file": folder / "list.csv"},
-        "people": {"kind": "table", "values": people},
-        "total": {"values": {"2021-01-01": 3}},
-    }
-    keys = {
-        "matrices": {"all": {"cases": "listed", "population": "people"}},
-        "set": {"matrix": {"data": "all"}},
-    } | keys
-    return seawall.define_study(
-        start=day(0), end=day(69), model=seir(people, stages), data=data, **keys
-    )
-
-
-def growth(infections):
-    return np.polyfit(np.arange(20, 60), np.log(np.asarray(infections)[20:60]), 1)[0]
 
 
 @pytest.mark.parametrize(
@@ -66,6 +18,7 @@ def test_a_model_with_the_delays_of_the_list_grows_as_the_list_did(tmp_path, del
     listed = growth(persons["infected"].value_counts().sort_index())
     assert listed > 0.02
     assert growth(results.trajectories["infections"][0]) == pytest.approx(listed, rel=0.08)
+    assert "matrix_timing_differs" not in [each.code for each in results.warnings]
 
 
 @pytest.fixture(scope="module")

@@ -19,6 +19,11 @@ from seawall.study import Results
 
 TITLE = "Who infects whom"
 
+_STRUCTURED = (
+    "It is a contact survey times a susceptibility for each age. The intervals take the survey's "
+    "pattern to be right."
+)
+
 
 def digest(results: Results, outcome: MatricesOutcome) -> str:
     """One sentence, in place of all the warnings that this section sets out."""
@@ -37,13 +42,13 @@ def blocks(results: Results, outcome: MatricesOutcome) -> Iterator[Block]:
         yield Heading(title, folds=position > 0)
         yield Paragraph(
             f"The {estimate.method} estimate, from {infections} of "
-            f"{wording.days(estimate.period.start, estimate.period.end)}. A case was infectious "
-            f"for {estimate.infectious_days:.1f} days on average, and the reproduction number "
-            f"was {estimate.reproduction_number:.2f}."
+            f"{wording.days(estimate.period.start, estimate.period.end)}. {estimate.summary}",
+            detail=_STRUCTURED * ("susceptibility" in estimate.ages),
         )
         if warnings := results.study.standing(estimate.warnings):
             yield Bullets(warnings, is_warning=True)
         yield _heat_map(name, title, estimate)
+        yield _ages(estimate)
         yield _intervals(estimate)
         yield _infections(name, title, estimate)
         yield from _comparison(estimate)
@@ -85,6 +90,17 @@ def _heat_map(name: str, title: str, estimate: MatrixEstimate) -> Figure:
     )
 
 
+def _ages(estimate: MatrixEstimate) -> TableBlock:
+    headings, rows = ["Age", "Share of cases", "Share of infections caused"], []
+    headings += ["Susceptibility, against the mean"] * ("susceptibility" in estimate.ages)
+    for row in estimate.ages.to_dict("records"):
+        cells = [row["age"], f"{row['share_of_cases']:.1%}", f"{row['share_caused']:.1%}"]
+        if "susceptibility" in row:
+            cells.append(Cell(wording.number(row["susceptibility"], 2), _interval(row)))
+        rows.append(cells)
+    return TableBlock(headings, rows, numeric=range(1, len(headings)))
+
+
 def _intervals(estimate: MatrixEstimate) -> TableBlock:
     labels = list(estimate.matrix.index)
     cells = {
@@ -110,7 +126,9 @@ def _infections(name: str, title: str, estimate: MatrixEstimate) -> Figure:
         f"{title}: infections by the day on which they happened",
         line_chart(lines, DATES, ChartAxis("Local infections a day"), points=points),
         "Each day's figure follows from those who were infectious then. Long runs on one "
-        "side of the line mean that transmission changed within the period.",
+        "side of the line mean that transmission changed within the period."
+        + " That does not move a structured matrix's pattern."
+        * ("susceptibility" in estimate.ages),
     )
 
 
@@ -118,6 +136,7 @@ def _comparison(estimate: MatrixEstimate) -> Iterator[Block]:
     methods = estimate.comparison
     if math.isnan(best := methods["held_out"].max()):
         return
+    of_ages = "the mix of ages in " * ("susceptibility" in estimate.ages)
     yield TableBlock(
         ["Method", "Strength of shrinking", "Entries at 0", "Log-likelihood below the best"],
         [
@@ -130,5 +149,5 @@ def _comparison(estimate: MatrixEstimate) -> Iterator[Block]:
             for row in methods.to_dict("records")
         ],
         numeric=(1, 2, 3),
-        folded="How each method does on weeks that it was not shown",
+        folded=f"How each method does on {of_ages}weeks that it was not shown",
     )

@@ -30,6 +30,7 @@ accept:
   keys:
     matrix_not_identified: text | Some entries of a matrix are not identified.
     matrix_implausible: text | Under a matrix, some age infects far more or far fewer than its cases would suggest.
+    matrix_timing_differs: text | The model lacks the generation time of the cases behind its matrix.
     matrix_no_source: text | Nobody of some age was infectious.
     matrix_overdispersed: text | Infections vary more than any one matrix allows.
     matrix_better_method: text | Another estimate does better on held-out days.

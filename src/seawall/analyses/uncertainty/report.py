@@ -20,6 +20,8 @@ from seawall.study import Results, Study
 TITLE = "How sure we are"
 
 _COLUMNS = 4
+_TELLS = 0.15
+"""A share of the variance that chance seldom gives an input with no effect."""
 
 
 def findings(results: Results, found: UncertaintyOutcome) -> Iterator[Finding | str]:
@@ -99,14 +101,24 @@ def _methods(study: Study, found: UncertaintyOutcome) -> Iterator[str]:
 
 
 def _leading_shares(study: Study, found: UncertaintyOutcome) -> dict[str, list[float]]:
-    """Each input's share, by the title of each threshold and each of the baseline's measures."""
+    """Each input's share, by the title of each threshold and each measure.
+
+    The measures are the baseline's; or if no input tells there, those of the scenario that is most
+    moved by the inputs.
+    """
     rows, shares = found.tables[f"{KEY}/sources"].dropna(), defaultdict(list)
-    for row in rows[(rows["kind"] == "threshold") | (rows["scenario"] == BASELINE)].to_dict(
-        "records"
-    ):
-        name = row["answer"]
-        about = (study.thresholds if row["kind"] == "threshold" else study.measures)[name].about
-        shares[row["kind"], name, wording.title_of(name, about)].append(float(row["share"]))
+    most = rows[rows["kind"] == "measure"].groupby("scenario", sort=False)["share"].max()
+    is_moved = most.get(BASELINE, 0) > _TELLS or not (most > _TELLS).any()
+    scenario = BASELINE if is_moved else str(most.idxmax())
+    own = rows[(rows["kind"] == "threshold") | (rows["scenario"] == scenario)]
+    for row in own.to_dict("records"):
+        name, is_threshold = row["answer"], row["kind"] == "threshold"
+        title = wording.title_of(
+            name, (study.thresholds if is_threshold else study.measures)[name].about
+        )
+        if not (is_threshold or is_moved):
+            title += f" ({scenario_name(study, scenario)})"
+        shares[row["kind"], name, title].append(float(row["share"]))
     return {title: values for (_, _, title), values in shares.items()}
 
 

@@ -88,7 +88,7 @@ parameters:
      source: "Borrowed from Ko et al. 2021, Table 5"}
   early_protection:
     {value: 0.8, between: [0, 1], about: Share of the effectiveness that one dose gives,
-     source: *supplement}
+     source: "Assumed: as in the likelihood of Ko et al. 2022, supplement"}
   protected_days:
     {value: 297, symbol: 1/τ, about: Days until two doses wane, source: *lee_vaccines}
   boosted_days: {value: 300, symbol: 1/τ_b, about: Days until a booster wanes, source: *supplement}

@@ -1,15 +1,25 @@
 # Figures 3 to 7 of Ko et al. The report draws their Figure 1 from the model, and their Figure 2
 # from the matrices. The six that it shows unfolded come first.
 
+past_the_paper:
+  title: "Past the paper: severe patients with the assumptions uncertain, and what happened"
+  about: Distancing is eased to 0.64 on 1 November. Neither scenario has boosters.
+  show: severe
+  scenarios: [nov1_s2, waning_nov1_s2]
+  data: severe_patients
+  limits: &beds {Beds: 1067}
+  from: &shown_from 2021-09-01
+  until: &year_end 2021-12-31
+  style: log
 figure_5c:
   title: "Figure 5c: severe patients after easing, and what happened"
   about: The level s2 is a distancing of 0.64, and s3 of 0.52. Severe patients are not fitted.
   show: severe
   scenarios: &easing [oct8_s3, oct18_s3, nov1_s3, oct8_s2, oct18_s2, nov1_s2]
   data: severe_patients
-  limits: &beds {Beds: 1067}
-  from: &shown_from 2021-09-01
-  until: &year_end 2021-12-31
+  limits: *beds
+  from: *shown_from
+  until: *year_end
 figure_5b:
   title: "Figure 5b: cases after easing, and what happened"
   about: &levels The level s2 is a distancing of 0.64, and s3 of 0.52.
@@ -110,6 +120,12 @@ figure_6a:
   show: weighted_rt
   limits: *one
   scenarios: rollout
+figure_6a_delta:
+  title: "Figure 6a: Delta's share of cases, by the speed of vaccination"
+  about: *rollout
+  show: delta_share
+  scenarios: rollout
+  percent: true
 figure_6b:
   title: "Figure 6b: cases, by the speed of vaccination"
   about: *rollout
@@ -125,10 +141,20 @@ figure_6e:
   show: cases
   scenarios: rollout_200k
   cumulative: true
+figure_6e_400k:
+  title: "Figure 6e: cases by age, with 400,000 doses a day"
+  show: cases
+  scenarios: rollout_400k
+  cumulative: true
 figure_6f:
   title: "Figure 6f: deaths by age, with 200,000 doses a day"
   show: deaths
   scenarios: rollout_200k
+  cumulative: true
+figure_6f_400k:
+  title: "Figure 6f: deaths by age, with 400,000 doses a day"
+  show: deaths
+  scenarios: rollout_400k
   cumulative: true
 
 figure_7a:

@@ -7,22 +7,35 @@ about: >-
   as in the paper.
 findings:
   - >-
-    Easing distancing on 8 October, so that it removes 52% of transmission, gives
-    {under(peak_severe, oct8_s3)} severe patients at once, where the paper has 1,617. That rests on
-    who infects whom, which public data do not pin down: another estimate of it gives
-    {under(peak_severe, reciprocal_oct8_s3)}.
+    Public data do not settle the size of the waves, since they do not identify who infects whom.
+    Easing to a distancing of 0.52 on 8 October peaks at {lower(peak_cases, oct8_s3)} to
+    {upper(peak_cases, oct8_s3)} cases a day, where the paper has 8,207.
   - >-
-    Under a steady distancing of 0.67, vaccinating 400,000 adults a day from February gives
-    {under(year_deaths, rollout_400k)} deaths in the year, against {under(year_deaths, rollout_200k)}
-    at 200,000 a day. Both may be too few: up to 8 October, the model gives
-    {total(deaths, 2021-02-27, 2021-10-08)} deaths where 969 were observed.
+    The first day to ease that far and stay within 1,067 beds is between {lower(safe_s3)} and
+    {upper(safe_s3)}. The paper has 16 October.
   - >-
-    Korea eased its rules on 1 November, and severe patients reached 1,151 in December. Easing to
-    0.52 on that day gives only {under(peak_severe, nov1_s3)} in this model, in which no immunity
-    wanes.
+    Past the paper: Korea eased its rules on 1 November, and severe patients reached 1,151. Easing
+    to 0.64 on that day gives {lower(peak_severe, nov1_s2)} to {upper(peak_severe, nov1_s2)}; or if
+    vaccines wane, which the paper leaves out, {lower(peak_severe, waning_nov1_s2)} to
+    {upper(peak_severe, waning_nov1_s2)}.
+  - >-
+    Under a steady distancing of 0.67, vaccinating 400,000 adults a day from February leaves
+    {lower(year_deaths, rollout_400k)} to {upper(year_deaths, rollout_400k)} dead in the year,
+    against {lower(year_deaths, rollout_200k)} to {upper(year_deaths, rollout_200k)} at 200,000 a
+    day. Both may be too few: the model has half the deaths that were observed up to 8 October.
 start: 2021-02-26
 end: 2022-02-25
-model: korea-delta
+model:
+  extends: korea-delta
+  parameters:
+    waning_rate:
+      {value: 0, about: Rate at which protection against infection is lost, source: None in the paper}
+  formulas:
+    spread:
+      value: infectious_days * (transpose(transmission) @ population) / population
+      about: Infections that a case of each age causes, with nobody immune and no distancing
+  flows:
+    waning: {from: [P_part, P_full], to: U, rate: waning_rate}
 charts: charts.yaml
 published: published.yaml
 
@@ -161,6 +174,7 @@ set:
   initial_severe: {data: severe_patients, mean: {from: 2021-02-26, until: 2021-02-26}}
   first_doses: {data: first_doses_given, otherwise: 0}
   doses_before_goal: {data: first_doses_given, total: {until: *last_known}}
+  too_young: {value: {0-17: 7209856}, source: "Ko et al., Section 5.1: ages 0-17 are not vaccinated"}
   coverage_goal: {value: 0.85, source: "Ko et al., Section 4.3"}
 
 fit:
@@ -180,6 +194,13 @@ fit:
     about: Delta's matrix held reciprocal
     set:
       transmission.delta: {data: under_delta_reciprocal, r0: *delta_r0, with: *untouched}
+    until: *last_known
+    estimate: *estimates
+    match: *matches
+  # Past the paper
+  waning:
+    about: Vaccines wane
+    set: {waning_rate: {value: 0.003367, source: "Lee et al. 2022, Table 2 (297 days)"}}
     until: *last_known
     estimate: *estimates
     match: *matches
@@ -213,6 +234,17 @@ scenarios:
     builds_on: reciprocal
     starting: 2021-10-08
     set: *s3
+  waning_nov1:
+    about: Vaccines wane, and eased on 1 November
+    builds_on: waning
+    starting: 2021-11-01
+    cross: {level: {s2: *s2, s3: *s3}}
+  earlier_fatality:
+    about: Fatality as observed before the start
+    set:
+      fatality.unvaccinated:
+        value: [0, 0.00007, 0.00052, 0.00095, 0.0032, 0.0132, 0.0641, 0.2062]
+        source: KDCA's deaths over cases by age, up to 25 February 2021
   # Figure 6
   rollout:
     about: Doses a day
@@ -257,3 +289,14 @@ thresholds:
     earliest: starting
     between: *autumn
     keep: *within_beds
+
+# Each draw has its own two matrices, and its own fit. The ranges are round assumptions.
+uncertainty:
+  draws: 200
+  inputs:
+    efficacy: {times: "uniform(min=0.94, max=1.06)"}
+    severe_share.vaccinated: {times: "lognormal(lower=0.67, upper=1.5)"}
+  scenarios: [oct8_s3, oct18_s3, nov1_s3, oct8_s2, nov1_s2, waning_nov1, rollout]
+  thresholds: [safe_s3, safe_s2, safe_s1]
+  chances:
+    overflow: {when: peak_severe > 1067, about: "severe patients overflow 1,067 beds in 2021"}

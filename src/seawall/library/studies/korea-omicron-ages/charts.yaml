@@ -1,9 +1,16 @@
+past_the_paper:
+  title: "Past the paper: severe patients with the assumptions uncertain, and what happened"
+  about: Distancing stays as in late January. The fit ends on 2 February.
+  show: severe
+  data: severe_patients
+  limits: &beds {Beds: 2431}
+  from: 2021-11-01
 forecast_severe:
   title: Severe patients by the distancing from 3 February, and what happened
   show: severe
   scenarios: &levels [distancing_31, distancing_45, distancing_55, distancing_73]
   data: severe_patients
-  limits: &beds {Beds: 2431}
+  limits: *beds
   from: &shown_from 2022-01-01
   style: log
 forecast_cases:
@@ -37,22 +44,34 @@ border_screening:
   from: 2021-11-24
   until: 2022-02-03
 distancing_by_fit:
-  title: Weekly distancing, by the paper's method and by two others
+  title: Weekly distancing, smoothed and by the paper's method
   about: The paper's values run from 0.31 to 0.73. The last four days hold the Lunar New Year.
   show: npi
-  scenarios: &fits [baseline, smoothed, reciprocal]
+  scenarios: &fits [baseline, as_published]
   limits: {Paper's lowest: 0.31, Paper's highest: 0.73}
   until: &last_fitted 2022-02-02
+screening_day:
+  title: Cases prevented on 3 February, by the day on which screening is tightened
+  about: Unscreened, 1.05 people a day enter with Omicron. Distancing is as fitted.
+  sweep: screening
+  show: prevented_on_3_february
+  percent: true
+manageable:
+  title: The manageable level, by Omicron's severity and the days in a bed
+  about: It is for 2,431 beds, and is proportional to their number.
+  sweep: manageable
+  show: manageable_cases
+  style: log
 
 daily_cases:
   title: The fit to daily cases
   show: cases
-  scenarios: [baseline, smoothed]
+  scenarios: *fits
   data: reported
   until: *last_fitted
 severe_patients:
-  title: Severe patients, which are not fitted
-  about: Every value for severity is borrowed.
+  title: The fit to severe patients
+  about: Only the baseline is fitted to them, from 24 November. Delta's severity is borrowed.
   show: severe
   scenarios: *fits
   data: severe_patients

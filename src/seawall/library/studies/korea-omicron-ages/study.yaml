@@ -4,22 +4,20 @@ about: >-
   from the prose of its supplement and its abstract. Its equations and tables were not at hand, so
   many values are borrowed from two sibling studies, and are marked so. It estimates weekly
   distancing up to 2 February 2022, and asks what would keep severe patients within the beds up to
-  31 March.
+  31 March. Public data cannot identify the paper's free matrix, so the baseline takes who infects
+  whom from a contact survey, and smooths the weeks. The paper's own method is the second fit.
 findings:
   - >-
-    To keep severe patients within 2,431 beds, distancing must remove
-    {100 * threshold(least_distancing)}% of transmission, where the paper has 55%. That holds to 31
-    March and no longer, since patients are still rising on that day.
+    To keep severe patients within 2,431 beds up to 31 March, distancing must remove
+    {100 * threshold(least_distancing)}% of transmission, where the paper has 55%. That rests on
+    Omicron's severity, which is calibrated to the beds up to 2 February. With the paper's method
+    and a borrowed severity, it is {100 * threshold(if_as_published)}%.
   - >-
-    Our figure is too cautious, because the severity is borrowed. The smoothed fit gives
-    {under(total(cases, 2022-02-03, 2022-03-31), smoothed) / 1000000} million cases from 3 February
-    and {under(peak_severe, smoothed)} severe patients at once. What came was 12.2 million and 1,315.
+    Past the paper, with its assumptions uncertain: if the distancing of late January holds, severe
+    patients peak at {lower(peak_severe)} to {upper(peak_severe)}. They then peaked at 1,315.
   - >-
-    Holding Omicron's imports to 0.1 a day would have cut the cases on 3 February by
-    {100 * under(reduction(cases_on_3_february, baseline), screening)}%. The paper has 87%.
-  - >-
-    The baseline is no forecast: it keeps the distancing of its last four days, which hold the Lunar
-    New Year. The scenarios set their own.
+    Holding Omicron's imports to 0.1 a day from 24 November would have cut the cases on 3 February
+    by {100 * under(prevented_on_3_february, screening)}%. The paper has 87%.
 start: 2021-08-01
 end: 2022-03-31
 model: korea-omicron-ages
@@ -124,19 +122,50 @@ data:
     scale: 0.01
     about: Omicron's share of sequenced samples
     source: GISAID, through outbreak.info
+  home:
+    kind: matrix
+    url: https://raw.githubusercontent.com/epistorm/epydemix-data/333273bad1fe3f666363ad7aeedaf17a412f4b1c/data/South_Korea/contact_matrices/prem_2021/contacts_matrix_home.csv
+    sha256: 7aa081765bb0c3d1e82a6e13a833a3afa6cfad369de207ddde6902892903f79d
+    labels: &five_years
+      [0-4, 5-9, 10-14, 15-19, 20-24, 25-29, 30-34, 35-39, 40-44, 45-49, 50-54, 55-59, 60-64, 65-69,
+       70-74, 75+]
+    about: Contacts at home
+    source: &prem Prem et al. 2021, a projection for South Korea before the pandemic, through Epydemix
+  school:
+    kind: matrix
+    url: https://raw.githubusercontent.com/epistorm/epydemix-data/333273bad1fe3f666363ad7aeedaf17a412f4b1c/data/South_Korea/contact_matrices/prem_2021/contacts_matrix_school.csv
+    sha256: 56edda1cf8feee484ec9ba64ea32351ca6542fba7ea32e27cfe103ed7fab166a
+    labels: *five_years
+    about: Contacts at school
+    source: *prem
+  work:
+    kind: matrix
+    url: https://raw.githubusercontent.com/epistorm/epydemix-data/333273bad1fe3f666363ad7aeedaf17a412f4b1c/data/South_Korea/contact_matrices/prem_2021/contacts_matrix_work.csv
+    sha256: b0d1aaa0a8adf0a384a165320224103494d67632387a341652cc98a011db9911
+    labels: *five_years
+    about: Contacts at work
+    source: *prem
+  community:
+    kind: matrix
+    url: https://raw.githubusercontent.com/epistorm/epydemix-data/333273bad1fe3f666363ad7aeedaf17a412f4b1c/data/South_Korea/contact_matrices/prem_2021/contacts_matrix_community.csv
+    sha256: 38cec6a8f97326bf1383b7d27b0be696a02b6b5f8901edd41d0e3b7fa39b6231
+    labels: *five_years
+    about: Contacts elsewhere
+    source: *prem
 
 # Effectiveness and the days to protection are borrowed from Ko et al. 2021, Table 5.
 matrices:
   under_delta:
-    {about: Under Delta, cases: reported_by_age, population: people, from: 2021-08-01,
-     until: 2021-12-31, doses: first_doses_by_age, early_protection: 0.8, day_before: true,
+    {about: "Under Delta, from a contact survey", contacts: [home, school, work, community],
+     cases: reported_by_age, population: people, from: 2021-08-01, until: 2021-12-31,
+     doses: first_doses_by_age, early_protection: 0.8, day_before: true,
      effectiveness: &against_delta [0.88, 0.87, 0.85, 0.84, 0.85, 0.69, 0.76, 0.86],
      days_to_protection: &days_to_protection [35, 36, 40, 42, 39, 64, 53, 39]}
-  under_delta_reciprocal:
-    {about: "Under Delta, held reciprocal", cases: reported_by_age, population: people,
-     from: 2021-08-01, until: 2021-12-31, doses: first_doses_by_age, early_protection: 0.8,
-     effectiveness: *against_delta, days_to_protection: *days_to_protection, day_before: true,
-     reciprocal: true}
+  free:
+    {about: "Under Delta, by the paper's method",
+     cases: reported_by_age, population: people, from: 2021-08-01, until: 2021-12-31,
+     doses: first_doses_by_age, early_protection: 0.8, day_before: true,
+     effectiveness: *against_delta, days_to_protection: *days_to_protection}
 
 set:
   population: {data: people}
@@ -161,26 +190,26 @@ set:
   booster_ages: {data: weekly_third_doses, otherwise: 0}
 
 fit:
-  baseline:
-    until: *last_known
-    estimate: &weekly_values
-      npi: {every: 7}
-      advantage.omicron: &advantage {between: [0.5, 5]}
-    match: &running_totals
-      cases: {data: reported, likelihood: normal, cumulative: true}
-      omicron_share: &shares {data: sequenced, likelihood: proportion, from: 2021-11-15}
-  # Neither of these is in the paper. They show how much rests on its method, and on the matrix.
   smoothed:
-    about: The smoothed fit to daily cases
     until: *last_known
-    estimate: {npi: {every: 7, smooth: 0.1}, advantage.omicron: *advantage}
-    match: {cases: {data: reported, likelihood: negative_binomial}, omicron_share: *shares}
-  reciprocal:
-    about: The matrix held reciprocal
-    set: {transmission: {data: under_delta_reciprocal, r0: *delta_r0, with: *untouched}}
+    estimate:
+      npi: {every: 7, smooth: 0.1}
+      advantage.omicron: &advantage {between: [0.5, 5]}
+      # Around the borrowed 0.27. With no prior, many draws make Omicron harmless.
+      relative_severity.omicron: {prior: "lognormal(lower=0.07, upper=1)"}
+    match:
+      cases: {data: reported, likelihood: negative_binomial}
+      omicron_share: &shares {data: sequenced, likelihood: proportion, from: 2021-11-15}
+      severe: {data: severe_patients, likelihood: negative_binomial, from: 2021-11-24}
+  # Its last four days hold the Lunar New Year, so it is no forecast until distancing is set.
+  as_published:
+    about: The paper's method, which is no forecast
+    set: {transmission: {data: free, r0: *delta_r0, with: *untouched}}
     until: *last_known
-    estimate: *weekly_values
-    match: *running_totals
+    estimate: {npi: {every: 7}, advantage.omicron: *advantage}
+    match:
+      cases: {data: reported, likelihood: normal, cumulative: true}
+      omicron_share: *shares
 
 measures:
   peak_severe:
@@ -190,6 +219,14 @@ measures:
     value: peak(cases, 2022-02-03, 2022-03-31)
     about: Most cases in a day, 3 February to 31 March
   cases_on_3_february: {value: "value_on(cases, 2022-02-03)", about: Cases on 3 February}
+  prevented_on_3_february:
+    value: reduction(cases_on_3_february, baseline)
+    about: Share of the cases on 3 February that are prevented
+  later_cases:
+    {value: "total(cases, 2022-02-03, 2022-03-31)", about: "Cases, 3 February to 31 March"}
+  manageable_cases:
+    value: 2431 * value_on(sum(cases) / (new_severe * severe_days), 2022-03-31)
+    about: Daily cases that 2,431 beds could bear for good, if as severe as on 31 March
   total_cases: {value: total(cases), about: Cases since 1 August}
   total_severe: {value: total(new_severe), about: Severe cases since 1 August}
 
@@ -214,21 +251,36 @@ scenarios:
         from_40: &from_40 {antiviral_coverage: [0, 0, 0, 1, 1, 1, 1, 1]}
   screening: {about: Imports held to 0.1 a day, set: {imports: 0.1}}
 
+sweeps:
+  screening:
+    about: Omicron's imports, from the day on which screening is tightened
+    vary:
+      imports: [0.1, 0.5]
+      starting: {range: [2021-11-24, 2022-01-19], step: 7}
+    measures: [cases_on_3_february, prevented_on_3_february]
+  manageable:
+    about: The manageable level at Omicron's equilibrium, by its severity and the days in a bed
+    builds_on: omicron
+    vary:
+      severe_days: [7, 14, 21, 28]
+      relative_severity.omicron: [0.03, 0.06, 0.12, 0.27, 0.5, 1]
+    measures: [manageable_cases]
+
 thresholds:
   least_distancing:
     about: The least distancing for 2,431 beds, with 300,000 boosters a day
     starting: *forecast
     lowest: npi
     keep: &within_beds peak_severe <= 2431
+  nine_in_ten:
+    {about: "The least distancing for 2,431 beds, with the assumptions uncertain",
+     starting: *forecast, lowest: npi, keep: *within_beds, chance: 90%}
   with_more_antivirals:
     {about: "The least distancing for 2,431 beds, with antivirals from the age of 40",
      starting: *forecast, set: *from_40, lowest: npi, keep: *within_beds}
-  if_smoothed:
-    {about: "The least distancing for 2,431 beds, after the smoothed fit", builds_on: smoothed,
+  if_as_published:
+    {about: "The least distancing for 2,431 beds, by the paper's method", builds_on: as_published,
      starting: *forecast, lowest: npi, keep: *within_beds}
-  if_reciprocal:
-    {about: "The least distancing for 2,431 beds, if the matrix is reciprocal",
-     builds_on: reciprocal, starting: *forecast, lowest: npi, keep: *within_beds}
   by_boosters:
     {about: "The least distancing for 2,431 beds, by the boosters a day", starting: *forecast,
      lowest: npi, keep: *within_beds, along: {boosters: {range: [0, 600000], step: 100000}}}
@@ -237,9 +289,17 @@ thresholds:
      starting: *forecast, lowest: npi, keep: *within_beds,
      along: {relative_severity.omicron: {range: [0.03, 0.3], step: 0.03}}}
 
+# Past the paper. The ranges are round assumptions, about a factor of 1.5 or 2 either way.
 uncertainty:
-  draws: 1000
-  noise: {cases: poisson}
+  draws: 200
+  inputs:
+    latent_days: lognormal(lower=1.33, upper=3)
+    efficacy.omicron: &efficacy {times: "uniform(min=0.67, max=1.33)"}
+    booster_efficacy.omicron: *efficacy
+    protected_days: lognormal(lower=150, upper=600)
+    boosted_days: lognormal(lower=150, upper=600)
+    immune_days: lognormal(lower=60, upper=240)
+    imports: {times: "lognormal(lower=0.5, upper=2)"}
   scenarios: [distancing_31, distancing_45, distancing_55, distancing_73, screening]
   thresholds: [least_distancing]
   chances:
@@ -249,7 +309,6 @@ sensitivity:
   drivers:
     about: The paper's ten inputs
     method: prcc
-    builds_on: smoothed  # the baseline's last distancing, times 1.1, would pass 1
     starting: 2021-09-01
     samples: 10000
     vary:
@@ -279,5 +338,6 @@ equilibrium:
     about: Omicron, at a distancing of 0.55, with 300,000 boosters a day and no deaths
     builds_on: distancing_55
     as_of: *forecast
-    set: {fatality: 0, imports: 0, first_doses: 0, second_doses: 0}
-    manageable: {cases: cases, patients: severe, beds: 2431}
+    set: {fatality: 0, imports: 0, first_doses: 0, second_doses: 0, antiviral_start: 2021-08-01}
+    manageable:
+      {cases: cases, patients: severe, beds: {october: 1067, january: 2145, february: 2431}}
