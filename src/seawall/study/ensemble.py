@@ -27,13 +27,13 @@ class DrawnSettings:
     def __init__(self, context: RunContext, count: int) -> None:
         self._context, self._count = context, count
         self._matrices: dict[str, Dataset] = {}
-        self._edits: dict[Setting, Edit] = {}
+        self._edits: dict[tuple[Setting, int], Edit] = {}
 
     def edit(self, setting: Setting, first_day: int) -> Edit:
-        if setting not in self._edits:
+        if (key := (setting, first_day)) not in self._edits:
             data = LazyMapping({x: partial(self._dataset, x) for x in self._context.datasets})
-            self._edits[setting] = setting.edit(self._context.study.period, data, first_day)
-        return self._edits[setting]
+            self._edits[key] = setting.edit(self._context.study.period, data, first_day)
+        return self._edits[key]
 
     def _dataset(self, name: str) -> Dataset:
         context, study = self._context, self._context.study

@@ -6,10 +6,13 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import minimize
 from scipy.special import log_softmax
+from scipy.stats import gamma, kstest
 from support.outbreaks import AGES, MATRIX, by_day, day
 from support.problems import problems_of
 
 import seawall
+from seawall.data import Files
+from seawall.study.runner import Runner
 
 PEOPLE = pd.Series([4e8, 9e8, 3e8], AGES).rename_axis("age")
 MEETINGS = np.array([[30, 12, 2], [12, 60, 9], [2, 9, 8]])
@@ -77,6 +80,15 @@ def test_a_band_with_no_infections_is_not_identified(cases):
     found = estimate(cases.assign(**{"60+": 0}))
     assert found.entries.groupby("age")["identified"].all().tolist() == [True, True, False]
     assert codes(found) == {"matrix_not_identified"}
+
+
+@pytest.mark.parametrize("keys", [{}, {"contacts": ["home", "work"]}])
+def test_the_draws_of_a_band_with_no_infections_reach_jeffreys_bound(tmp_path, cases, keys):
+    defined = study(tmp_path, cases.assign(**{"60+": 0}), **keys)
+    method = Runner(defined, Files()).outcome("matrices").methods["all"]
+    random = np.random.default_rng(0)
+    expected = [method.expected(method.drawn(random))[:, 2].sum() for _ in range(200)]
+    assert kstest(expected, gamma(0.5).cdf).pvalue > 0.01
 
 
 def test_the_shares_caused_are_those_of_the_true_matrix(cases, found):

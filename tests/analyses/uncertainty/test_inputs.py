@@ -203,6 +203,13 @@ def test_the_shares_of_the_variance(unfitted):
     )
 
 
+def test_where_no_input_moves_the_baseline_the_shares_are_those_of_a_scenario(unfitted):
+    inputs = {"diverted": "uniform(min=0, max=0.1)"}
+    keys = {"set": {"arrivals": 0}, "scenarios": {"opened": {"set": {"arrivals": 5}}}}
+    said = " ".join(seawall.findings(seawall.run(unfitted(inputs, 40, **keys))))
+    assert "(Opened)”, most of the uncertainty comes from the assumed diverted" in said
+
+
 def test_shares_leave_the_rest_to_the_fit_and_give_nothing_to_chance():
     random = np.random.default_rng(0)
     inputs, noise = random.uniform(-1, 1, (1000, 6)), random.normal(size=1000)

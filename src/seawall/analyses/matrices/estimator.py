@@ -44,10 +44,17 @@ class Estimator(ABC):
 
     @abstractmethod
     def drawn(self, random: np.random.Generator) -> Array:
-        """The rates again, with a random weight on each infection (a Bayesian bootstrap).
+        """The rates again, from `reweighted` infections."""
+
+    def reweighted(self, random: np.random.Generator) -> Array:
+        """The infections by day and band, with a random weight on each (a Bayesian bootstrap).
 
         The weights are wider by the dispersion, as if infections came in clusters of that size.
+        Each band gains half an infection (Jeffreys' prior), or one with none would never have any.
         """
+        exposure = self.sums.escaped.T * self.sums.prevalence.sum(axis=1)
+        clusters = self.sums.infections / self.dispersion + in_shares(exposure).T / 2
+        return np.asarray(random.gamma(clusters) * self.dispersion)
 
     def as_matrix(self, rates: Array) -> Array:
         """Whose entry is the daily hazard if a whole band were infectious."""
@@ -96,7 +103,7 @@ class Estimator(ABC):
         return np.asarray(rates * infections / (self.sums.at_risk * self.hazard(rates))[days].sum())
 
 
-def in_shares(by_day: Array) -> Array:
-    """Of each day's total; 0 on a day with none."""
-    totals = by_day.sum(axis=1, keepdims=True)
-    return np.asarray(by_day / np.where(totals > 0, totals, 1))
+def in_shares(rows: Array) -> Array:
+    """Of each row's total; 0 in a row with none."""
+    totals = rows.sum(axis=1, keepdims=True)
+    return np.asarray(rows / np.where(totals > 0, totals, 1))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -43,18 +42,15 @@ class Free(Estimator):
         return _best(self._losses(days))
 
     def intervals(self) -> tuple[Array, Array]:
-        ends = [np.array(intervals(x, best_rates(x)))[:, x.positions] for x in self._whole]
+        ends = [np.array(intervals(x, best_rates(x)))[:, x.positions] for x in self._losses()]
         lower, upper = np.concatenate(ends, axis=1)
         return lower, upper
 
     def drawn(self, random: np.random.Generator) -> Array:
-        return _best(_reweighted(loss, random) for loss in self._whole)
+        again = replace(self, sums=replace(self.sums, infections=self.reweighted(random)))
+        return _best(_with_prior_reweighted(loss, random) for loss in again._losses())
 
-    @cached_property
-    def _whole(self) -> list[Loss]:
-        return list(self._losses(slice(None)))
-
-    def _losses(self, days: Rows) -> Iterator[Loss]:
+    def _losses(self, days: Rows = slice(None)) -> Iterator[Loss]:
         """One for each row of the matrix, unless reciprocity ties the rows together."""
         sums, size, prior = self.sums, len(self.sums.labels), None
         if self.strength:
@@ -84,9 +80,8 @@ def _best(losses: Iterable[Loss]) -> Array:
     return np.vstack([best_rates(loss)[loss.positions] for loss in losses])
 
 
-def _reweighted(loss: Loss, random: np.random.Generator) -> Loss:
+def _with_prior_reweighted(loss: Loss, random: np.random.Generator) -> Loss:
     """The infections that a prior is worth get their weights too."""
-    loss = replace(loss, infections=random.gamma(loss.infections))
     if loss.prior is None:
         return loss
     weights = random.gamma(loss.strength, 1 / loss.strength, len(loss.prior)).clip(_LEAST_WEIGHT)

@@ -40,20 +40,20 @@ class Structured(Estimator):
 
     def intervals(self) -> tuple[Array, Array]:
         lower, upper = interval(self._draws.reshape(_DRAWS, -1)).reshape(2, *self._draws.shape[1:])
-        return lower, upper
+        return np.minimum(lower, self.rates()), upper
 
     def drawn(self, random: np.random.Generator) -> Array:
         """The level of the rates is as sure as the daily totals are steady."""
         seen, widening = self.sums.infections, self._dispersion_of_totals
-        weighted = random.gamma(seen / self.dispersion) * self.dispersion
         total = random.gamma(seen.sum() / widening) * widening
-        return self._rates(self._susceptibility(weighted), total)
+        return self._rates(self._susceptibility(self.reweighted(random)), total)
 
     def susceptibilities(self) -> Array:
         """Each band's, and the ends of its 95% interval. The mean over all people is 1."""
         each = np.vstack([self.rates()[None], self._draws])[:, :, 0] / self._survey[:, 0]
         each /= np.average(each, axis=1, weights=self.sums.people)[:, None]
-        return np.vstack([each[0], interval(each[1:])])
+        lower, upper = interval(each[1:])
+        return np.vstack([each[0], np.minimum(lower, each[0]), upper])
 
     @cached_property
     def _draws(self) -> Array:
