@@ -6,7 +6,7 @@ from scipy import optimize, stats
 from support.fits import RATE_AND_SIZE, day, fitted, gone, values
 
 from seawall.inference.censoring import Censored
-from seawall.inference.diagnostics import fit_remarks, sample_warnings
+from seawall.inference.diagnostics import draw_warnings, fit_remarks, sample_warnings
 from seawall.inference.likelihoods import LIKELIHOODS
 from seawall.inference.samples import Sampling, draw_samples
 
@@ -161,3 +161,5 @@ def test_a_series_that_is_all_withheld_claims_no_precision(withheld):
     samples = draw_samples(fit, 1, Sampling(method="bootstrap"))
     assert fit.verdict == "not identified"
     assert [each.code for each in sample_warnings(samples)] == ["estimate_not_explored"]
+    alone, [_, second] = ([*draw_warnings(dict.fromkeys(names, samples))] for names in ("a", "ab"))
+    assert second.text == f"Fit “b”: {alone[0].text}"

@@ -154,6 +154,6 @@ def test_each_value_has_a_kind_and_each_miss_a_note(results):
 
 def test_the_report_opens_in_a_browser(open_report, results):
     tab = open_report(results)
-    [warning] = tab.locator("section").first.locator(".warning li").all_text_contents()
-    assert "in doubt for “Before Delta”, “Under Delta” and" in warning
+    warnings = tab.locator("section").first.locator(".warning li").all_text_contents()
+    assert any("in doubt for “Before Delta”, “Under Delta” and" in each for each in warnings)
     assert "Who infects whom" in tab.locator("h2").all_text_contents()

@@ -9,7 +9,7 @@ from seawall.explorer.answering import Explorer, Json
 from seawall.explorer.choices import Choice, choice_for, usual_start
 from seawall.explorer.levers import Control
 from seawall.explorer.panels import first_days, first_shown, looks
-from seawall.inference.diagnostics import sample_warnings
+from seawall.inference.diagnostics import draw_warnings
 from seawall.report import wording
 from seawall.report.bundle import vega_bundle
 from seawall.report.naming import measure_title, short_names
@@ -70,13 +70,12 @@ def _basis(explorer: Explorer) -> str:
     runner, study = explorer.runner, explorer.study
     if not explorer.draws:
         return "This study has no fit, so nothing here says how sure its results are."
-    warnings = [x for each in explorer.samples.values() for x in sample_warnings(each)]
     return wording.prose(
         f"Bands and ranges are {interval_name(runner)}s over {explorer.draws} draws, which hold "
         f"{allowed_for(study)}. They take the model, and all else that it assumes, to be right",
         f"they are the first of the report's {study.sampling.count:,}, so its numbers can differ "
         "a little" * (bool(study.sampling.scenarios) and study.sampling.count > explorer.draws),
-        *study.standing([*warnings, *runner.posterior_warnings()]),
+        *study.standing([*draw_warnings(explorer.samples), *runner.posterior_warnings()]),
     )
 
 

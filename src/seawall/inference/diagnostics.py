@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -148,6 +148,13 @@ def _is_overdispersed(ratio: float, degrees: float) -> bool:
 
 def _some(elements: list[ParameterElement]) -> str:
     return first_few([each.called for each in elements], _MOST_NAMED, "; ")
+
+
+def draw_warnings(by_fit: Mapping[str, Samples]) -> Iterator[Diagnostic]:
+    """Each names its fit, if there are several."""
+    for name, samples in by_fit.items():
+        whose = f"Fit “{name}”: " * (len(by_fit) > 1)
+        yield from (replace(x, text=whose + x.text) for x in sample_warnings(samples))
 
 
 def sample_warnings(samples: Samples) -> Iterator[Diagnostic]:

@@ -107,16 +107,16 @@ def _leading_shares(study: Study, found: UncertaintyOutcome) -> dict[str, list[f
     moved by the inputs.
     """
     rows, shares = found.tables[f"{KEY}/sources"].dropna(), defaultdict(list)
-    most = rows[rows["kind"] == "measure"].groupby("scenario", sort=False)["share"].max()
-    is_moved = most.get(BASELINE, 0) > _TELLS or not (most > _TELLS).any()
-    scenario = BASELINE if is_moved else str(most.idxmax())
+    measured = rows[rows["kind"] == "measure"].groupby("scenario", sort=False)["share"]
+    moved = measured.mean()[measured.max() > _TELLS]
+    scenario = BASELINE if BASELINE in moved.index or moved.empty else str(moved.idxmax())
     own = rows[(rows["kind"] == "threshold") | (rows["scenario"] == scenario)]
     for row in own.to_dict("records"):
         name, is_threshold = row["answer"], row["kind"] == "threshold"
         title = wording.title_of(
             name, (study.thresholds if is_threshold else study.measures)[name].about
         )
-        if not (is_threshold or is_moved):
+        if not is_threshold and scenario != BASELINE:
             title += f" ({scenario_name(study, scenario)})"
         shares[row["kind"], name, title].append(float(row["share"]))
     return {title: values for (_, _, title), values in shares.items()}

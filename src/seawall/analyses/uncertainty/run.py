@@ -19,7 +19,7 @@ from seawall.analyses.uncertainty.summaries import (
     Summaries,
 )
 from seawall.config import Diagnostic, listed
-from seawall.inference.diagnostics import sample_warnings
+from seawall.inference.diagnostics import draw_warnings
 from seawall.inference.intervals import summary
 from seawall.inference.samples import Samples
 from seawall.model import Array
@@ -83,12 +83,11 @@ class UncertaintyPlan(Plan[None]):
         if any(samples.posterior for samples in ensemble.samples.values()):
             made["predictive"] = predictive_table(study, ensemble.samples)
         context.progress(task, size, size)
-        warnings = (x for samples in ensemble.samples.values() for x in sample_warnings(samples))
         return UncertaintyOutcome(
             tables={f"{KEY}/{name}": each for name, each in made.items()},
             scalars=summaries.scalars,
             diagnostics=[
-                *warnings,
+                *draw_warnings(ensemble.samples),
                 *_matrix_warnings(study),
                 *_input_warnings(context),
                 *summaries.warnings,

@@ -15,9 +15,8 @@ findings:
     {upper(safe_s3)}. The paper has 16 October.
   - >-
     Past the paper: Korea eased its rules on 1 November, and severe patients reached 1,151. Easing
-    to 0.64 on that day gives {lower(peak_severe, nov1_s2)} to {upper(peak_severe, nov1_s2)}; or if
-    vaccines wane, which the paper leaves out, {lower(peak_severe, waning_nov1_s2)} to
-    {upper(peak_severe, waning_nov1_s2)}.
+    to 0.64 on that day overflows the beds in {100 * chance(overflow, nov1_s2)}% of the draws; or if
+    vaccines wane, which the paper leaves out, in {100 * chance(overflow, waning_nov1_s2)}%.
   - >-
     Under a steady distancing of 0.67, vaccinating 400,000 adults a day from February leaves
     {lower(year_deaths, rollout_400k)} to {upper(year_deaths, rollout_400k)} dead in the year,
