@@ -18,7 +18,7 @@ def measure(data: Path | None) -> Iterator[Figure]:
     with cores(2):
         results = seawall.run("korea-omicron-ages", only=["fit", "sensitivity"], data=data)
         started, used = time.perf_counter(), time.process_time()
-        fit = results.fits["baseline"]
+        fit = results.fits["as_published"]
         draws = draw_samples(fit, _REFITS, BOOTSTRAP, {"cases": Poisson()})
         seconds, used = time.perf_counter() - started, time.process_time() - used
     yield Figure("Refits that converged", int(draws.has_converged.sum()), at_least=_REFITS)

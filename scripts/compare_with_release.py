@@ -51,7 +51,7 @@ def differences(old: Path, new: Path) -> list[str]:
     if not new.exists():
         return ["all"]
     before, after = (pd.read_csv(path, low_memory=False) for path in (old, new))
-    return [name for name in before if name not in after or not agree(before[name], after[name])]
+    return [x for x in before.columns if x not in after or not agree(before[x], after[x])]
 
 
 def agree(before: pd.Series, after: pd.Series) -> bool:
