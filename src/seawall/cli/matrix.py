@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 _USUAL_FOLDER = Path("results", "matrix")
 _OPTIONS = {"matrix.from": "--start", "matrix.until": "--end", "matrix.bands": "--bands"}
 _FILE_KEYS = ("age_column", "report_column", "onset_column", "count_column", "imported", "sheet")
-_BY_BAND = ("effectiveness", "days_to_protection")
+_SURVEYS = ("contacts", "toward")
+_LISTS = ("effectiveness", "days_to_protection", "labels")
 
 
 def matrix(
@@ -64,8 +65,8 @@ def matrix(
 
     path = out / "matrix.csv"
     given = _settings(settings or [])
-    inputs = (cases, population, doses, given.get("toward"), given.get("contacts"))
-    if path.resolve() in {Path(file).resolve() for file in inputs if file}:
+    surveys = {str(given[key]["file"]): key for key in _SURVEYS if key in given}
+    if path.resolve() in {Path(x).resolve() for x in (cases, population, doses, *surveys) if x}:
         raise Place(str(path)).error("The result would be written over it.", "Give another --out.")
     named = {key: given.pop(key) for key in _FILE_KEYS if key in given}
     source = {"file": cases, **named} if named else cases
@@ -74,7 +75,9 @@ def matrix(
             source, population, start=start, end=end, bands=_labels(bands), doses=doses, **given
         )
     except InputError as error:
-        raise InputError(_in_options(problem, cases) for problem in error.problems) from None
+        raise InputError(
+            _in_options(problem, cases, surveys) for problem in error.problems
+        ) from None
     columns = {str(name): column for name, column in estimate.entries.items()}
     write_csv(path, columns, [columns])
     for note in estimate.notes:
@@ -85,17 +88,25 @@ def matrix(
 
 
 def _settings(pairs: list[str]) -> dict[str, Any]:
+    """A survey is a dict of the keys of data, which are typed after dots."""
     from seawall.analyses.matrices.config import ASSUMPTIONS
 
     given, problems = dict[str, Any](), Problems()
     for pair in pairs:
         key, _, value = (part.strip() for part in pair.partition("="))
+        role, *inner = key.split(".")
+        *path, last = [role, *(inner or ["file"])] if role in _SURVEYS else [key]
         with problems.gathering():
-            entry = from_python(key, "--set", problems)
+            entry = from_python(role if path else key, "--set", problems)
             entry.choice((*_FILE_KEYS, *ASSUMPTIONS), "key")
-            if not value or key in given:
+            under = given
+            for part in path:
+                under = under.setdefault(part, {}) if isinstance(under, dict) else under
+            if not value or not isinstance(under, dict) or last in under:
                 raise entry.error(f"'{key}' needs one value.", f"Give it once, as {key}=VALUE.")
-            given[key] = value.split(",") if key in _BY_BAND and "," in value else value
+            under[last] = value.split(",") if last in _LISTS and "," in value else value
+    for key in (key for key in _SURVEYS if key in given and "file" not in given[key]):
+        from_python(key, "--set", problems).report(f"'{key}' has no file.", f"Add {key}=FILE.")
     problems.raise_any()
     return given
 
@@ -106,10 +117,14 @@ def _labels(bands: str | None) -> list[str] | None:
     return [label.strip() for label in bands.split("," if "," in bands else None)]
 
 
-def _in_options(problem: Problem, cases: Path) -> Problem:
+def _in_options(problem: Problem, cases: Path, surveys: dict[str, str]) -> Problem:
     """Names the option that was typed, in place of the key that it stands for."""
     places = {**_OPTIONS, "matrix": str(cases), "cases": str(cases)}
+    places |= {role: file for file, role in surveys.items()}
     cure = re.sub(r"with '(\w+_column|imported)'", r"with --set \1=HEADING", problem.cure)
+    if role := surveys.get(problem.place.source):
+        cure = re.sub(r"'where: \{(.+): (.+)\}'", rf"--set {role}.where.\1=\2", cure)
+        cure = cure.replace("give 'labels'", f"give --set {role}.labels=BAND,...")
     if problem.place.line is None and (key := problem.place.source).split(".")[0] in places:
         cause = problem.cause.replace("'from'", "The start").replace("'until'", "The end")
         return Problem(Place(places.get(key, "--set")), cause, cure)

@@ -126,6 +126,10 @@ def test_single_years_go_into_decades_up_to_the_population_s_last_band(cases):
         (["--set", "latent_day=3"], "'latent_days'"),
         (["--set", "latent_days=soon"], "--set: 'latent_days' should be"),
         (["--set", "reciprocal"], "reciprocal=VALUE"),
+        (["--set", "contacts.transpose=true"], "Add contacts=FILE"),
+        (["--set", "contacts=a.csv", "--set", "contacts.file.x=b"], "needs one value"),
+        (["--set", "contacts=a.csv", "--set", "contacts.wher=b"], "'where'"),
+        (["--set", "latent_days.young=3"], "'latent_days'"),
         (["--doses", "none.csv"], "none.csv"),
         (["--doses", "people.csv"], "people.csv"),
     ],
@@ -134,6 +138,18 @@ def test_wrong_options(matrix, cases, options, words, tmp_path):
     said, _ = matrix(cases, *options)
     assert words in said
     assert not (tmp_path / "matrix.csv").exists()
+
+
+def test_a_survey_by_setting_or_of_bare_numbers_is_read_by_its_cure(matrix, cases):
+    survey = pd.DataFrame(np.tri(3) + 0.5, AGES, AGES)
+    expected = estimate_matrix(cases, PEOPLE, contacts=survey).entries["value"].tolist()
+    pd.concat({"all": survey, "home": survey**2}, names=["setting", "age"]).to_csv("long.csv")
+    survey.to_csv("bare.csv", header=False, index=False)
+    for file, cure in {"long.csv": "where.setting=all", "bare.csv": "labels=BAND,..."}.items():
+        given = ["--set", f"contacts={file}"]
+        assert f"--set contacts.{cure}" in matrix(cases, *given)[0]
+        typed = "contacts." + cure.replace("BAND,...", ",".join(AGES))
+        assert matrix(cases, *given, "--set", typed)[1] == expected
 
 
 def test_an_unknown_heading_is_named_with_the_cure(matrix, cases):

@@ -50,6 +50,7 @@ KEYS = {
         "share": {"published": 0, "ours": "100 * threshold(least)"},
         "date": {"published": day(50), "ours": "threshold(latest)"},
         "open": {"published": 0.51, "ours": "threshold(barely)"},
+        "bound": {"published": 0, "ours": "peak(inside)", "tolerance": "at least"},
     },
     "findings": ["Divert by {lower(latest)}."],
     "charts": {
@@ -172,8 +173,8 @@ def test_reference_figures_get_our_intervals(results, arrivals):
     assert found.loc["open"].isna().tolist() == [False, True]
     rows = {row[0].text: row for row in list(blocks_of("published", results))[-1].rows}
     assert rows["open"][2].detail.endswith("to beyond the search")
-    where = [rows[name][-1].detail for name in ("open", "share", "mean")]
-    assert where == ["inside our range", "outside our range", ""]
+    where = [rows[name][-1].detail for name in ("open", "share", "mean", "bound")]
+    assert where == ["inside our range", "outside our range", "", ""]
 
 
 @pytest.mark.parametrize(

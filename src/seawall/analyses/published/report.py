@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -74,6 +75,7 @@ def _rows(results: Results, outcome: PublishedOutcome) -> list[Row]:
         beyond = "never" if value.is_date else "beyond the search"
         said = " to ".join(beyond if x == wording.MISSING else x for x in ends)
         where = "inside our range" if low <= value.published <= high else "outside our range"
+        where *= value.agreeing is None or math.isfinite(sum(value.agreeing))  # not for a bound
         drawn = {"range": said, "where": where} if ends[0] != ends[1] else _NO_RANGE
         rows.append(row | {"table": value.table, "at": value.position, **drawn})
     return rows
@@ -127,7 +129,8 @@ def _tabled(values: Sequence[Row]) -> Iterator[Block]:
         is_missed = value["agrees"] is False
         ours, beneath = _ours(value), "not " * is_missed + wording.shown(value["published"], 6)
         if value["range"]:
-            ours, beneath = f"{ours} ({value['range']})", f"{beneath}, {value['where']}"
+            ours = f"{ours} ({value['range']})"
+        beneath = ", ".join(filter(None, [beneath, value["where"]]))
         rows[tuple(row)][column] = Cell(ours, beneath, is_warning=is_missed)
     keys = [wording.capital(wording.plain(key)) for key, _ in first["at"][:-1]]
     headings = [*keys, *map(wording.plain, columns)]

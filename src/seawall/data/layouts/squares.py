@@ -48,7 +48,7 @@ def with_row_labels(grid: Grid) -> Grid:
         if is_square and {row[0] for row in cells} != set(labels[1:]):
             raise grid.place(top).error(
                 "The matrix has no labels.",
-                "Put a line such as '0-19,20-64,65+' above it, or in a study, give 'labels'.",
+                "Put a line such as '0-19,20-64,65+' above it, or give 'labels'.",
             )
         return grid
     if len(labels) != len(rows):

@@ -20,6 +20,7 @@ figure_5c:
   limits: *beds
   from: *shown_from
   until: *year_end
+  style: log
 figure_5b:
   title: "Figure 5b: cases after easing, and what happened"
   about: &levels The level s2 is a distancing of 0.64, and s3 of 0.52.
@@ -28,6 +29,7 @@ figure_5b:
   data: reported
   from: *shown_from
   until: *year_end
+  style: log
 two_matrices:
   title: How much the forecast depends on Delta's matrix
   about: Distancing is eased to 0.52 on 8 October. Each matrix has its own fit.
@@ -36,6 +38,7 @@ two_matrices:
   data: reported
   from: 2021-07-01
   until: *year_end
+  style: log
 figure_6c:
   title: "Figure 6c: severe patients, by the speed of vaccination"
   about: &rollout >-
@@ -43,6 +46,7 @@ figure_6c:
   show: severe
   scenarios: rollout
   limits: *beds
+  style: log
 figure_7h:
   title: "Figure 7h: most severe patients at once, with 200,000 doses a day"
   sweep: arrival
@@ -131,31 +135,37 @@ figure_6b:
   about: *rollout
   show: cases
   scenarios: rollout
+  style: log
 figure_6d:
   title: "Figure 6d: deaths, by the speed of vaccination"
   show: deaths
   scenarios: rollout
   cumulative: true
+  style: log
 figure_6e:
   title: "Figure 6e: cases by age, with 200,000 doses a day"
   show: cases
   scenarios: rollout_200k
   cumulative: true
+  style: stacked
 figure_6e_400k:
   title: "Figure 6e: cases by age, with 400,000 doses a day"
   show: cases
   scenarios: rollout_400k
   cumulative: true
+  style: stacked
 figure_6f:
   title: "Figure 6f: deaths by age, with 200,000 doses a day"
   show: deaths
   scenarios: rollout_200k
   cumulative: true
+  style: stacked
 figure_6f_400k:
   title: "Figure 6f: deaths by age, with 400,000 doses a day"
   show: deaths
   scenarios: rollout_400k
   cumulative: true
+  style: stacked
 
 figure_7a:
   title: "Figure 7a: cases in the year, with 150,000 doses a day"
