@@ -31,13 +31,13 @@ def specs(results):
     return {name: x.to_dict(validate=False) for name, x in seawall.charts(results).items()}
 
 
-@pytest.mark.parametrize("way", [pickled, copy.deepcopy])
 @pytest.mark.parametrize("name", STUDIES, ids=lambda x: Path(x).name)
-def test_every_study_is_copied_with_the_same_nodes(name, way):
-    again = way(study := seawall.load_study(name))
-    assert repr(again) == repr(study)
-    for key, output in study.model.outputs.items():
-        assert again.model.outputs[key].node is output.node
+def test_every_study_is_copied_with_the_same_nodes(name):
+    study = seawall.load_study(name)
+    for again in (pickled(study), copy.deepcopy(study)):
+        assert repr(again) == repr(study)
+        for key, output in study.model.outputs.items():
+            assert again.model.outputs[key].node is output.node
 
 
 @pytest.mark.parametrize("path", SURFACE, ids=lambda x: x.stem)

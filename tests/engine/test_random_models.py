@@ -18,7 +18,7 @@ UNSHRUNK = [Phase.generate]
 def check(written, rtol=1e-5, atol=1e-6):
     model = define_model(**written)
     run = simulate(model, DAYS)
-    for name, expected in solve(model, START, DAYS).items():
+    for name, expected in solve(model, START, DAYS, rtol=rtol / 1000).items():
         np.testing.assert_allclose(run[name], expected, rtol=rtol, atol=atol, err_msg=name)
         assert run[name].min() >= 0 or name in model.changes, name
     people = sum(np.sum(written["compartments"][name].get("initial", 0)) for name in "SVEIHRW")

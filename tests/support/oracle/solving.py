@@ -15,7 +15,7 @@ from support.oracle.switches import Diary
 from support.oracle.values import filled, shaped, value_of
 
 
-def solve(model, start, days, values=None, pieces=1):
+def solve(model, start, days, values=None, pieces=1, rtol=1e-10):
     """Each compartment and output, as an array of days by its dimensions.
 
     `values` replaces parameters, each by an array or by a function of the day's index from 0.
@@ -33,7 +33,7 @@ def solve(model, start, days, values=None, pieces=1):
     before = {x: np.zeros(shape(x.dims)) for x in graph.find(read, "total_before")}
     pasts = {x: [] for x in graph.find(read, "delayed")}
     rows = defaultdict(list)
-    run = _Run(model, 1 / pieces)
+    run = _Run(model, 1 / pieces, rtol)
     with np.errstate(all="ignore"):
         for day in range(days):
             run.fixed = _inputs(model, start, day, values or {})
@@ -66,9 +66,10 @@ def _inputs(model, start, day, values):
 
 
 class _Run:
-    def __init__(self, model, step):
+    def __init__(self, model, step, rtol):
         self.model = model
         self.step = step
+        self.rtol = rtol
         self.fixed = {}
         self.stocks = {}
         self.continuous = [flow for flow in model.flows.values() if not flow.is_pulsed]
@@ -141,7 +142,7 @@ class _Run:
         y = np.zeros(ends[-1])
         for stock, people in self.stocks.items():
             y[slices[stock]] = people.ravel()
-        accuracy = {"rtol": 1e-10, "atol": 1e-11, "first_step": self.step}
+        accuracy = {"rtol": self.rtol, "atol": self.rtol / 10, "first_step": self.step}
         solution = solve_ivp(slope, (0, self.step), y, "DOP853", **accuracy)
         if not solution.success:
             raise ArithmeticError(solution.message)
