@@ -20,6 +20,9 @@ _MOST_UNEVEN = 5
 """How many times more, or fewer, than the average case those of one band can plausibly infect."""
 _NOTABLE_SHARE = 0.05
 _SURVEY = "a contact survey under 'contacts'"
+_WRONG_SURVEY = (
+    "The survey may not hold on these days, so try other settings or days, and compare the answers."
+)
 
 
 def shares_by_age(sums: SufficientStatistics, rates: Array) -> tuple[Array, Array]:
@@ -45,7 +48,8 @@ def estimate_warnings(
     if (gain := scores[best] - scores[used]) > _CLEAR_GAIN * used.dispersion.mean():
         text = f"The {best.name} estimate foretells held-out days better than this {used.name} one"
         text += f", by {gain:,.1f} in log-likelihood."
-        yield Diagnostic("matrix_better_method", place, text)
+        cure = _WRONG_SURVEY * (not isinstance(used, Free))
+        yield Diagnostic("matrix_better_method", place, text, cure)
 
 
 def _not_identified(
