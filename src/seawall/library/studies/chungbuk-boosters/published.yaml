@@ -3,7 +3,9 @@
 # A figure is `calibrated` if a fit meets it, or if a choice was made with it in view:
 #   - the way round of the contact matrices, with Table S2's cases. The other tables' cases with first
 #     doses come from the same runs, so they are marked alike;
-#   - the population, the horizon and the fatality at 70+, with Table S4 and Table S8's first column;
+#   - the population, the horizon and the fatality at 70+, with Table S4 and Table S8's first column.
+#     The other deaths at low NPI come from the same runs;
+#   - the deaths before the start, which are fitted, and are most of those with doses at stricter NPI;
 #   - the booster period's start, with all of Table S7; and the fixed first state, with Table S10's ρ.
 # What a fit meets exactly is shown, but not judged.
 #
@@ -101,6 +103,7 @@ Table S2 on first doses:
         [[76.662, 29.978, 55.021, 64.862], [81.993, 50.178, 65.95, 73.535],
          [84.816, 63.004, 72.796, 78.357], [87.834, 75.593, 80.173, 83.516]]
     Percent fewer deaths in 180 days at low NPI:
+      kind: calibrated
       across: *campaigns
       ours: 100 * under(reduction(total_deaths, baseline), low_{doses}_{first})
       note: *ceiling
@@ -114,6 +117,7 @@ Table S2 on first doses:
         [[73.275, 66.63, 69.818, 71.2], [76.539, 74.379, 75.816, 75.742],
          [77.819, 77.406, 77.863, 77.485], [78.828, 79.124, 79.192, 78.77]]
     Percent fewer deaths in 180 days at high NPI:
+      kind: calibrated
       across: *campaigns
       ours: 100 * under(reduction(total_deaths, high), high_{doses}_{first})
       published:
@@ -192,7 +196,6 @@ Table S5:
          [59.46, 431.22, 276.07, 131.18], [137.91, 518.72, 311.97, 162.09],
          [140.14, 214.71, 251.98, 164.95], [88.36, 92.58, 116.21, 101.38]]
     Deaths at moderate NPI with 10,000 doses a day:
-      kind: predicted
       across: {age: *older, first: *strategies}
       ours: under(value_on(dead["{age}"], 2021-08-24), moderate_10000_{first})
       published:
@@ -222,7 +225,6 @@ Table S6:
          [34.23, 125.68, 85.44, 64.89], [67.33, 158.34, 101.12, 83.85],
          [40.48, 54.97, 55.11, 50.08], [23.08, 23.2, 25.3, 26.52]]
     Deaths at high NPI with 10,000 doses a day:
-      kind: predicted
       across: {age: *older, first: *strategies}
       ours: under(value_on(dead["{age}"], 2021-08-24), high_10000_{first})
       published:
@@ -254,7 +256,6 @@ Table S8:
         - [[439.4, 1629.5, 927.65, 680.8], [338.13, 967.03, 649.88, 499.41],
            [284.99, 697.83, 511.96, 406.6], [228.32, 458.13, 372.15, 309.37]]
     Deaths after a year:
-      kind: predicted
       across: {npi: *levels, doses: *speeds, first: *strategies}
       ours: under(year_deaths, {npi}_{doses}_{first})
       published:
@@ -292,6 +293,7 @@ Table S9:
         [[95.03, 81.57, 89.51, 92.3], [96.18, 89.06, 92.65, 94.35],
          [96.78, 92.11, 94.21, 95.4], [97.42, 94.82, 95.79, 96.5]]
     Percent fewer deaths in a year at low NPI:
+      kind: calibrated
       across: *campaigns
       ours: 100 * under(reduction(year_deaths, baseline), low_{doses}_{first})
       note: *ceiling
@@ -305,6 +307,7 @@ Table S9:
         [[98.04, 96.16, 97.3, 97.77], [98.36, 98.12, 98.27, 98.29],
          [98.46, 98.42, 98.45, 98.43], [98.53, 98.55, 98.55, 98.52]]
     Percent fewer deaths in a year at high NPI:
+      kind: calibrated
       across: *campaigns
       ours: 100 * under(reduction(year_deaths, high), high_{doses}_{first})
       published:

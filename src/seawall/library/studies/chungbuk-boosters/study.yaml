@@ -19,10 +19,11 @@ findings:
   - >-
     For first doses, with little distancing and 10,000 doses a day, serving ages 30 to 49 first
     prevents {100 * under(reduction(total_cases, baseline), low_10000_ages_30_to_49)}% of cases, but
-    leaves {under(total_deaths, low_10000_ages_30_to_49)} dead in 180 days. Serving adults with a
-    chronic illness (“comorbid”) first prevents
+    leaves {under(total_deaths, low_10000_ages_30_to_49)} dead in 180 days (the paper has 4,020).
+    Serving adults with a chronic illness (“comorbid”) first prevents
     {100 * under(reduction(total_cases, baseline), low_10000_comorbid)}%
-    of cases, and leaves {under(total_deaths, low_10000_comorbid)} dead.
+    of cases, and leaves {under(total_deaths, low_10000_comorbid)} dead. That misses the paper's
+    1,304, perhaps because we vaccinate all of a tier before the next.
 start: 2021-02-26
 end: 2022-02-25
 model: chungbuk-boosters

@@ -93,7 +93,10 @@ Figure 2:
         Implausible. Our matrix has these ages infect nobody under Delta. Daily cases by age cannot
         tell them apart as sources from the ages that rise and fall with them.
     More infections that a case causes under Delta, at ages 30-39:
-      {published: 0, ours: 'spread.delta["30-39"] - spread.pre_delta["30-39"]'}
+      published: 0
+      ours: spread.delta["30-39"] - spread.pre_delta["30-39"]
+      tolerance: none
+      note: No test. Our matrix has these ages infect nobody before Delta, so any value would pass.
 Table 1:
   kind: calibrated
   values:
@@ -126,7 +129,8 @@ Table 1:
       tolerance: 0.04
       note: &seed >-
         Seed. The paper does not give the size of Delta's seed. Ours, from sequenced samples, is 9
-        people, so Delta spreads earlier and June needs more distancing. With 1, this phase has 0.746.
+        people, so Delta spreads earlier and June needs more distancing. With 1, this phase has 0.746,
+        which is nearer, but still a miss.
     Lowest reproduction number in phase 4:
       published: 0.94
       ours: lowest(weighted_rt, 2021-06-04, 2021-06-15)

@@ -30,7 +30,7 @@ Abstract:
       tolerance: 0.05
       kind: predicted
     Manageable daily cases for 1,067 beds, against December's record:
-      {published: 7828, ours: manageable(delta), tolerance: at most, kind: predicted}
+      {published: 7828, ours: manageable(delta), tolerance: at most, kind: calibrated}
 Supplementary Figure 2:
   kind: predicted
   values:
@@ -48,7 +48,10 @@ Supplementary Figure 2:
         Ranges. Omicron's arrival and the vaccines' effectiveness can come before it. The paper's
         ranges for them are not at hand, and ours are 14 days and 10% either way.
     PRCC of the antivirals' efficacy with cases:
-      {published: 0, ours: "prcc(drivers, antiviral_efficacy, total_cases)", tolerance: 0.1}
+      published: 0
+      ours: prcc(drivers, antiviral_efficacy, total_cases)
+      tolerance: 0.1
+      kind: arithmetic  # in the model, antivirals act on severity alone
     P-value of the antivirals' efficacy for severe cases:
       published: 0.05
       ours: p_value(drivers, antiviral_efficacy, total_severe)

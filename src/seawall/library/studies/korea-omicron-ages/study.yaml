@@ -9,9 +9,10 @@ about: >-
 findings:
   - >-
     To keep severe patients within 2,431 beds up to 31 March, distancing must remove
-    {100 * threshold(least_distancing)}% of transmission, where the paper has 55%. That rests on
-    Omicron's severity, which is calibrated to the beds up to 2 February. With the paper's method
-    and a borrowed severity, it is {100 * threshold(if_as_published)}%.
+    {100 * threshold(least_distancing)}% of transmission (95% interval
+    {100 * lower(least_distancing)}% to {100 * upper(least_distancing)}%), where the paper has 55%.
+    That rests on Omicron's severity, which is calibrated to the beds up to 2 February. With the
+    paper's method and a borrowed severity, it is {100 * threshold(if_as_published)}%.
   - >-
     Past the paper, with its assumptions uncertain: if the distancing of late January holds, severe
     patients peak at {lower(peak_severe)} to {upper(peak_severe)}. They then peaked at 1,315.
