@@ -43,7 +43,7 @@ def blocks(results: Results, outcome: MatricesOutcome) -> Iterator[Block]:
         yield Paragraph(
             f"The {estimate.method} estimate, from {infections} of "
             f"{wording.days(estimate.period.start, estimate.period.end)}. {estimate.summary}",
-            detail=_STRUCTURED * ("susceptibility" in estimate.ages),
+            detail=_STRUCTURED * _is_structured(estimate),
         )
         if warnings := results.study.standing(estimate.warnings):
             yield Bullets(warnings, is_warning=True)
@@ -90,12 +90,16 @@ def _heat_map(name: str, title: str, estimate: MatrixEstimate) -> Figure:
     )
 
 
+def _is_structured(estimate: MatrixEstimate) -> bool:
+    return "susceptibility" in estimate.ages
+
+
 def _ages(estimate: MatrixEstimate) -> TableBlock:
     headings, rows = ["Age", "Share of cases", "Share of infections caused"], []
-    headings += ["Susceptibility, against the mean"] * ("susceptibility" in estimate.ages)
+    headings += ["Susceptibility, against the mean"] * _is_structured(estimate)
     for row in estimate.ages.to_dict("records"):
         cells = [row["age"], f"{row['share_of_cases']:.1%}", f"{row['share_caused']:.1%}"]
-        if "susceptibility" in row:
+        if _is_structured(estimate):
             cells.append(Cell(wording.number(row["susceptibility"], 2), _interval(row)))
         rows.append(cells)
     return TableBlock(headings, rows, numeric=range(1, len(headings)))
@@ -128,7 +132,7 @@ def _infections(name: str, title: str, estimate: MatrixEstimate) -> Figure:
         "Each day's figure follows from those who were infectious then. Long runs on one "
         "side of the line mean that transmission changed within the period."
         + " That does not move a structured matrix's pattern."
-        * ("susceptibility" in estimate.ages),
+        * _is_structured(estimate),
     )
 
 
@@ -136,7 +140,7 @@ def _comparison(estimate: MatrixEstimate) -> Iterator[Block]:
     methods = estimate.comparison
     if math.isnan(best := methods["held_out"].max()):
         return
-    of_ages = "the mix of ages in " * ("susceptibility" in estimate.ages)
+    of_ages = "the mix of ages in " * _is_structured(estimate)
     yield TableBlock(
         ["Method", "Strength of shrinking", "Entries at 0", "Log-likelihood below the best"],
         [

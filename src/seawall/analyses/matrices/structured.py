@@ -39,8 +39,7 @@ class Structured(Estimator):
         return self._rates(self._susceptibility(seen, days), seen.sum(), days)
 
     def intervals(self) -> tuple[Array, Array]:
-        lower, upper = interval(self._draws.reshape(_DRAWS, -1)).reshape(2, *self._draws.shape[1:])
-        return np.minimum(lower, self.rates()), upper
+        return _interval(self.rates(), self._draws)
 
     def drawn(self, random: np.random.Generator) -> Array:
         """The level of the rates is as sure as the daily totals are steady."""
@@ -52,8 +51,7 @@ class Structured(Estimator):
         """Each band's, and the ends of its 95% interval. The mean over all people is 1."""
         each = np.vstack([self.rates()[None], self._draws])[:, :, 0] / self._survey[:, 0]
         each /= np.average(each, axis=1, weights=self.sums.people)[:, None]
-        lower, upper = interval(each[1:])
-        return np.vstack([each[0], np.minimum(lower, each[0]), upper])
+        return np.vstack([each[0], *_interval(each[0], each[1:])])
 
     @cached_property
     def _draws(self) -> Array:
@@ -88,3 +86,9 @@ class Structured(Estimator):
 
     def _rates(self, susceptibility: Array, infections: float, days: Rows = slice(None)) -> Array:
         return self.scaled(susceptibility[:, None] * self._survey, infections, days)
+
+
+def _interval(value: Array, draws: Array) -> tuple[Array, Array]:
+    """It reaches down to a value of 0, though no draw does."""
+    lower, upper = interval(draws.reshape(len(draws), -1)).reshape(2, *value.shape)
+    return np.minimum(lower, value), upper
