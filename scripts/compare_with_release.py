@@ -23,7 +23,7 @@ import pandas as pd
 
 ROOT = Path(__file__).resolve().parents[1]
 FIRST_RELEASE = "7374213"
-ROUNDING = 1e-6
+ROUNDING = 1e-11
 """Of the largest value in a column."""
 
 

@@ -154,6 +154,7 @@ def test_each_value_has_a_kind_and_each_miss_a_note(results):
 
 def test_the_report_opens_in_a_browser(open_report, results):
     tab = open_report(results)
-    warnings = tab.locator("section").first.locator(".warning li").all_text_contents()
-    assert any("in doubt for “Before Delta”, “Under Delta” and" in each for each in warnings)
+    warning, *others = tab.locator("section").first.locator(".warning li").all_text_contents()
+    assert "in doubt for “Before Delta”, “Under Delta” and" in warning
+    assert {each.split()[-1] for each in others} <= {"peak_on_last_day", "refits_not_converged"}
     assert "Who infects whom" in tab.locator("h2").all_text_contents()
