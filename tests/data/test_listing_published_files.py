@@ -89,7 +89,8 @@ def test_population_in_a_code_page(real_data, listing):
 @pytest.mark.parametrize("sheet", [1, 2, 3, 4])
 def test_sheets_add_up_to_their_own_totals(real_data, listing, sheet):
     name = "upstream/kdca_cases_220515.xlsx"
-    rows = CalamineWorkbook.from_path(real_data / name).get_sheet_by_index(sheet - 1).to_python()
+    book = CalamineWorkbook.from_path(real_data / name)
+    rows = book.get_sheet_by_index(sheet - 1, load_merged_cells=False).to_python()
     sums = listing(name, "--sheet", sheet).groupby("series", sort=False)["value"].sum()
     assert sums.to_dict() == dict(zip(rows[0][1:], rows[1][1:], strict=True))
 

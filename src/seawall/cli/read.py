@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import datetime as dt
 import io
+import json
 import math
 import re
 import shlex
@@ -16,13 +17,14 @@ from typing import Annotated
 
 import typer
 
-from seawall.cli.terminal import say_item
-from seawall.config.problems import InputError
+from seawall.cli.overview import overview
+from seawall.cli.terminal import say, say_item
+from seawall.config import Diagnostic, InputError, Problems, parse_yaml
 from seawall.config.spreadsheets import guarded
 
 _OWN_OPTIONS = ("column", "sheet", "where")
 # A key is quoted with its value, or alone where the sentence is about setting it.
-_KEY_WITH_VALUE = re.compile(r"'(\w+): ([^']*)'")
+_KEY_WITH_VALUE = re.compile(r"""'(\w+): ((?:"(?:[^"\\]|\\.)*"|[^'"])*)'""")
 _KEY_ALONE = re.compile(
     r"(?:(?<=with )|(?<=Add )|(?<=Remove )|(?<=Check )|(?<=set )|(?<=; ))'(\w+)'(?!,? '|$)"
 )
@@ -31,7 +33,9 @@ _KEY_ALONE = re.compile(
 def read(
     file: Annotated[
         Path,
-        typer.Argument(metavar="FILE", help="CSV, a workbook or Parquet, as it was published."),
+        typer.Argument(
+            metavar="FILE", help="CSV, a workbook, JSON or Parquet, as it was published."
+        ),
     ],
     sheet: Annotated[
         str | None, typer.Option(metavar="S", help="A sheet's name, or its number from 1.")
@@ -68,22 +72,30 @@ def read(
         _write(listing.rows)
     finally:  # also if the output goes to a program, such as head, that stops reading
         for note in listing.notes:
-            say_item(as_options(note), is_aside=True)
+            say_item(
+                as_options(note), "Warning:" if isinstance(note, Diagnostic) else "-", is_aside=True
+            )
+        for line in overview(listing):
+            say(line, is_aside=True)
 
 
 def as_options(text: str) -> str:
     """The same words, with options in place of a study's keys."""
-    from seawall.data.parsing import KEYS
+    from seawall.data.parsing import KEYS_OF
 
     def option(found: re.Match[str]) -> str:
-        key, value = found[1], found[2] if found.lastindex == 2 else None
-        if key not in KEYS:
+        key, written = found[1], found[2] if found.lastindex == 2 else None
+        if not any(key in keys for keys in KEYS_OF.values()):
             return found[0]
-        if value is None:
+        if written is None:
             return f"--{key}" if key in _OWN_OPTIONS else f"--set {key}=..."
+        value = json.loads(written) if written.startswith('"') else written
         if key == "where":
-            value = value.strip("{}").replace(": ", "=", 1)
-        if key in _OWN_OPTIONS:
+            cells = parse_yaml(written, "", Problems()).mapping()
+            if not any("=" in column for column in cells):
+                pairs = (f"{column}={cell.value or ''}" for column, cell in cells.items())
+                return " ".join(f"--where {shlex.quote(pair)}" for pair in pairs)
+        elif key in _OWN_OPTIONS:
             return f"--{key} {shlex.quote(value)}"
         return f"--set {shlex.quote(f'{key}={value}')}"
 

@@ -24,6 +24,9 @@ class Band:
     stop: float
 
     def __str__(self) -> str:
+        if self.start % 1 or self.stop % 1 > 0:
+            end = "+" if math.isinf(self.stop) else f"-{round(12 * self.stop) - 1}"
+            return f"{round(12 * self.start)}{end} months"
         if math.isinf(self.stop):
             return f"{self.start:g}+"
         last = self.stop - 1
@@ -47,9 +50,19 @@ _UPWARD = (
     r"|[yo]m[aá]s|(?:e|ou)mais|e(?:oltre|più)|(?:en|of)ouder|(?:och|eller)äldre|avíce|이상|以上)"
 )
 _BELOW = "(?:<|under|below|lessthan|lt|unter|moinsde|meno(?:s|r|res)de)"
+_MONTHS = "(?:months?|mos?|m|mes(?:es|[ei])?|mois|monate?|maanden|개월|[ヶか]月)"
 _SPELLINGS: tuple[tuple[str, Callable[..., Band]], ...] = (
     (rf"{_N}(?:[.,]\d+)?", lambda age: Band(age, age + 1)),
-    (rf"{_N}(?:months?|mes(?:es|[ei])?|mois|monate?|개월)", lambda n: Band(n // 12, n // 12 + 1)),
+    (rf"{_N}(?!m$){_MONTHS}", lambda n: Band(n // 12, n // 12 + 1)),
+    (rf"{_N}{_MONTHS}?{_TO}{_N}{_MONTHS}", lambda first, last: Band(first / 12, (last + 1) / 12)),
+    (rf"{_N}{_MONTHS}?{_TO}{_BELOW}{_N}{_MONTHS}", lambda first, stop: Band(first / 12, stop / 12)),
+    (rf"{_N}{_MONTHS}{_TO}{_N}", lambda first, last: Band(first / 12, last + 1)),
+    (rf"{_N}{_MONTHS}{_TO}{_BELOW}{_N}", lambda first, stop: Band(first / 12, stop)),
+    (rf"{_BELOW}{_N}{_MONTHS}", lambda stop: Band(0, stop / 12)),
+    (rf"{_N}\+{_MONTHS}|{_N}{_MONTHS}{_UPWARD}", lambda first: Band(first / 12, math.inf)),
+    (rf"\({_N},{_N}\]", lambda before, last: Band(before + 1, last + 1)),
+    (rf"\(-(?:1|inf|0\.\d+),{_N}\]", lambda last: Band(0, last + 1)),
+    (rf"\({_N},inf[)\]]", lambda before: Band(before + 1, math.inf)),
     (rf"{_N}(?:weeks?|semanas?|semaines?)", lambda n: Band(n // 52, n // 52 + 1)),
     (rf"{_N}(?:days?|d[ií]as?|jours?)", lambda n: Band(n // 365, n // 365 + 1)),
     (rf"{_N}{_TO}{_N}|\[{_N},{_N}\]", lambda first, last: Band(first, last + 1)),
@@ -71,8 +84,12 @@ _MONTH_AND_NUMBER = re.compile(r"\d\d?-[A-Za-z]{3}|[A-Za-z]{3}-\d\d?|\d\d?월 ?\
 
 
 def parse_bands(labels: Sequence[str], place: Place) -> tuple[Band, ...]:
-    """The band of each label, in their order. They may leave gaps, but must not overlap."""
-    bands = read_bands(labels)
+    """The band of each label, in their order. They may leave gaps, but must not overlap.
+
+    Labels such as 0, 5, 10 are the first ages of their bands.
+    """
+    is_rounded = all(re.fullmatch(r"1|\d*[05]\+?", label) for label in labels) and labels[2:]
+    bands = read_bands(from_first_ages(labels) if is_rounded and "0" in labels else labels)
     raise_first(
         [not_an_age(label, place) for label, band in zip(labels, bands, strict=True) if not band]
     )
@@ -97,8 +114,19 @@ def read_bands(labels: Sequence[str]) -> list[Band | None]:
         # In 0-10, 10-20 the upper end belongs to the next band.
         shared = {ranges[-1], *(a for a, b in pairwise(ranges) if a.stop == b.start + 1)}
         bands = [Band(b.start, b.stop - 1) if b and b in shared else b for b in bands]
+    starts = {round(12 * band.start): band.start for band in bands if band}
+    for i, band in enumerate(bands):  # and so in 0-6 months, 6-12 months
+        if band and band.stop % 1 > 0 and starts.get(round(12 * band.stop) - 1, 0) > band.start:
+            bands[i] = Band(band.start, starts[round(12 * band.stop) - 1])
     known = [band for band in bands if band]
     return [band or _by_neighbours(text, known) for band, text in zip(bands, texts, strict=True)]
+
+
+def from_first_ages(labels: Sequence[str]) -> list[str]:
+    """Each band reaches to the next, and the last is open. Labels that are not numbers stay."""
+    ages = {label: int(label.rstrip("+")) for label in labels if re.fullmatch(r"\d+\+?", label)}
+    stops = dict(pairwise([*sorted(set(ages.values())), math.inf]))
+    return [str(Band(ages[x], stops[ages[x]])) if x in ages else x for x in labels]
 
 
 def is_turned_to_date(label: str) -> bool:
@@ -117,7 +145,7 @@ def _bare(label: str) -> str:
     text = unicodedata.normalize("NFKC", label).casefold()
     if re.fullmatch(r"\d(?:[.,]\d+)?e\+?0?[0-2]", text):  # as a spreadsheet may write 39
         return f"{float(text.replace(',', '.')):g}"
-    return _FILLER.sub("", re.sub(r"(?<=\d)\s+(?=\d)", "-", text))
+    return _FILLER.sub("", re.sub(r"(?<=\d)\s+(?=\d)", "-", re.sub(r"\.0(?=[],)])", "", text)))
 
 
 def _band(text: str) -> Band | None:

@@ -1,4 +1,4 @@
-"""What reporting does to counts: running totals, days with no row, gaps, and corrections."""
+"""What reporting does to counts: days with no row, gaps, and corrections."""
 
 from __future__ import annotations
 
@@ -10,60 +10,16 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.data.cells.words import mentions
 from seawall.data.series import DAY, Series
-from seawall.data.wording import counted, some
+from seawall.data.wording import Guess, counted, some
 
 LONGEST_GAP = 6
 
-_FEWEST_RISES = 8
-_MOST_FALLS = 0.03
-_MOST_FALLS_IF_HEADED_SO = 0.25
-_MOST_TAKEN_BACK = 0.25
-_MANY_RISES = 30
-_RISES_FOR_EACH_FALL = 6
-_MOST_CHANGE_IN_BEDS = 0.1
-_FEWEST_GAPS = 3
+FEWEST_GAPS = 3
 _LEAST_CAUGHT_UP = 0.4
 """Of what a gap's days would usually have had, the part that must turn up in the next value."""
-_LEAST_LEVEL = 10
+LEAST_LEVEL = 10
 """Where counts are lower than this, a zero may well be true."""
-
-
-def looks_cumulative(values: NDArray[np.float64], heading: str) -> bool:
-    """Values that hardly ever fall. Daily counts do so within days, even as an epidemic grows."""
-    steps = np.diff(known := values[~np.isnan(values)])
-    rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
-    if mentions("cumulative", heading):
-        return steps.size > 0 and falls <= _MOST_FALLS_IF_HEADED_SO * (rises + falls)
-    if mentions("new", heading) or mentions("derived", heading):
-        return False
-    fewest_rises = 2 if mentions("total", heading) else _FEWEST_RISES
-    if falls <= _MOST_FALLS * (rises + falls) and rises >= fewest_rises:
-        return True
-    # Totals that are often revised fall by little, and rise for long or stand still.
-    rises_for_long = rises >= max(_MANY_RISES, _RISES_FOR_EACH_FALL * falls)
-    days_still = ((steps == 0) & (known[1:] >= 2 * _LEAST_LEVEL)).sum()
-    stands_still = days_still >= max(_FEWEST_RISES, len(steps) / 10)
-    are_falls_slight = -steps[steps < 0].sum() < _MOST_TAKEN_BACK * steps[steps > 0].sum()
-    return bool(are_falls_slight and (rises_for_long or stands_still))
-
-
-def looks_like_arrivals(values: NDArray[np.float64]) -> bool:
-    """Whether daily values change by more than the patients in beds can, who stay for days."""
-    levels = (values[1:] + values[:-1]) / 2
-    is_telling = levels >= 2 * _LEAST_LEVEL
-    changes = np.abs(np.diff(values))[is_telling] / levels[is_telling]
-    return len(changes) >= _FEWEST_RISES and bool(np.median(changes) > _MOST_CHANGE_IN_BEDS)
-
-
-def lists_only_days_with_counts(series: Series) -> bool:
-    """Whether no value is zero, and days are often absent amid counts so low that some would be."""
-    totals = series.values.sum(axis=1)
-    after_gaps = totals[1:][series.first[1:] - series.last[:-1] > DAY]
-    is_daily = series.spacing == 1 and bool((series.first == series.last).all())
-    has_gaps = is_daily and len(after_gaps) >= _FEWEST_GAPS and bool(totals.all())
-    return has_gaps and bool(np.quantile(after_gaps, 0.25) < _LEAST_LEVEL)
 
 
 def with_absent_as_zero(series: Series) -> Series:
@@ -92,28 +48,29 @@ def caught_up(series: Series, is_stated: bool | None) -> Series:
         return _since_the_one_before(series)
     gaps = find_gaps(series, is_stated or False)
     if is_stated:
-        return _covering(series, gaps, "The next value covers those days too.")
+        return _covering(series, gaps, True)
     # Weekends may be counted as they come in one year, and whole weeks reported in the next.
     for kind in (gaps, [gap for gap in gaps if gap[1] == LONGEST_GAP]):
         if seem_caught_up(kind):
-            why = "being larger, covers those days too; 'catch_up: false' changes that"
-            return _covering(series, kind, f"The next value, {why}.")
-    if len(gaps) >= _FEWEST_GAPS:
-        return series.noting(
-            f"{_account(series, gaps)} The next values are not much larger than usual, so they "
-            "cover their own day only; 'catch_up: true' changes that."
-        )
+            return _covering(series, kind, False)
+    if len(gaps) >= FEWEST_GAPS:
+        text = "The next values are not much larger than usual, so they cover their own day only"
+        return series.noting(Guess(f"{_account(series, gaps)} {text}", "catch_up", True))
     return series
 
 
-def _covering(series: Series, gaps: Sequence[tuple[int, int, float]], treatment: str) -> Series:
+def _covering(series: Series, gaps: Sequence[tuple[int, int, float]], is_stated: bool) -> Series:
     if not gaps:
         return series
     first, keep = series.first.copy(), np.ones(len(series.last), dtype=np.bool_)
     for row, days, _ in gaps:
         first[row] -= days * DAY
         keep[np.searchsorted(series.last, first[row]) : row] = False
-    note = f"{_account(series, gaps)} {treatment}"
+    note = f"{_account(series, gaps)} The next value"
+    if is_stated:
+        note += " covers those days too."
+    else:
+        note = Guess(f"{note}, being larger, covers those days too", "catch_up", False)
     return replace(series, first=first, coverage_stated=True).only(keep).noting(note)
 
 
@@ -143,7 +100,7 @@ def find_gaps(series: Series, is_any_level: bool = False) -> list[tuple[int, int
         has_zeros = not np.isnan(series.values[rows[i] + 1 : row]).all()
         near = totals[ordinary[np.abs(series.last[ordinary] - series.last[row]) <= 7 * DAY]]
         level = float(np.median(near)) if near.size else totals[row] / (length + 1)
-        could_be_true = has_zeros and min(level, totals[rows[i]], totals[row]) < _LEAST_LEVEL
+        could_be_true = has_zeros and min(level, totals[rows[i]], totals[row]) < LEAST_LEVEL
         if is_any_level or (level > 0 and not could_be_true):
             is_telling = level > 0 and (near.size or (has_zeros and length == LONGEST_GAP))
             gaps.append((row, length, (totals[row] / level - 1) / length if is_telling else np.nan))
@@ -164,7 +121,7 @@ def _told(
 
 def seem_caught_up(gaps: Sequence[tuple[int, int, float]]) -> bool:
     parts = [part for _, _, part in gaps]
-    return len(parts) >= _FEWEST_GAPS and bool(np.median(parts) >= _LEAST_CAUGHT_UP)
+    return len(parts) >= FEWEST_GAPS and bool(np.median(parts) >= _LEAST_CAUGHT_UP)
 
 
 def _account(series: Series, gaps: Sequence[tuple[int, int, float]]) -> str:

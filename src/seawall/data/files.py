@@ -9,25 +9,27 @@ from pathlib import Path
 
 from seawall.config import InputError, Place, listed
 from seawall.data.cells.grid import Grid
-from seawall.data.corrections import looks_cumulative
 from seawall.data.filings import with_triangle
 from seawall.data.formats.archives import unpacked
 from seawall.data.formats.delimited import Delimited, open_delimited
 from seawall.data.formats.download import Progress, download, how_to_supply
 from seawall.data.formats.finding import Copies, read_bytes
 from seawall.data.formats.parquet import Parquet, is_parquet
+from seawall.data.formats.records import is_json, read_records
 from seawall.data.formats.workbook import Workbook, is_workbook
+from seawall.data.guesses import seems_cumulative
 from seawall.data.intervals import observe
 from seawall.data.layouts.case_columns import read_case_columns
 from seawall.data.layouts.dated import read_dated
+from seawall.data.layouts.dated_table import locate_table
 from seawall.data.layouts.labelled import read_labelled
 from seawall.data.layouts.row_filter import gather, grid_of, is_too_long
-from seawall.data.layouts.table_detection import locate_table
 from seawall.data.line_list import LineList, sum_cases
 from seawall.data.readings import Item
 from seawall.data.series import Origin, Series
 from seawall.data.source import LocalFile, RemoteFile, Source
 from seawall.data.tables import Matrix, Table, build_matrix, build_table
+from seawall.data.wording import Guess
 
 Dataset = Series | Table | Matrix | LineList
 
@@ -74,12 +76,9 @@ class Files:
             series = replace(series, doubts=dated.doubts)
             series = with_triangle(series, dated.filings, dated.as_of, dated.source)
         heading = " ".join(name.text for names in source.columns for name in names)
-        is_open = not (source.cumulative or source.is_level)
-        if is_open and looks_cumulative(series.values.sum(axis=1), heading):
-            return series.noting(
-                "The values hardly ever fall, but are not read as running totals; "
-                "'cumulative: true' changes that."
-            )
+        if seems_cumulative(series.values.sum(axis=1), heading, source) is not False:
+            text = "The values hardly ever fall, but are not read as running totals"
+            return series.noting(Guess(text, "cumulative", True))
         return series
 
     def read_table(self, source: Source) -> Table:
@@ -176,6 +175,8 @@ class Files:
             if origin not in self._workbooks:
                 self._workbooks[origin] = Workbook(raw, origin.name)
             return self._workbooks[origin].grid(source.sheet, source.place)
+        if is_json(raw):
+            return read_records(raw, origin.name, source)
         if source.sheet is not None:
             raise source.sheet.place.error(
                 f"{origin.name} is not a workbook, so it has no sheets.", "Remove 'sheet'."

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import datetime as dt
+import operator
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,7 +14,7 @@ from seawall.data.corrections import caught_up, with_absent_as_zero, with_correc
 from seawall.data.readings import RowReading, Value
 from seawall.data.series import DAY, Origin, Series
 from seawall.data.source import Source
-from seawall.data.wording import counted, some
+from seawall.data.wording import Guess, counted, some
 
 _RISES_COMPARED = 8
 _BACKLOG = 10
@@ -24,12 +26,20 @@ def observe(
     readings: Sequence[RowReading], source: Source, origin: Origin | None, notes: Sequence[str]
 ) -> Series:
     """The series for readings that are oldest first, with no date repeated."""
+    if not (source.cumulative or source.out_of or source.is_level):
+        readings, notes = _unnested(readings, notes)
     dates = np.array([reading.date for reading in readings], dtype="datetime64[D]")
     dates += source.shift * DAY
     first = dates - ((source.covers or 1) - 1) * DAY
     names_periods = source.covers is None and any(reading.first for reading in readings)
     if names_periods:
         first = np.array([r.first for r in readings], dtype="datetime64[D]") + source.shift * DAY
+    if source.calendar:
+        periods = dates.astype(f"datetime64[{source.calendar[0].upper()}]")
+        first, dates = periods.astype(dates.dtype), (periods + 1).astype(dates.dtype) - DAY
+        for row in np.flatnonzero(dates[1:] == dates[:-1])[:1]:
+            cause = f"This is a second value in its {source.calendar}."
+            raise readings[row + 1].place.error(cause, "Remove 'covers'.")
     values = np.array([reading.values for reading in readings], dtype=np.float64)
     series = Series(
         first=first,
@@ -42,7 +52,9 @@ def observe(
         about=source.about,
         source=source.source,
         notes=tuple(notes),
-        coverage_stated=names_periods or source.cumulative or source.covers is not None,
+        coverage_stated=bool(
+            names_periods or source.cumulative or source.covers or source.calendar
+        ),
         is_level=source.is_level,
     )
     series = _with_sizes_and_margins(series, [x for reading in readings for x in reading.values])
@@ -62,6 +74,24 @@ def observe(
     if source.covers is None and may_catch_up:
         series = caught_up(series, source.catch_up)
     return series.noting(*_treatment(series, source), *_oddities(series))
+
+
+def _unnested(
+    readings: Sequence[RowReading], notes: Sequence[str]
+) -> tuple[Sequence[RowReading], Sequence[str]]:
+    """Periods with one first day, such as that of the year, hold running totals."""
+    found, before = [], dict[dt.date, RowReading]()
+    for reading in readings:
+        if reading.first and (earlier := before.get(reading.first)):
+            steps = tuple(np.subtract(reading.values, earlier.values).tolist())
+            found.append(replace(reading, first=earlier.date + dt.timedelta(1), values=steps))
+        else:
+            found.append(reading)
+        if reading.first and not np.isnan(reading.values).all():
+            before[reading.first] = reading
+    if all(map(operator.is_, found, readings)):
+        return readings, notes
+    return found, [*notes, "Periods with one first day are running totals, and are differenced."]
 
 
 def _with_sizes_and_margins(series: Series, numbers: Sequence[float]) -> Series:
@@ -151,10 +181,8 @@ def _late_start(totals: Series) -> list[str]:
     if steps[rises[0]] < _BACKLOG * steps[rises[1:_RISES_COMPARED]].max():
         return []
     day = totals.last[rises[0] + 1]
-    return [
-        f"The running total leaps from 0 on {day}, so that value may hold earlier days too. "
-        f"It is kept; 'from: {day + DAY}' leaves it out."
-    ]
+    text = f"The running total leaps from 0 on {day}. That may hold earlier days too, but is kept"
+    return [Guess(text, "from", (day + DAY).item())]
 
 
 def _from_zero(totals: Series, begins: np.datetime64, source: Source) -> Series:
@@ -191,6 +219,8 @@ def _treatment(series: Series, source: Source) -> list[str]:
         notes.append(f"The values are multiplied by {source.scale:g}.")
     if source.covers is not None and source.covers > 1:
         notes.append(f"Each value covers the {source.covers} days that end on its date.")
+    if source.calendar:
+        notes.append(f"Each value covers its {source.calendar}, and is dated by the last day.")
     if source.is_level:
         notes.append("Each value is a level that holds through its days, and not their total.")
     if source.cumulative and (longer := int((series.first < series.last).sum())):

@@ -21,7 +21,7 @@ from seawall.data.cells.dates import (
 )
 from seawall.data.cells.grid import Cell
 from seawall.data.cells.numbers import DASHES, is_blank, read_number
-from seawall.data.layouts.case_columns import CaseColumns, Column
+from seawall.data.layouts.case_columns import CaseColumns, CodedColumn
 from seawall.data.layouts.conditions import matching
 from seawall.data.layouts.numeric_cells import decimal_mark
 from seawall.data.series import Origin
@@ -154,7 +154,7 @@ class _CaseReader:
             )
             self.kept[rows] = False
 
-    def _drop_cells(self, column: Column, faulty: Sequence[bool], reason: str) -> None:
+    def _drop_cells(self, column: CodedColumn, faulty: Sequence[bool], reason: str) -> None:
         if any(faulty):
             self.drop(np.array(faulty)[column.codes], reason)
 
@@ -242,7 +242,7 @@ class _CaseReader:
         age = np.array([positions[band] if band else 0 for band in bands], dtype=np.intp)
         return age[column.codes], tuple(map(str, distinct))
 
-    def _with_units(self, ages: Column) -> Column:
+    def _with_units(self, ages: CodedColumn) -> CodedColumn:
         """The ages of infants are often in months or days, with the unit in a column beside."""
         if (units := self._roles.get("age_unit")) is None:
             return ages
@@ -252,7 +252,7 @@ class _CaseReader:
         pairs, codes = np.unique(ages.codes * len(words) + units.codes, return_inverse=True)
         texts, parts = ages.texts, zip(*np.divmod(pairs, len(words)), strict=True)
         cells: list[Cell] = [f"{texts[age]} {words[unit]}".strip() for age, unit in parts]
-        return Column(ages.heading, cells, codes.astype(np.int32))
+        return CodedColumn(ages.heading, cells, codes.astype(np.int32))
 
     def imported(self) -> NDArray[np.bool_]:
         if (column := self._roles.get("imported")) is None:
@@ -267,7 +267,7 @@ class _CaseReader:
         return np.array([text in marked for text in texts], dtype=np.bool_)[column.codes]
 
 
-def _dates(column: Column, order: str | None) -> NDArray[np.datetime64]:
+def _dates(column: CodedColumn, order: str | None) -> NDArray[np.datetime64]:
     return np.array(
         [read_date(cell, order) or read_serial(cell) for cell in column.cells],
         dtype="datetime64[D]",

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 import re
 from collections.abc import Callable
-from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 from urllib.parse import unquote, urlsplit
@@ -25,7 +24,7 @@ _ANY_NUMBERS = (*_ANY_FILE, "column", "label_column", "dash", "suppressed")
 _FILE_KEYS = {
     "series": (
         *_ANY_NUMBERS,
-        *("date_column", "date_order", "weeks", "repeated", "out_of"),
+        *("date_column", "date_order", "weeks", "year", "repeated", "out_of"),
         *("reported_column", "undated", "as_of_column"),
     ),
     "table": (*_ANY_NUMBERS, "repeated"),
@@ -46,7 +45,8 @@ _OTHER_KEYS = {
     "matrix": (*_ANY_VALUES, "transpose"),
     "line_list": ("from", "until"),
 }
-KEYS = frozenset(["kind", *chain(*_FILE_KEYS.values(), *_OTHER_KEYS.values())])
+KEYS_OF = {kind: {"kind", *_FILE_KEYS[kind], *_OTHER_KEYS[kind]} for kind in _FILE_KEYS}
+_CALENDARS = {"month": "month", "year": "year"}
 _SHA256 = re.compile(r"[0-9a-f]{64}")
 
 _Value = TypeVar("_Value")
@@ -92,6 +92,7 @@ def parse_source(entry: Entry, folder: Path) -> Source:
     columns = read("column", lambda item: _columns(item, by, kind, is_long)) or {}
     repeats = ("sum", "count", "first", "last") if is_series else ("sum",)
     repeated = choose("repeated", "way to join rows", *repeats)
+    calendar = read("covers", lambda item: _CALENDARS.get(str(item.value)))
     source = Source(
         place=entry.place,
         file=file,
@@ -107,7 +108,10 @@ def parse_source(entry: Entry, folder: Path) -> Source:
         decimal=choose("decimal", "decimal mark", *DECIMAL_MARKS),
         dash=choose("dash", "meaning of a dash", "zero", "blank"),
         cumulative=read("cumulative", Entry.flag) or False,
-        covers=read("covers", lambda item: item.integer(1, MAX_COVERED_DAYS)),
+        covers=None if calendar else read("covers", lambda x: x.integer(1, MAX_COVERED_DAYS)),
+        calendar=calendar,
+        year=read("year", lambda item: item.integer(1900, 2099)),
+        given=frozenset(fields),
         is_level=read("level", Entry.flag),
         scale=read("scale", _scale) or 1.0,
         since=read("from", Entry.date) or dt.date.min,
@@ -161,7 +165,7 @@ def _check_together(source: Source, fields: dict[str, Entry], problems: Problems
         problems.add(fields["labels"].place, cause, "Remove one of the two.")
     elif source.kind == "series" and source.by and not fields.keys() & {"column", "label_column"}:
         problems.add(fields["by"].place, "'by' needs 'column'.", _columns_by(source.by))
-    if source.cumulative and source.covers is not None:
+    if source.cumulative and "covers" in fields:
         problems.add(
             fields["covers"].place,
             "'covers' does not go with 'cumulative'.",

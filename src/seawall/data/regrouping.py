@@ -75,6 +75,11 @@ def _weights(
     if mean:
         _require_cover(new, old, place, _NO_DATA)
         return shares(new, old, population, place).T
+    if len(old) > 3 and len(set(np.diff(sorted(band.start for band in old))[1:])) == 1:
+        # Single years at even steps name wider bands, by their middles or their last ages.
+        years = [band for band in old if band.stop == band.start + 1]
+        span = [Band(min(old).start, max(old).start)] if len(years) >= len(old) - 1 else []
+        _require_cover(span, old, place, (_NO_DATA[0], "Write each band like 0-9, or 80+."))
     _require_cover(old, new, place, _NO_NEW_BAND)
     _require_cover([band for band in new if not any(map(band.overlap, old))], old, place, _NO_DATA)
     return shares(old, new, population, place)

@@ -35,6 +35,7 @@ series:
     undated: one of left_out spread | What to do with rows that have only a date of report.
     as_of_column: text | The column of the dates of revisions, if it is not headed as_of.
     weeks: one of iso mmwr | How weeks are numbered, from Monday (iso) or from Sunday (mmwr).
+    year: whole | The year of the first row, if the weeks, months or days have none.
     repeated: one of sum count first last | What to do with rows that have the same date.
     absent: one of absent zero | What a date with no row means.
     catch_up: flag | Whether a count after days with none also covers those days.
@@ -42,7 +43,7 @@ series:
     out_of: text | Make shares by dividing by this column, or with all, by the labels' total.
     cumulative: flag | Whether the file has running totals.
     begins: date | The first day that the running totals count.
-    covers: whole | The number of days, ending on its date, that each value covers.
+    covers: whole or one of month year | The days, ending on its date, that each value covers; or the month or year that it is in.
     level: flag | Whether a period's value holds through the period, and is not its total.
     shift: whole | Days to add to every date.
     shared_by: text | A series by label, in whose proportions this total is shared out.
@@ -75,5 +76,9 @@ line_list:
 accept:
   keys:
     contacts_unbalanced: text | A contact matrix is far from reciprocal, or looks transposed.
+    counts_unused: text | Rows are counted, although a column seems to hold counts.
+    divided_twice: text | Cells that are shown in per cent hold fractions, and are scaled by 0.01 too.
+    key_unused: text | A key of the data has nothing in the file to apply to.
+    revisions_added: text | Rows that may revise each other are added up.
     delays_unknown: text | A list by date of report is too short to show how late reports come.
     undated_share_drifts: text | The share of reports that have no date, and are left out, is changing.

@@ -113,8 +113,21 @@ class Source:
     spreads_undated: bool = False
     as_of_column: Name | None = None
     """The day on which each row took the place of the earlier ones for its date."""
+    year: int | None = None
+    """That of the first row, if the weeks, months or days have none."""
+    calendar: str | None = None
+    """If each value covers the "month" or the "year" that its date is in."""
+    given: frozenset[str] = frozenset()
+    """The keys that were written."""
     known_on: dt.date = dt.date.max
     """Rows that were reported or revised later are not read. No key of a study sets this."""
+
+    @property
+    def names(self) -> list[Name]:
+        """The headings that it asks for."""
+        single = (self.label_column, self.from_column, self.age_column, self.report_column)
+        conditions = (each.column for each in (*self.where, *self.unless))
+        return [*filter(None, single), *conditions, *(x for each in self.columns for x in each)]
 
     @property
     def is_total(self) -> bool:

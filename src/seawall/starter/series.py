@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import datetime as dt
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -20,13 +19,13 @@ from seawall.data import (
     find_series,
     parse_bands,
 )
+from seawall.data.wording import Guess
 from seawall.starter.region import Region, option
 from seawall.starter.variants import find_variants
 
 _MATCHED = ("cases", "deaths", "severe", "variants")
 _FEWEST_DAYS = 21
 _MANY_VARIANTS = 8
-_OFFERS_A_KEY = re.compile(r"; (if .*)?'\w+(: [^']*)?'")
 
 
 def find_all(region: Region) -> dict[str, Found[Series]]:
@@ -63,7 +62,7 @@ def inferences(found: Mapping[str, Found[Series]]) -> Iterator[str]:
         for key, why in each.reasons.items():
             is_named = key == "column" and isinstance(each.entry[key], str)
             yield f"{kind}: " + f"The column is '{each.entry[key]}'. " * is_named + why
-        yield from (f"{kind}: {note}" for note in each.series.notes if _OFFERS_A_KEY.search(note))
+        yield from (f"{kind}: {note}" for note in each.series.notes if isinstance(note, Guess))
 
 
 def within_data(region: Region, found: Mapping[str, Found[Series]]) -> Region:

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import datetime as dt
-import json
-import re
 from collections.abc import Mapping
 from importlib import resources
 
 import jinja2
 
 from seawall.data import Found, Series
+from seawall.data.wording import as_yaml
 from seawall.starter.region import Region
 from seawall.starter.variants import OTHER, SEEN
 
 _WEEKS_AHEAD = 8
-_PLAIN = re.compile(r"(?!(?i:true|false|null)$)[^\W\d][\w./ +()-]*(?<! )|\d{4}-\d\d-\d\d")
 _WIDTH = 96
 
 
@@ -26,7 +24,7 @@ def study_text(title: str, region: Region, found: Mapping[str, Found[Series]]) -
         keep_trailing_newline=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters |= {"yaml": _yaml, "one_line": lambda text: " ".join(text.split())}
+    environment.filters |= {"yaml": as_yaml, "one_line": lambda text: " ".join(text.split())}
     template = resources.files(__package__).joinpath("study.yaml.jinja").read_text("utf-8")
     labels = found["variants"].series.labels if "variants" in found else ()
     return environment.from_string(template).render(
@@ -37,16 +35,5 @@ def study_text(title: str, region: Region, found: Mapping[str, Found[Series]]) -
         seen=SEEN,
         weeks_ahead=_WEEKS_AHEAD,
         days=dt.timedelta,
-        is_long=lambda value: isinstance(value, dict) and len(_yaml(value)) > _WIDTH,
+        is_long=lambda value: isinstance(value, dict) and len(as_yaml(value)) > _WIDTH,
     )
-
-
-def _yaml(value: object) -> str:
-    """On one line, with quotes only where they are needed."""
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{_yaml(k)}: {_yaml(v)}" for k, v in value.items()) + "}"
-    if isinstance(value, list):
-        return "[" + ", ".join(map(_yaml, value)) + "]"
-    if isinstance(value, dt.date) or (isinstance(value, str) and _PLAIN.fullmatch(value)):
-        return str(value)
-    return json.dumps(value, ensure_ascii=False)

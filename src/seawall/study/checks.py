@@ -32,6 +32,8 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
             edited(defaults, [] if edit.is_factor else [edit])
     _check_late_changes(study, changes, problems)
     found = list(matrix_warnings(study.data, runner.raw_data))
+    notes = (note for each in runner.raw_data.values() for note in each.notes)
+    found += (note for note in notes if isinstance(note, Diagnostic))
     for match in (match for plan in study.fits.values() for match in plan.matches):
         with problems.gathering():
             observations = build_observations(match, study.model, study.period, data[match.data])

@@ -9,33 +9,34 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from seawall.config import Place
-from seawall.data.cells.grid import Cell, text_of
+from seawall.data.cells.grid import SERIAL_ZERO, Cell, text_of
 from seawall.data.cells.words import plain
 
 ORDERS = DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day-month-year", "month-day-year", "year-month-day"
 EARLIEST_YEAR = 1500
 LATEST_YEAR = 2199
 
-# English, German, French, Spanish, Italian, Portuguese, Dutch, and the Nordic languages.
+# English, German, French, Spanish, Italian, Portuguese, Dutch, the Scandinavian languages,
+# Indonesian and Malay, Polish, Turkish and Russian.
 _MONTH_NAMES = (
-    "january januar janner janvier enero gennaio janeiro januari",
-    "february februar fevrier febrero febbraio fevereiro februari",
-    "march marz maerz mrz mars marzo marco maart mrt marts",
-    "april avril abril aprile",
-    "may mai mayo maggio maio mei maj",
-    "june juni juin junio giugno junho",
-    "july juli juillet julio luglio julho",
-    "august aout agosto augustus augusti",
-    "september septembre septiembre settembre setembro",
-    "october oktober octobre octubre ottobre outubro",
-    "november novembre noviembre novembro",
-    "december dezember decembre diciembre dicembre dezembro desember",
+    "january januar janner janvier enero gennaio janeiro januari styczen ocak январь",
+    "february februar fevrier febrero febbraio fevereiro februari luty subat февраль",
+    "march marz maerz mrz mars marzo marco maart mrt marts maret mac marzec март",
+    "april avril abril aprile kwiecien nisan апрель",
+    "may mai mayo maggio maio mei maj may\u0131s маи",
+    "june juni juin junio giugno junho czerwiec haziran июнь",
+    "july juli juillet julio luglio julho julai lipiec temmuz июль",
+    "august aout agosto augustus augusti agustus ogos sierpien agustos август",
+    "september septembre septiembre setiembre settembre setembro wrzesien eylul сентябрь",
+    "october oktober octobre octubre ottobre outubro pazdziernik ekim октябрь",
+    "november novembre noviembre novembro listopad kas\u0131m ноябрь",
+    "december dezember decembre diciembre dicembre dezembro desember disember grudzien aral\u0131k"
+    " декабрь",
 )
 # The year before the first of each era: Japan's two latest, and the Republic of China.
 _ERAS = {"令和": 2018, "R": 2018, "平成": 1988, "H": 1988, "民國": 1911, "": 1911}
 _BUDDHIST_YEARS = range(2500, 2643)
 _BUDDHIST_OFFSET = 543
-_SERIAL_ZERO = dt.date(1899, 12, 30)
 _SERIALS = (18_264, 73_051)  # 1950 to 2100
 _UNIX_SECONDS = (6e8, 4e9)
 _UNIX_ZERO = dt.date(1970, 1, 1)
@@ -51,7 +52,7 @@ _TIME = re.compile(
 _WEEKDAY = re.compile(
     r"^[^\W\d]{2,10}(?:-feira)?\.?,? (?:den )?| ?\([^\W\d]+\.?\)$| ?.[요曜][일日]$"
 )
-_COMPACT = re.compile(r"(19\d\d|20\d\d)([01]\d)([0-3]\d)")
+_COMPACT = re.compile(r"(19\d\d|20\d\d)([01]\d)([0-3]\d)(?:\.0)?")
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-/._년年] ?(\d\d?) ?[-/._월月] ?(\d\d?) ?[.일日]?")
 _IN_ERA = re.compile(
     r"(令和|平成|民國|[RH]|(?=1[0-4]\d\D))(\d{1,3}|元)[-/.年](\d\d?)[-/.月](\d\d?)日?"
@@ -63,9 +64,7 @@ _NAMED_MONTH = (
     re.compile(rf"{_MONTH}[-/ ]{_DAY}(?:, ?|[-/ ])(?P<year>\d{{4}}|\d\d)"),
     re.compile(rf"(?P<year>\d{{4}})[-/ ]{_MONTH}[-/ ]{_DAY}"),
 )
-_NO_YEAR = re.compile(
-    rf"\d\d?[-/.]\d\d?\.?|\d\d?[월月] ?\d\d?[일日]|{_DAY}[- ]?{_MONTH}|[^\W\d]{{3,9}}[- ]\d\d?"
-)
+_NO_YEAR = re.compile(r"(\d\d?[-/.])\d\d?\.?|\d\d?[월月] ?\d\d?[일日]|.*[^\W\d]{3}.*")
 
 _Parts = tuple[int, int, int]
 
@@ -82,8 +81,12 @@ def resembles_date(cell: Cell) -> bool:
     return digits >= 5 and (letters <= 1 or (text[0].isdigit() and letters <= 9))
 
 
-def lacks_year(cell: Cell) -> bool:
-    return isinstance(cell, str) and _NO_YEAR.fullmatch(cell) is not None
+def with_year(cell: Cell, year: int) -> str | None:
+    """A day and a month, spelt with this year. None for any other cell."""
+    if not (isinstance(cell, str) and (found := _NO_YEAR.fullmatch(text := text_of(cell)))):
+        return None
+    dated = f"{text.rstrip('.')}{found[1][-1] if found[1] else ' '}{year}"
+    return next(filter(has_date_form, (dated, f"{year}年{text}")), None)
 
 
 def read_date(cell: Cell, order: str | None) -> dt.date | None:
@@ -96,19 +99,20 @@ def read_date(cell: Cell, order: str | None) -> dt.date | None:
     return None if order is None else _date(parts, order)
 
 
-def read_serial(cell: Cell) -> dt.date | None:
+def read_serial(cell: Cell, zero: dt.date = SERIAL_ZERO) -> dt.date | None:
     """A spreadsheet's count of days, or Unix time. Only where a date is known to be meant."""
     if not re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", text := text_of(cell)):
         return None
     number = float(text.replace(",", "."))
     if _SERIALS[0] <= number <= _SERIALS[1]:
-        return _SERIAL_ZERO + dt.timedelta(days=int(number))
+        return zero + dt.timedelta(days=int(number))
     for seconds in (number, number / 1000):
         if _UNIX_SECONDS[0] <= seconds <= _UNIX_SECONDS[1]:
             return _UNIX_ZERO + dt.timedelta(seconds=seconds)
     return None
 
 
+@lru_cache(maxsize=4096)
 def read_month(word: str) -> int | None:
     """The number of a month, from its name or the start of it."""
     start = plain(word)

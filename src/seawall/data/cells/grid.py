@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 from numbers import Real
+from typing import TypeVar
 
 from seawall.config import Place
 
@@ -22,8 +23,15 @@ ROWS_SEARCHED = 50
 NARROWED = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 """Letters, digits and signs of full width, to the plain ones."""
 
+SERIAL_ZERO = dt.date(1899, 12, 30)
+
 _CELLS_QUOTED = 24
 _ROWS_SAMPLED = 40
+_Row = TypeVar("_Row")
+
+
+class Percentage(float):
+    """A workbook's 0.12 that is shown as 12%."""
 
 
 @dataclass(frozen=True)
@@ -46,8 +54,9 @@ class Grid:
     """None unless the file is text."""
     merges: tuple[Merge, ...] = ()
     notes: tuple[str, ...] = ()
-    column_lines: Sequence[int] = ()
-    """If the file's rows have been turned into columns, the line of each."""
+    sheet: str = ""
+    day_zero: dt.date = SERIAL_ZERO
+    """The day from which its serials count."""
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
@@ -57,9 +66,7 @@ class Grid:
         """The columns in which a row is not empty."""
         return [column for column, cell in enumerate(self.rows[row]) if cell != ""]
 
-    def place(self, row: int, column: int = 0) -> Place:
-        if self.column_lines:
-            return Place(self.name, self.column_lines[column])
+    def place(self, row: int) -> Place:
         cells = map(text_of, self.rows[row][:_CELLS_QUOTED])
         return Place(self.name, self.lines[row], (self.separator or " | ").join(cells))
 
@@ -84,7 +91,7 @@ def trimmed(text: str) -> str:
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 
-def sampled(rows: Sequence[int]) -> Sequence[int]:
+def sampled(rows: Sequence[_Row]) -> Sequence[_Row]:
     """Enough rows, from all through a table, to tell what its columns hold."""
     return rows[:: max(1, len(rows) // _ROWS_SAMPLED)]
 

@@ -5,46 +5,58 @@ from __future__ import annotations
 import calendar
 import datetime as dt
 import re
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
-from seawall.data.cells.dates import has_date_form, read_date, read_month
+from seawall.data.cells.dates import has_date_form, read_date, read_month, read_serial
 from seawall.data.cells.grid import Cell, text_of
+from seawall.data.cells.words import WEEK
 
 WEEKS = {
     "iso": "ISO weeks, Monday to Sunday",
     "mmwr": "MMWR weeks, Sunday to Saturday",
 }
 
+
+def _patterns(*texts: str) -> tuple[re.Pattern[str], ...]:
+    return tuple(re.compile(text, re.IGNORECASE) for text in texts)
+
+
 _YEAR, _NUMBER = r"(?P<year>(?:19|20)\d\d)", r"(?P<number>\d\d?)"
-_WEEK_WORD = (
-    r"(?:k?w|cw|wk|week|woche|se?|sem|semaine|semana|settimana|v|vecka|uge|uke|viikko)\.? ?"
+_WEEK_WORD = rf"(?:(?:epi\w*|iso|mmwr|cal\w*)[-_. ]*)?(?:{WEEK}|c?w|s|v|tydzień|týden)"
+_WEEK_WORD += r"(?: epi\w*| n[or°º])?[-_.]? ?"
+_WEEK = _patterns(
+    rf"(?:[^\W\d]{{2,5}} )?{_YEAR}(?:[-_/ ]|, | - )?{_WEEK_WORD}{_NUMBER}",
+    rf"{_WEEK_WORD}{_NUMBER}(?:[-_/. ]|, | - | of | de ){_YEAR}",
+    rf"{_NUMBER}\. ?{_WEEK_WORD}{_YEAR}",
+    rf"{_YEAR}[年년] ?[第제]?{_NUMBER}(?:[週周]|주차?)",
 )
-_WEEK = tuple(
-    re.compile(pattern, re.IGNORECASE)
-    for pattern in (
-        rf"(?:[^\W\d]{{2,5}} )?{_YEAR}(?:[-_/ ]|, | - )?{_WEEK_WORD}{_NUMBER}",
-        rf"{_WEEK_WORD}{_NUMBER}(?:[-_/. ]|, | of ){_YEAR}",
-        rf"{_NUMBER}\. ?{_WEEK_WORD}{_YEAR}",
-        rf"{_YEAR}[年년] ?[第제]?{_NUMBER}(?:[週周]|주차?)",
-    )
+_NUMBERED = _patterns(
+    rf"{_YEAR}[-_/ ]{_NUMBER}", rf"{_YEAR}(?P<number>\d\d)(?:\.0)?", rf"{_NUMBER}[-/.]{_YEAR}"
 )
-_WEEK_ALONE = re.compile(rf"(?:{_WEEK_WORD}|第)?{_NUMBER}(?:[週周]|주차?)?", re.IGNORECASE)
-_NUMBERED = (
-    re.compile(rf"{_YEAR}[-_/]{_NUMBER}"),
-    re.compile(rf"{_YEAR}(?P<number>\d\d)"),
-    re.compile(rf"{_NUMBER}[-/.]{_YEAR}"),
+_NAME = r"(?P<name>[^\W\d]{3,11})\.?"
+_MONTH = _patterns(
+    rf"{_YEAR}(?:-?M|[年년] ?){_NUMBER}[月월]?",
+    rf"{_NAME}(?:[-_/ ]|, | de )?{_YEAR}",
+    rf"{_YEAR}[-_/ ]{_NAME}",
 )
-_MONTH = (
-    re.compile(rf"{_YEAR}(?:-?M|[年년] ?){_NUMBER}[月월]?"),
-    re.compile(rf"(?P<name>[^\W\d]{{3,10}})\.?[- ](?:de )?{_YEAR}"),
-    re.compile(rf"{_YEAR}[- ](?P<name>[^\W\d]{{3,10}})"),
-)
+_SHORT_MONTH = _patterns(rf"{_NAME}[-/ ]'?(?P<year>\d\d)", rf"(?P<year>\d\d)-{_NAME}")
+_QUARTER = _patterns(rf"{_YEAR}[- ]?Q(?P<number>[1-4])", rf"Q(?P<number>[1-4])[-/ ]{_YEAR}")
+_SEASON = re.compile(rf"(?:[^\W\d]+ )?{_YEAR} ?[-–/] ?(?:19|20)?(?P<number>\d\d)")
+_PARTS = {
+    "year": (r"(1[,.]?9\d\d|2[,.]?0\d\d)[年년]?", 9999),
+    "month": (r"(\d\d?)[月월]?", 12),
+    "week": (rf"(?:{_WEEK_WORD}|[第제])?(\d\d?)(?:[.ªº]? ?(?:{WEEK}))?(?: \(.*\))?", 53),
+    "day": (r"(\d\d?)[日일]?", 31),
+}
 _WEEK_BY_DAY = re.compile(
     r"(?:(?P<ends>w/?e|week end(?:ing|ed))|w/?[cb]|week (?:of|commencing|beginning|starting))"
     r":? (?P<day>.+)",
     re.IGNORECASE,
 )
+_WEEK_AND_SPAN = re.compile(rf"{_WEEK_WORD}{_NUMBER} \(?(?P<span>.{{15,}}?)\)?", re.IGNORECASE)
 _BETWEEN = re.compile(r" ?(?:[-–—/~〜]|to|bis|au|al?) ?")
 
 
@@ -79,6 +91,8 @@ def ends(cell: Cell) -> tuple[Cell, ...]:
     """The two dates of a span, the one that names a week, or else the cell itself."""
     if isinstance(cell, str) and (week := _WEEK_BY_DAY.fullmatch(cell)):
         return (week["day"],)
+    if isinstance(cell, str) and (week := _WEEK_AND_SPAN.fullmatch(cell)):
+        cell = week["span"]
     if isinstance(cell, str) and 2 * len("1/1/21") < len(cell) < 60:
         for found in _BETWEEN.finditer(cell):
             halves = cell[: found.start()], cell[found.end() :]
@@ -93,9 +107,18 @@ def week_of(cell: Cell) -> tuple[int, int] | None:
     return _year_and_number(cell, _WEEK)
 
 
-def week_number(cell: Cell) -> int | None:
-    found = _WEEK_ALONE.fullmatch(text_of(cell))
-    return int(found["number"]) if found and int(found["number"]) <= 53 else None
+@lru_cache(maxsize=16_384)
+def part_of(unit: str, cell: Cell) -> int | None:
+    """The year, month, week or day that a cell holds alone; or the first year of a season."""
+    text = re.sub(r"\.0+$|[*†]+$", "", text_of(cell))
+    if unit == "season":
+        found = _SEASON.fullmatch(text)
+        is_next = found and int(found["number"]) == (int(found["year"]) + 1) % 100
+        return int(found["year"]) if found and is_next else None
+    pattern, highest = _PARTS[unit]
+    if found := re.fullmatch(pattern, text, re.IGNORECASE):
+        return number if (number := int(re.sub("[,.]", "", found[1]))) <= highest else None
+    return read_month(text) if unit == "month" else None
 
 
 def numbered(cell: Cell) -> tuple[int, int] | None:
@@ -109,6 +132,24 @@ def month_of(cell: Cell) -> tuple[int, int] | None:
     return _year_and_number(cell, _MONTH)
 
 
+def short_month_of(cell: Cell) -> tuple[int, int] | None:
+    """Year and month, from spellings like Mar-21 that could also be a day."""
+    found = _year_and_number(cell, _SHORT_MONTH)
+    return found and (found[0] + (2000 if found[0] < 69 else 1900), found[1])
+
+
+def quarter_of(cell: Cell) -> CellPeriod | None:
+    found = _year_and_number(cell, _QUARTER)
+    return found and month_period(found[0], 3 * found[1] - 2, 3)
+
+
+def is_steady(cells: Sequence[Cell]) -> bool:
+    """Whether cells are serials at even steps, as no counts would be."""
+    days = [day for day in map(read_serial, cells) if day]
+    steps = {abs(b - a).days for a, b in pairwise(days)}
+    return len(days) == len(cells) > 2 and len(steps) == 1 and 0 not in steps
+
+
 def week_period(year: int, week: int, weeks: str) -> CellPeriod | None:
     """In both systems, a week belongs to the year that has at least four of its days."""
     fourth = dt.date(year, 1, 4)
@@ -118,13 +159,21 @@ def week_period(year: int, week: int, weeks: str) -> CellPeriod | None:
     return CellPeriod(first, first + dt.timedelta(days=6)) if is_in_year else None
 
 
-def month_period(year: int, month: int) -> CellPeriod | None:
+def week_around(day: dt.date, weeks: str) -> tuple[int, CellPeriod]:
+    """The number and the days of the week that a day is in."""
+    first = day - dt.timedelta(day.weekday() if weeks == "iso" else day.isoweekday() % 7)
+    number = ((first + dt.timedelta(3)).timetuple().tm_yday + 6) // 7
+    return number, CellPeriod(first, first + dt.timedelta(6))
+
+
+def month_period(year: int, month: int, months: int = 1) -> CellPeriod | None:
     if not 1 <= month <= 12:
         return None
-    length = calendar.monthrange(year, month)[1]
-    return CellPeriod(dt.date(year, month, 1), dt.date(year, month, length))
+    length = calendar.monthrange(year, last := month + months - 1)[1]
+    return CellPeriod(dt.date(year, month, 1), dt.date(year, last, length))
 
 
+@lru_cache(maxsize=16_384)
 def _year_and_number(cell: Cell, patterns: tuple[re.Pattern[str], ...]) -> tuple[int, int] | None:
     text = text_of(cell)
     for pattern in patterns:

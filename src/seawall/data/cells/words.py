@@ -11,17 +11,20 @@ import unicodedata
 from functools import lru_cache
 
 _ACCENT = re.compile("[\u0300-\u036f]")
+_REMARK = re.compile(r"(?i)(?<=\w) ?[(\[](?:[a-z]|note \d+|iso.*|[-/ymd]+|years?)[)\]]$")
 _WORD_BREAK = re.compile(
     r"[\W_]+|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[A-Za-z])(?=\d)"
 )
 
 _KIND_OF = (
-    "(iso|mmwr|epi[a-z]*|cal[a-z]*|kalender|melde|report[a-z]*|num[a-z]*|nr|no|発症|發病|研判)?"
+    "(current(?=mmwr|epi|iso))?(iso|mmwr|cdc|epi(d|demiologic(al)?)?|cal(endar)?|kalender|melde|report(ing|ed)?"
+    "|onset|num(ber|ero)?(de)?|n[ru]|no|発症|發病|研判|就診)?"
 )
-_YEAR = "year|yr|jahr|annee|anno|an|ano|anio|jaar|ar|aar|vuosi|rok|год|年[度份]?|[연년]도|년"
-_WEEK = "week|wk|woche|kw|mw|semaine|semana|sem|se|settimana|vecka|vecko|uge|uke|viikko|tydzien"
-_WEEK += "|неделя|[週周][別别次]?|주차?"
-_MONTH = "month|monat|mois|mes|mese|maand|manad|месяц|月份?|월"
+_YEAR = "year|yr|jahr|annee|anno|an|ano|anio|jaar|ar|aar|vuosi|rok|yil|tahun|год|年[度份]?"
+_YEAR += "|[연년]도|년"
+WEEK = "week|wk|woche|kw|mw|ew|semaine|semana|sem|se|settimana|vecka|vecko|uge|uke|viikko|tydzien"
+WEEK += "|tyden|hafta|minggu|tuan|неделя|[週周][別别次]?|주차?"
+_MONTH = "month|monat|mois|mes|mese|maand|manad|maned|kuukausi|miesiac|bulan|thang|месяц|月份?|월"
 _TOTAL = "(grand)?totals?|sum|all(ages?|persons)?|overall|(ins)?gesamt|summe|tot(ale|aal|alt)"
 _TOTAL += "|ensemble|tous(ages)?|tod[oa]s(lasedades)?|yhteensa|razem|ogolem|всего|итого"
 _TOTAL += "|계|합계|총계|소계|전체|[合総總总小]?[計计]|[総總总][数數]"
@@ -31,7 +34,9 @@ _MOVING = r"\b(avg|average|mean|smoothed|rolling|ma \d+|(7|14) ?(day|tage?)s?|la
 
 
 def _calendar(unit: str) -> str:
-    return f"{_KIND_OF}({unit})(n[or]|num[a-z]*|epi[a-z]*|iso|(of)?(report|notif|year)[a-z]*)?"
+    return (
+        f"{_KIND_OF}({unit})(n[or]|num[a-z]*|s?epi[a-z]*|iso|not|(of)?(report|notif|year)[a-z]*)?"
+    )
 
 
 def _dated(event: str) -> str:
@@ -42,7 +47,7 @@ def _dated(event: str) -> str:
 _NAMES = {
     "year": (_calendar(_YEAR),),
     "month": (_calendar(f"({_YEAR})?({_MONTH})"),),
-    "week": (_calendar(f"({_YEAR})?(iso)?({_WEEK})({_YEAR})?"),),
+    "week": (_calendar(f"({_YEAR})?(iso)?({WEEK})({_YEAR})?"),),
     "day": ("day(ofmonth)?|tag|jour|dia|giorno|dag|день|日|일",),
     "total": (f"({_TOTAL})(명|人)?",),
     "unknown": (
@@ -54,7 +59,7 @@ _NAMES = {
         "(case|patient)?age",
         "(case|patient)?age(group|grp|band|range|bracket|class|cat(egory)?)s?",
         "alter(sgruppe|sjahre)?|(grupo(de)?)?edad|idade|faixaetaria|(fascia|classe)?d?i?eta"
-        "|fasciaanagrafica|leeftijd(sgroep)?|alder(sgrupp)?|vek|wiek|(cl(asse)?|tranche|groupe)d?age\\d*"
+        "|edadanos|fasciaanagrafica|leeftijd(sgroep)?|alder(sgrupp)?|vek|wiek|(cl(asse)?|tranche|groupe)d?age\\d*"
         "|나이|연령[대별]?|(患者)?年[齢代龄齡](層|階級|组)?",
     ),
     "age_unit": ("age(unit|type)s?|units?(of)?age|unidad(de)?(medida)?(de)?edad|tp?idade",),
@@ -86,6 +91,9 @@ _NAMES = {
         "(case)?classification",
         "(case)?origin|importstatus",
     ),
+    "first_age": ("(lower|min(imum)?|start|first)age(limit|bound)?|age(lower|min|start|from)",),
+    "place": ("location|geo|region|state|province|county|district|municipality|sexe?|gender",),
+    "start": ("(sdate|(period)?(start|begin)(date)?|date(start|from)|fromdate)",),
     "status": ("(case|record)status", "status"),
     "population": (
         "(total)?(pop(ulation)?|people|persons|residents|inhabitants)(total)?|einwohner(zahl)?"
@@ -95,19 +103,26 @@ _NAMES = {
 
 # For any part of a heading. A pattern has its own word boundaries: some scripts have no spaces.
 _MENTIONS = {
-    "date": rf"\b({_NAMES['date'][0]}|dates|dt|dag|time(stamp)?|period[eo]?)\b"
+    "date": rf"\b({_NAMES['date'][0]}|dates|dt|dag|time(stamp)?|period[eo]?(id|code)?)\b"
     r"|datum|日[付期]|[日일]$",
-    "week": rf"\b({_WEEK})\b|week|woche|[週周]|주차",
-    "mmwr": r"mmwr|\bepi ?(week|wk)|\bsemana epi|^se$",
-    "start": r"\b(start\w*|begin\w*|commencing|from|wc|w c|von|debut|inicio|inizio)\b"
-    r"|weekstart|beginn|시작|開始",
-    "end": r"\b(end|ending|ended|to|until|bis|ende|fin|fine|fim|eind\w*)\b|종료|終了",
-    "filing": r"\b(created|updated?|modified|extract\w*|download\w*|as of|stand)\b|datenstand",
+    "year": rf"\b({_YEAR})s?\b|jahr|年|년",
+    "month": rf"\b({_MONTH})\b|monat|月|월",
+    "week": rf"\b({WEEK})s?\b|week|woche|[週周]|주차",
+    "iso": r"\biso( ?(week|wk|year|yr|8601|epi)|$)",
+    "mmwr": r"mmwr|\bcdc ?week",
+    "sundays": r"\bepi ?(week|wk)|\bsem(anas?)? ?(epi|not\b|pri\b)|^(se|ew)( \d+)?$"
+    r"|ilitotal|weighted ili|region type|fluview|ilinet",
+    "start": r"\b(start\w*|begin\w*|began|commencing|from|wc|w c|von|debut|ini(cio|zio)?|sdate)\b"
+    r"|weekstart|startdate|beginn|시작|開始",
+    "end": r"\b(end|ending|ended|to|until|bis|ende|fin|fine|fim|eind\w*|edate)\b|enddate|종료|終了",
+    "filing": r"\b(created|updated?|modified|extract\w*|download\w*|as of|stand|generated|accessed"
+    r"|copyright|vers(ion|ao)|actualiza\w*|atualiza\w*)\b|datenstand|作成",
     "code": r"\b(id|uid|pruid|fid|objectid|code\w*|cod(igo|ice|uf|mun)?|fips|ags|zip|postcode)\b"
     r"|^(no|nr|index|dep|reg|unnamed 0|version|iso \d|lat|latitude|lon|long|longitude)$"
-    r"|코드|コード",
+    r"|^sort ?(order|key)|^period(id|code)$|코드|コード",
     "total": rf"\b({_TOTAL})\b",
-    "cumulative": r"\b([ck]um|cumul\w*|kumul\w*|ac+umul\w*|so far|to date)\b|누적|누계|累[計计積]",
+    "cumulative": r"\b([ck]um|cumul\w*|kumul\w*|ac+umul\w*|so far|to date|ytd)\b"
+    r"|누적|누계|累[計计積]",
     "new": r"\b(new|newly|daily|weekly|today|neue?\w*|nouv\w*|nuev\w*|nuov\w*|nov[oa]s|nieuw\w*"
     r"|nya|incid)\b|today|신규|新[規增]",
     "rate": _RATE,
@@ -144,7 +159,8 @@ def plain(text: str) -> str:
 
 def likeness(meaning: str, heading: object) -> int:
     """0 if the heading is no name for this, and otherwise more for a likelier one."""
-    letters, patterns = plain(str(heading)).replace(" ", ""), _NAMES[meaning]
+    letters = plain(_REMARK.sub("", str(heading))).replace(" ", "")
+    patterns = _NAMES[meaning]
     return next((len(patterns) - i for i, p in enumerate(patterns) if re.fullmatch(p, letters)), 0)
 
 

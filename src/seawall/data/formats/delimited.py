@@ -85,8 +85,6 @@ def open_delimited(raw: bytes, name: str, stated_encoding: str | None) -> Delimi
         raise place.error("The file is not CSV, a workbook or Parquet.", SAVE_AGAIN)
     if start.lstrip()[:9].lower().startswith(("<!doctype", "<html", "<?xml", "<table", "<meta")):
         raise place.error("The file is a web page or XML, not a table.", SAVE_AGAIN)
-    if re.match(r'\s*\[?\s*\{\s*"', start):
-        raise place.error("The file is JSON, not a table.", SAVE_AGAIN)
     fitness = {mark: _fitness(start, mark) for mark in _SEPARATORS}
     separator = max((mark for mark in _SEPARATORS if mark != " "), key=fitness.__getitem__)
     if not fitness[separator][-1] and fitness[" "][0]:  # spaces count only if nothing else does

@@ -6,6 +6,7 @@ import codecs
 import re
 
 from seawall.config import Place
+from seawall.data.wording import Guess
 
 SAVE_AGAIN = "Save the table as CSV in UTF-8, or as xlsx."
 
@@ -47,9 +48,7 @@ def find_encoding(raw: bytes, stated: str | None, place: Place) -> tuple[str, li
             if _is_mostly_utf8(raw[: start + _BLOCK_BYTES]):
                 return encoding, ["A few bytes are not UTF-8, and are shown as \ufffd."]
             guess = _code_page(whole_lines, place)
-            return guess, [
-                f"The text is not UTF-8 and was read as {guess}; 'encoding' changes that."
-            ]
+            return guess, [Guess(f"The text is not UTF-8 and was read as {guess}", "encoding")]
     is_plain = stated or encoding == "utf-8"
     return encoding, [] if is_plain else [f"The text is in {encoding[:6].upper()}."]
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,11 +11,11 @@ from seawall.config import InputError, Place, listed, suggest
 from seawall.data.cells.grid import Grid, Merge, cell_of
 from seawall.data.cells.numbers import is_numeric
 from seawall.data.formats.archives import ZIP
+from seawall.data.formats.styles import FILLED_CELL, CellStyles, column_number
 from seawall.data.limits import KEEP_LESS, MAX_UNPACKED_BYTES, check_cells
 from seawall.data.source import Name
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)["'][^<>]*(?<!/)>""")
 
 
 def is_workbook(raw: bytes) -> bool:
@@ -35,6 +34,7 @@ class Workbook:
         with self._reading():
             if raw.startswith(ZIP):
                 _check_archive(raw, Place(name))
+            self._styles = CellStyles(raw)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
         sheets = [one for one in self._book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
         self._sheets = [one.name for one in sheets]
@@ -74,28 +74,27 @@ class Workbook:
 
     def _parse(self, name: str) -> Grid:
         shown = f"{self._name}[{name}]" if len(self._sheets) > 1 else self._name
-        sheet = self._book.get_sheet_by_name(name)
+        sheet = self._book.get_sheet_by_name(name, load_merged_cells=self._styles.has_merges)
         if sheet.end is None:
             return Grid(shown, [], [])
         check_cells((sheet.end[0] + 1) * (sheet.end[1] + 1), Place(shown))
         rows = [list(map(cell_of, row)) for row in sheet.to_python(skip_empty_area=False)]
+        self._styles.apply(name, rows)
+        ranges = sheet.merged_cell_ranges if self._styles.has_merges else ()
         merges = tuple(
             Merge(range(top, bottom + 1), range(left, right + 1))
-            for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
+            for (top, left), (bottom, right) in ranges
         )
         for merge in merges:
             # A label or a date that is merged down the side holds for each of its rows.
             column, (top, *below) = merge.columns[0], merge.rows
-            if (
-                len(merge.columns) == 1
-                and below
-                and below[-1] < len(rows)
-                and column < len(rows[top])
-            ):
-                for row in () if is_numeric(rows[top][column]) else below:
+            is_within = merge.rows[-1] < len(rows) and column < len(rows[top])
+            if len(merge.columns) == 1 and is_within and not is_numeric(rows[top][column]):
+                for row in below:
                     rows[row][column] = rows[top][column]
         notes = (f"The sheet is '{name}'.",) if len(self._sheets) > 1 else ()
-        return Grid(shown, rows, range(1, len(rows) + 1), merges=merges, notes=notes)
+        lines = range(1, len(rows) + 1)
+        return Grid(shown, rows, lines, None, merges, notes, name, self._styles.day_zero)
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -133,10 +132,7 @@ def _check_archive(raw: bytes, place: Place) -> None:
 def _span(xml: bytes) -> int:
     """Cells from A1 to the furthest one filled. One stray cell can make this billions."""
     height, letters = 0, set()
-    for found in _FILLED_CELL.finditer(xml):
+    for found in FILLED_CELL.finditer(xml):
         letters.add(found[1])
         height = max(height, int(found[2]))
-    width = 0
-    for letter in max(letters, key=lambda name: (len(name), name), default=b""):
-        width = 26 * width + letter - ord("A") + 1
-    return height * width
+    return height * max(map(column_number, letters), default=0)

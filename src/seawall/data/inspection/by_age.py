@@ -10,8 +10,9 @@ from seawall.config import InputError, listed
 from seawall.data.ages import read_bands
 from seawall.data.cells.words import mentions
 from seawall.data.files import Files
-from seawall.data.layouts.headings import heading_row, read_headings, usual_columns
+from seawall.data.layouts.frame import likeliest
 from seawall.data.layouts.roles import value_columns
+from seawall.data.layouts.table_detection import find_frame
 from seawall.data.line_list import LineList
 from seawall.data.series import Series
 from seawall.data.source import Name, Source
@@ -23,31 +24,27 @@ def read_cases(files: Files, source: Source) -> LineList | Series:
         return files.read_line_list(replace(source, kind="line_list"))
     except InputError as error:
         try:
-            grid = files.grid(source)
-            headings = read_headings(grid, range(top := heading_row(grid, source, ()), top + 1))
+            columns = find_frame(files.grid(source), source).columns
         except InputError:
             raise error from None
-        if not (ages := _ages(list(map(str, headings.values())))):
+        if not (ages := _ages(list(map(str, columns)))):
             raise
     return _side_by_side(files, source, ages)
 
 
 def read_doses(files: Files, source: Source, people: float) -> Series:
     """A column for each band, or a row for each date and band; new doses or running totals."""
-    grid = files.grid(source)
-    headings = read_headings(grid, range(top := heading_row(grid, source, ()), top + 1))
-    texts = {column: str(heading) for column, heading in headings.items()}
-    if ages := _ages(list(texts.values())):
+    columns = find_frame(files.grid(source), source).columns
+    if ages := _ages(list(map(str, columns))):
         return new_doses(_side_by_side(files, replace(source, catch_up=False), ages), people)
-    age_columns = usual_columns("age", headings)
-    values = [texts[i] for i in value_columns(grid, headings, range(top + 1, len(grid.rows)))]
+    age_columns, values = likeliest("age", columns), list(map(str, value_columns(columns)))
     values = [heading for heading in values if mentions("first_doses", heading)] or values
     if len(age_columns) != 1 or len(values) != 1:
         raise source.place.error(
-            f"The headings {listed(texts.values())} do not show where the first doses by age are.",
+            f"The headings {listed(columns)} do not show where the first doses by age are.",
             "Give a column of dates and one for each band, or the columns date, age and doses.",
         )
-    column, ages_at = Name(values[0], source.place), Name(texts[age_columns[0]], source.place)
+    column, ages_at = Name(values[0], source.place), Name(str(age_columns[0]), source.place)
     doses = files.read(replace(source, columns=((column,),), label_column=ages_at, catch_up=False))
     doses = replace(doses, notes=(f"The doses are those under '{values[0]}'.",))
     return new_doses(doses, people, is_cumulative=mentions("cumulative", values[0]))

@@ -11,17 +11,12 @@ import numpy as np
 
 from seawall.config import Diagnostic, InputError, listed
 from seawall.data.cells.words import means, mentions, plain
-from seawall.data.corrections import (
-    LONGEST_GAP,
-    lists_only_days_with_counts,
-    looks_cumulative,
-    looks_like_arrivals,
-)
 from seawall.data.files import Files
-from seawall.data.inspection.request import FileRequest
+from seawall.data.guesses import coverage, looks_like_arrivals, seems_cumulative
+from seawall.data.inspection.request import FileRequest, check_keys_used
+from seawall.data.layouts.dated_table import DatedTable, locate_table
 from seawall.data.layouts.roles import telling_columns, value_columns
-from seawall.data.layouts.table_detection import TableLayout, locate_table
-from seawall.data.series import DAY, Series
+from seawall.data.series import Series
 from seawall.data.source import Source
 from seawall.data.tables import Table
 
@@ -32,8 +27,6 @@ QUANTITIES = {
     "first_doses": "first doses",
     "boosters": "boosters",
 }
-
-_WEEK = LONGEST_GAP + 1
 
 _Data = TypeVar("_Data", Series, Table)
 
@@ -69,43 +62,35 @@ def find_series(request: FileRequest, holds: str, files: Files) -> Found[Series]
             entry[key], reasons[key] = value, reason
 
     source = request.source(entry)
-    layout = locate_table(files.grid(source), source)
+    table = locate_table(files.grid(source), source)
+    check_keys_used(table.notes)
     if holds == "variants":
-        for key, value, reason in _variants(layout, source):
+        for key, value, reason in _variants(table, source):
             infer(key, value, reason)
-    elif "column" not in entry and (source.repeated == "count" or layout.has_a_row_for_each_case):
-        infer(
-            "repeated", "count", "The dates repeat and have no values, so each row counts as one."
-        )
+    elif "column" not in entry and (source.repeated == "count" or table.has_a_row_for_each_case):
+        infer("repeated", "count", "The dates repeat and have no values, so each row is a case.")
         infer("absent", "zero", "A day with no row has none.")
     elif "column" not in entry:
-        infer("column", *_column(layout, holds, source))
-    as_written = replace(request.source(entry), cumulative=False, covers=None, catch_up=False)
-    series = files.read(as_written)
-    if any(each.code == "undated_share_drifts" for each in series.doubts):
+        infer("column", *_column(table, holds, source))
+    if holds != "variants" and source.label_column and not source.by:
+        del entry["label_column"]
         infer(
-            "undated", "spread", "The share of reports with no date is changing, so they count too."
+            "repeated",
+            "sum",
+            f"The model has no labels, so those under '{source.label_column.text}' are added up.",
         )
-    is_count = holds not in ("severe", "variants")
-    may_be_totals = is_count and not entry.keys() & {"covers", "absent", "reported_column"}
-    if may_be_totals and looks_cumulative(series.values.sum(axis=1), str(entry.get("column"))):
+    source = request.source(entry)
+    series = files.read(replace(source, cumulative=False, covers=None, catch_up=False))
+    if any(each.code == "undated_share_drifts" for each in series.doubts):
+        infer("undated", "spread", "The share of reports with no date is changing, so they count.")
+    kind = {"severe": "beds", "variants": "shares"}.get(holds, "counts")
+    is_open = kind == "counts" and not entry.keys() & {"covers", "absent", "reported_column"}
+    if is_open and _are_totals(series, str(entry.get("column")), source):
         infer("cumulative", True, "The values hardly ever fall, so they look like running totals.")
-    if not entry.get("cumulative") and not series.coverage_stated and (days := series.spacing) > 1:
-        apart = f"The values are mostly {days} days apart, so each is taken for"
-        is_blank_between = 2 * (~series.has_value).sum() >= len(series.last)
-        is_uneven = days < _WEEK or (2 * np.diff(series.last) < days * DAY).any()
-        if holds == "severe":
-            infer("covers", 1, f"{apart} the patients on its own date.")
-        elif is_count and (is_blank_between or is_uneven) and days <= _WEEK:
-            infer("catch_up", True, f"{apart} the total since the one before.")
-        else:
-            span = f"that end on its date. If they start on it, add 'shift: {days - 1}'"
-            span = (
-                "that start on its date" if layout.opens_periods and "shift" not in entry else span
-            )
-            infer("covers", days, f"{apart} the total of the {days} days {span}.")
-    if may_be_totals and not entry.get("cumulative") and lists_only_days_with_counts(series):
-        infer("absent", "zero", "The counts are low and never 0, so a day with no row has none.")
+    if not entry.get("cumulative"):
+        for key, value, reason in coverage(series, kind, table.opens_periods and not source.shift):
+            if is_open or key != "absent":
+                infer(key, value, reason)
     series = files.read(request.source(entry))
     if holds in ("first_doses", "boosters") and (series.values < 0).any():
         infer("corrections", "spread", "Some values are below zero, and no dose can be taken back.")
@@ -113,7 +98,18 @@ def find_series(request: FileRequest, holds: str, files: Files) -> Found[Series]
     return Found(entry, series, reasons, tuple(_column_warnings(series, entry, holds)))
 
 
+def _are_totals(series: Series, heading: str, source: Source) -> bool:
+    if (seems := seems_cumulative(series.values.sum(axis=1), heading, source)) is None:
+        raise source.place.error(
+            f"The values under '{heading}' never fall. They could be running totals, or the "
+            "counts of an epidemic that is growing.",
+            "Add 'cumulative: true' for the first, or 'cumulative: false' for the second.",
+        )
+    return seems
+
+
 def _column_warnings(series: Series, entry: Mapping[str, Any], holds: str) -> Iterator[Diagnostic]:
+    yield from (note for note in series.notes if isinstance(note, Diagnostic))
     if holds not in QUANTITIES or entry.keys() & {"scale", "corrections"}:
         return
     heading, what = str(entry.get("column", "")), QUANTITIES[holds]
@@ -132,10 +128,9 @@ def _column_warnings(series: Series, entry: Mapping[str, Any], holds: str) -> It
         yield Diagnostic("maybe_rates", place, text)
 
 
-def _column(layout: TableLayout, holds: str, source: Source) -> tuple[str, str]:
+def _column(table: DatedTable, holds: str, source: Source) -> tuple[str, str]:
     """The heading that names the quantity and nothing else, or else the total, or the only one."""
-    columns = value_columns(layout.grid, layout.unused, layout.rows)
-    headings = [str(layout.headings[column]) for column in columns]
+    headings = list(map(str, value_columns(table.unused)))
     others = QUANTITIES.keys() - {holds, "cases"}  # there are also severe cases, and fatal ones
     if len(headings) == 1 and not any(mentions(other, headings[0]) for other in others):
         return headings[0], "It is the only column of numbers."
@@ -177,18 +172,15 @@ def _words(heading: str) -> set[str]:
     return set(plain(heading).split())
 
 
-def _variants(layout: TableLayout, source: Source) -> list[tuple[str, object, str]]:
+def _variants(table: DatedTable, source: Source) -> list[tuple[str, object, str]]:
     """A label for each column of numbers, or for each group of rows if the dates repeat."""
     if source.by or source.label_column:
         return []
-    dates = {row: layout.grid.cell(row, layout.date_column) for row in layout.rows}
-    labels = telling_columns(layout.grid, layout.unused, dates)
+    labels = telling_columns(table.unused, table.periods)
     by = ("by", "variant", "There is a value for each variant.")
     if len(labels) == 1 and not source.repeated:
-        heading = str(layout.headings[labels[0]])
-        return [by, ("label_column", heading, "It tells apart the rows of one date.")]
+        return [by, ("label_column", str(labels[0]), "It tells apart the rows of one date.")]
     if source.columns:
         return []
-    columns = value_columns(layout.grid, layout.unused, layout.rows)
-    headings = {str(layout.headings[i]): str(layout.headings[i]) for i in columns}
+    headings = {str(column): str(column) for column in value_columns(table.unused)}
     return [by, ("column", headings, "These are the columns of numbers.")]

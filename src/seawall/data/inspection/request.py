@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from seawall.config import Entry, Place, Problems, from_python, parse_yaml
+from seawall.config import Diagnostic, Entry, Place, Problem, Problems, from_python, parse_yaml
+from seawall.data.limits import raise_first
 from seawall.data.parsing import parse_source
 from seawall.data.source import Source
 
@@ -23,15 +24,17 @@ class FileRequest:
     """Each is KEY=VALUE, for any other key of an item under `data`."""
 
     def entry(self) -> dict[str, Any]:
-        conditions: dict[str, list[str]] = {}
-        for column, value in (_pair(text, "--where", "COLUMN") for text in self.where):
-            conditions.setdefault(column, []).append(value)
-        where = {name: values if values[1:] else values[0] for name, values in conditions.items()}
-        given = {"file": str(self.path), "sheet": self.sheet, "where": where, "column": self.column}
-        settings = dict(_pair(text, "--set", "KEY") for text in self.settings)
-        return {key: value for key, value in given.items() if value} | {
-            key: _setting(value) for key, value in settings.items()
-        }
+        entry: dict[str, Any] = {"file": str(self.path), "sheet": self.sheet, "where": {}}
+        entry["column"] = self.column
+        pairs = [("where", dict([_pair(text, "--where", "COLUMN")])) for text in self.where]
+        settings = (_pair(text, "--set", "KEY") for text in self.settings)
+        for key, value in [*pairs, *((key, _setting(text)) for key, text in settings)]:
+            if key in ("where", "unless") and isinstance(value, dict):
+                known = entry.get(key, {})
+                both = {x: [*_items(known[x]), *_items(value[x])] for x in value if x in known}
+                value = known | value | both
+            entry[key] = value
+        return {key: value for key, value in entry.items() if value not in (None, {})}
 
     def source(self, entry: Mapping[str, Any]) -> Source:
         """Mistakes in the entry are placed at the file, since no study has lines for them."""
@@ -41,6 +44,16 @@ class FileRequest:
             source = parse_source(placed, Path())
         problems.raise_any()
         return source
+
+
+def check_keys_used(notes: Iterable[str]) -> None:
+    """A study that was stored with such a key is only warned, so that it still opens."""
+    unused = [x for x in notes if isinstance(x, Diagnostic) and x.code == "key_unused"]
+    raise_first([Problem(each.place, each.text, each.cure) for each in unused])
+
+
+def _items(value: object) -> list[object]:
+    return value if isinstance(value, list) else [value]
 
 
 def _pair(text: str, option: str, name: str) -> tuple[str, str]:

@@ -1,229 +1,160 @@
-"""Dates that only a heading gives away: serials, week numbers, months, and dates in parts.
-
-They are spelt out in one column, so that what follows sees dates, weeks and spans alone.
-"""
+"""The ways in which columns could date a table's rows, each with its dates spelt out in full."""
 
 from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
 from itertools import pairwise
 
-from seawall.data.cells.dates import lacks_year, read_month, read_serial
-from seawall.data.cells.grid import ROWS_SEARCHED, Cell, Grid, sampled, text_of
-from seawall.data.cells.numbers import is_blank, is_numeric
+from seawall.data.cells.dates import infer_order, read_date, read_serial, with_year
+from seawall.data.cells.grid import Cell, text_of
+from seawall.data.cells.numbers import is_numeric
 from seawall.data.cells.periods import (
-    CellPeriod,
     has_period_form,
+    is_steady,
     month_of,
     month_period,
     numbered,
-    week_number,
+    part_of,
+    quarter_of,
+    short_month_of,
+    week_of,
 )
-from seawall.data.cells.words import means, mentions, names_a_quantity, plain
+from seawall.data.cells.words import names_a_quantity, plain
+from seawall.data.layouts.frame import Column, Frame
+from seawall.data.layouts.roles import UNITS, holds, may_hold
+from seawall.data.layouts.years import years_of
 from seawall.data.source import Source
-
-_Row = Callable[[int], Cell]
-_NAMES_OF_DATES = ("date", "report", "onset", "week")
-_FEWEST_STEADY = 3
+from seawall.data.wording import Guess
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Calendar:
-    top: int
-    """The row of its headings."""
-    column: int
-    spell: Callable[[_Row], str | None]
-    """From a row's cells by column, its date in full. None leaves the row as it is."""
-    note: str
-
-    def spelt_out(self, grid: Grid) -> Grid:
-        rows = list(grid.rows)
-        for row in range(self.top + 1, len(rows)):
-            if (text := self.spell(partial(grid.cell, row))) is not None:
-                rows[row] = [*rows[row][: self.column], text, *rows[row][self.column + 1 :]]
-        return replace(grid, rows=rows, notes=(*grid.notes, *filter(None, [self.note])))
+    unit: str
+    column: Column
+    cells: Sequence[Cell]
+    """Dates, weeks like 2021-W09, and spans. A cell that is none of them is as it was written."""
+    notes: tuple[str, ...] = ()
+    others: tuple[Column, ...] = ()
+    """Those with the coarser parts of each date."""
+    is_doubtful: bool = False
+    """Whether its cells could as well be counts."""
 
 
-def serials(grid: Grid, source: Source, is_dated: bool) -> list[Calendar]:
-    """The columns that are headed as dates, and hold numbers that can be dates.
+def in_one_column(column: Column, frame: Frame, source: Source, is_asked: bool) -> Calendar | None:
+    """Counts can look like serials or like 20210301, so numbers need a heading for dates."""
+    is_sure = is_asked or column.means("date", "report", "onset", "start", "week", "month")
+    is_other = names_a_quantity(column) or (column.mentions("code") and not column.mentions("date"))
+    is_headed = is_sure or (column.mentions("date", "week", "month") and not is_other)
+    sample, in_digits = column.sample, partial(_in_digits, frame.grid.day_zero)
+    are_numbers = all(map(is_numeric, sample))
 
-    Counts can be in the range of serials too. So a heading that merely mentions a date is enough
-    only for the first such column of a grid that has no other dates.
-    """
-    sure, possible = {}, []
-    asked = plain(source.date_column.text) if source.date_column else None
-    for top, column, text in _headings(grid):
-        is_sure = plain(text) == asked or any(means(name, text) for name in _NAMES_OF_DATES)
-        if is_sure or mentions("date", text) or mentions("week", text):
-            cells = _below(grid, top, column)
-            if _mostly(cells, numbered) and (means("week", text) or all(map(numbered, cells))):
-                continue  # such as 201104, for a week or a month
-            if not (any(map(_in_digits, cells)) and _mostly(cells, _in_digits, has_period_form)):
-                continue
-            if is_sure or (not all(map(is_numeric, cells)) and any(map(has_period_form, cells))):
-                sure[column] = _serial(top, column, text)
-            elif not names_a_quantity(text):
-                possible.append(_serial(top, column, text))
-    return list(sure.values()) or ([] if is_dated else possible[:1])
+    def spelt(unit: str, spell: Callable[[Cell], object], *notes: str, **more: bool) -> Calendar:
+        full = {cell: str(spell(cell) or "") or cell for cell in set(column.cells)}
+        return Calendar(unit, column, [full[cell] for cell in column.cells], notes, (), **more)
 
+    is_numbered = column.mostly(numbered) and not column.mostly(partial(part_of, "season"))
+    if is_numbered and (not are_numbers or (is_headed and (is_sure or all(map(numbered, sample))))):
+        highest = max(found[1] for found in map(numbered, set(column.cells)) if found)
+        if source.weeks or highest > 12 or column.mentions("week"):
+            return spelt("week", lambda cell: (x := numbered(cell)) and _week(*x))
+        guess = Guess("The dates are read as months", "weeks", "iso")
+        return spelt("month", lambda cell: (x := numbered(cell)) and _month(*x), guess)
+    is_even = column is frame.columns[0] and is_steady(column.cells[:9])
+    is_mixed = not are_numbers and any(map(has_period_form, sample))
+    if (is_headed or is_even or (is_mixed and column.mentions("date", "week"))) and (
+        any(map(in_digits, sample)) and column.mostly(in_digits, has_period_form)
+    ):
+        note = f"Numbers under '{column}' are read as dates, such as a spreadsheet's serials."
+        return spelt("day", in_digits, note, is_doubtful=not (is_sure or is_mixed))
+    dated = sum(map(has_period_form, sample))
+    if dated and (is_asked or 3 * dated > len(sample)) and not column.means("age"):
+        is_date = all(read_date(cell, None) for cell in sample) and not is_other
+        unit = "week" if column.mostly(week_of) else "day"
+        return Calendar(unit, column, column.cells) if is_headed or is_date or is_mixed else None
+    months = sorted({12 * x[0] + x[1] for x in map(short_month_of, set(column.cells)) if x})
+    is_short = column.means("month") or 2 * [b - a for a, b in pairwise(months)].count(1) >= len(
+        months
+    )
 
-def find_calendar(grid: Grid, source: Source) -> Calendar | None:
-    """The finest that the headings show, for a grid with no column of dates."""
-    for top in range(min(len(grid.rows), ROWS_SEARCHED)):
-        if calendar := _under_headings(grid, top, source):
-            return calendar
-    for top, column, text in _headings(grid):
-        cells = _below(grid, top, column)
-        if column == 0 and is_steady(cells):
-            return _serial(top, column, text)
-        is_numbered = (means("date", text) or means("month", text)) and _mostly(cells, numbered)
-        if (is_numbered or _mostly(cells, _could_be_month)) and not (
-            _could_be_month(text) or _are_seasons(cells)
-        ):
-            return _numbered(grid, top, column, source)
-    for top, column, text in _headings(grid):
-        if means("year", text) and _mostly(_below(grid, top, column), _year):
-            return Calendar(top, column, partial(_year_span, column), "Each row is a year.")
-    return None
+    def month(cell: Cell) -> object:
+        found = month_of(cell) or (short_month_of(cell) if is_short else None)
+        return _month(*found) if found else quarter_of(cell)
 
-
-def check_years(grid: Grid) -> None:
-    """Refuse a table whose dates or weeks have no year, which would pass for labels."""
-    for top, column, text in _headings(grid):
-        test = week_number if means("week", text) else lacks_year if means("date", text) else None
-        if test and _mostly(cells := _below(grid, top, column), test):
-            raise grid.place(top).error(
-                f"The dates under '{text}', such as '{text_of(cells[0])}', have no year.",
-                "Write each like 2021-03-01 or 2021-W09. Beside weeks, a column 'year' will do.",
-            )
+    return spelt("month", month) if column.mostly(month) else None
 
 
-def is_steady(cells: Sequence[Cell]) -> bool:
-    """Whether cells are serials a day or a week apart, as no counts would be."""
-    days = [day for day in map(read_serial, cells) if day]
-    steps = {abs(b - a).days for a, b in pairwise(days)}
-    return len(days) == len(cells) >= _FEWEST_STEADY and len(steps) == 1 and 0 not in steps
+def part_columns(frame: Frame, source: Source, asked: Column | None) -> dict[str, Column]:
+    """For each unit, the column that holds it alone. A week goes with its own system's year."""
+    found: dict[str, Column] = {}
+
+    def rank(column: Column, unit: str) -> tuple[int, ...]:
+        shared = set(plain(str(column)).split()) & set(plain(str(found.get("week", ""))).split())
+        is_wanted = source.weeks is not None and column.mentions(source.weeks)
+        return column is asked, len(shared), is_wanted, column.likeness(unit)
+
+    for unit in reversed(UNITS):
+        free = [column for column in frame.columns if column not in found.values()]
+        if columns := [x for x in free if holds(x, unit)] or [x for x in free if may_hold(x, unit)]:
+            found[unit] = max(columns, key=partial(rank, unit=unit))
+    for column in frame.columns:
+        is_dated = column is asked or column.means("date", "report", "onset", "start")
+        if is_dated and column.mostly(partial(with_year, year=2000)):
+            found.setdefault("date", column)
+    return found
 
 
-def _under_headings(grid: Grid, top: int, source: Source) -> Calendar | None:
-    def find(meaning: str, *tests: Callable[[Cell], object]) -> int | None:
-        columns = (i for i in grid.filled(top) if means(meaning, text_of(grid.cell(top, i))))
-        return next((i for i in columns if _mostly(_below(grid, top, i), *tests)), None)
-
-    def parts(*columns: int) -> str:
-        names = " and ".join(f"'{text_of(grid.cell(top, i))}'" for i in columns)
-        return f"The dates are put together from {names}."
-
-    year, month, day = find("year", _year), find("month", _month), find("day", _small)
-    if year is not None and month is not None and day is not None:
-        spell = _joined("{}-{:02}-{:02}", (year, _year), (month, _month), (day, _small))
-        return Calendar(top, day, spell, parts(year, month, day))
-    if (column := find("week", numbered)) is not None:
-        return _numbered(grid, top, column, source)
-    if year is None:
+def from_parts(parts: dict[str, Column], frame: Frame, source: Source) -> Calendar | None:
+    """The finest that these parts give. Raises if the year is needed, and is nowhere."""
+    if "day" in parts and "month" in parts:
+        unit, columns = "day", [parts["month"], parts["day"]]
+    elif unit := next((each for each in ("date", "week", "month", "year") if each in parts), ""):
+        columns = [parts[unit]]
+    else:
         return None
-    if (week := find("week", week_number)) is not None:
-        spell = _joined("{}-W{:02}", (year, _year), (week, week_number))
-        return Calendar(top, week, spell, parts(year, week))
-    if month is not None:
-        spell = _joined("{}M{}", (year, _year), (month, _month))
-        return Calendar(top, month, lambda row: _month_span(spell(row) or ""), parts(year, month))
-    return None
+    column = columns[-1]
+    numbers = [part_of(unit, cell) for cell in column.cells] if unit != "date" else []
+    if unit == "day":
+        months = [part_of("month", cell) for cell in columns[0].cells]
+        numbers = [m and d and 100 * m + d for m, d in zip(months, numbers, strict=True)]
+    elif unit == "date":
+        leap = [with_year(cell, 2000) or "" for cell in column.cells]
+        order = source.date_order or infer_order(leap, frame.place)
+        numbers = [int(f"{day:%m%d}") if (day := read_date(x, order)) else None for x in leap]
+    years, notes = years_of(numbers, column, parts.get("year"), frame, source)
+    if "year" in parts and unit != "year":
+        columns.insert(0, parts["year"])
+    names = " and ".join(f"'{each}'" for each in columns)
+    notes += [f"The dates are put together from {names}."] * (len(columns) > 1)
+    spell = cache(_SPELLINGS.get(unit, _day))
+    rows = zip(years, numbers, column.cells, strict=True)
+    cells = [spell(year, n) if year and n is not None else cell for year, n, cell in rows]
+    return Calendar(unit.replace("date", "day"), column, cells, (*notes,), (*columns[:-1],))
 
 
-def _numbered(grid: Grid, top: int, column: int, source: Source) -> Calendar:
-    """2021-09 is a month, unless the heading, a number over 12 or the source says otherwise."""
-    cells = {grid.cell(row, column) for row in range(top + 1, len(grid.rows))}
-    highest = max((found[1] for found in map(numbered, cells) if found), default=0)
-    if source.weeks or highest > 12 or mentions("week", text_of(grid.cell(top, column))):
-
-        def spell(row: _Row) -> str | None:
-            found = numbered(row(column))
-            return "{}-W{:02}".format(*found) if found else None
-
-        return Calendar(top, column, spell, "")
-    doubt = "; if they are weeks, add 'weeks: iso'" if highest else ""
-    note = f"The dates are read as months{doubt}."
-    return Calendar(top, column, lambda row: _month_span(row(column)), note)
-
-
-def _serial(top: int, column: int, heading: str) -> Calendar:
-    note = f"Numbers under '{heading}' are read as dates, such as a spreadsheet's serials."
-    return Calendar(top, column, lambda row: _in_digits(row(column)), note)
-
-
-def _in_digits(cell: Cell) -> str | None:
+def _in_digits(zero: dt.date, cell: Cell) -> str | None:
     """A serial, Unix time, or a date with nothing between its parts and its year not in front."""
     if has_period_form(cell):
         return None
-    if day := read_serial(cell):
+    if day := read_serial(cell, zero):
         return day.isoformat()
     found = re.fullmatch(r"(\d\d?)(\d\d)((?:19|20)\d\d)|(\d\d)(\d\d)(\d\d)", text_of(cell))
     return "/".join(filter(None, found.groups())) if found else None
 
 
-def _joined(
-    form: str, *parts: tuple[int, Callable[[Cell], int | None]]
-) -> Callable[[_Row], str | None]:
-    def spell(row: _Row) -> str | None:
-        numbers = [read(row(column)) for column, read in parts]
-        return None if None in numbers else form.format(*numbers)
-
-    return spell
+def _day(year: int, month_and_day: int) -> str:
+    return "{}-{:02}-{:02}".format(year, *divmod(month_and_day, 100))
 
 
-def _headings(grid: Grid) -> Iterator[tuple[int, int, str]]:
-    """The cells that could be headings: those near the top that have a letter."""
-    for top in range(min(len(grid.rows) - 1, ROWS_SEARCHED)):
-        texts = [(i, cell) for i, cell in enumerate(grid.rows[top]) if isinstance(cell, str)]
-        for column, text in texts:
-            if any(map(str.isalpha, text)):
-                yield top, column, text_of(text)
+def _week(year: int, week: int) -> str:
+    return f"{year}-W{week:02}"
 
 
-def _below(grid: Grid, top: int, column: int) -> list[Cell]:
-    cells = (grid.cell(row, column) for row in sampled(range(top + 1, len(grid.rows))))
-    return [cell for cell in cells if not is_blank(cell)]
+def _month(year: int, month: int) -> str:
+    return str(month_period(year, month) or f"{year}-{month}-01")
 
 
-def _mostly(cells: Sequence[Cell], *tests: Callable[[Cell], object]) -> bool:
-    return 2 * sum(any(test(cell) for test in tests) for cell in cells) > len(cells)
-
-
-def _could_be_month(cell: Cell) -> bool:
-    return bool(month_of(cell) or (numbered(cell) and not text_of(cell).isdigit()))
-
-
-def _are_seasons(cells: Sequence[Cell]) -> bool:
-    """2020/21 is a winter, and not week 21."""
-    return all(found[1] == (found[0] + 1) % 100 for found in map(numbered, cells) if found) and any(
-        map(numbered, cells)
-    )
-
-
-def _month_span(cell: Cell) -> str | None:
-    found = month_of(cell) or numbered(cell)
-    return str(month_period(*found) or "{}-{}-01".format(*found)) if found else None
-
-
-def _year_span(column: int, row: _Row) -> str | None:
-    year = _year(row(column))
-    return str(CellPeriod(dt.date(year, 1, 1), dt.date(year, 12, 31))) if year else None
-
-
-def _year(cell: Cell) -> int | None:
-    found = re.fullmatch(r"((?:19|20)\d\d)[年년]?", text_of(cell))
-    return int(found[1]) if found else None
-
-
-def _month(cell: Cell) -> int | None:
-    return _small(cell) or read_month(text_of(cell))
-
-
-def _small(cell: Cell) -> int | None:
-    found = re.fullmatch(r"(\d\d?)[月월日일]?", text_of(cell))
-    return int(found[1]) if found else None
+_SPELLINGS = {"week": _week, "month": _month, "year": lambda y, _: str(month_period(y, 1, 12))}

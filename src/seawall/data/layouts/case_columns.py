@@ -21,15 +21,9 @@ from seawall.config import Place, Problems, listed
 from seawall.data.cells.grid import Cell, Grid, cell_of, text_of, trimmed
 from seawall.data.formats.delimited import Delimited
 from seawall.data.formats.parquet import Parquet
-from seawall.data.layouts.headings import (
-    ColumnHeading,
-    heading_row,
-    read_headings,
-    select_one,
-    usual_columns,
-)
+from seawall.data.layouts.frame import Column, likeliest, select_one, skipped_lines
+from seawall.data.layouts.headings import heading_rows, headings_of
 from seawall.data.layouts.row_filter import grid_of
-from seawall.data.layouts.rows import skipped_lines
 from seawall.data.source import Name, Source
 
 if TYPE_CHECKING:
@@ -44,7 +38,7 @@ _WITHOUT = {
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class CodedColumn:
     heading: str
     cells: list[Cell]
     codes: NDArray[np.int32]
@@ -61,14 +55,14 @@ class CaseColumns:
 
     name: str
     separator: str | None
-    roles: dict[str, Column]
+    roles: dict[str, CodedColumn]
     """Of age, age_unit, onset, report, count, imported and status, those that the file has."""
-    conditions: dict[Name, Column]
+    conditions: dict[Name, CodedColumn]
     lines: NDArray[np.int32]
     is_too_long: NDArray[np.bool_]
     notes: tuple[str, ...]
 
-    def place(self, column: Column, code: int) -> Place:
+    def place(self, column: CodedColumn, code: int) -> Place:
         """The first line with this cell."""
         return Place(self.name, int(self.lines[np.argmax(column.codes == code)]))
 
@@ -78,11 +72,11 @@ def read_case_columns(opened: Grid | Delimited | Parquet, source: Source) -> Cas
         as_saved = np.arange(2, opened.height + 2, dtype=np.int32)
         return _of_columns(opened.name, opened.headings, as_saved, opened.coded, source)
     start, later = _start(opened)
-    top = heading_row(start, source, _named(source).values())
-    headings = read_headings(start, range(top, top + 1))
+    above = heading_rows(start, source.names)
+    top, headings = above[-1], [Column(*each) for each in enumerate(headings_of(start, above))]
     roles = _roles(source, headings, start.name)
     conditions = _conditions(source, headings, start.name)
-    width = max(headings) + 1
+    width = max(each.number for each in headings if each.parts) + 1
     known: dict[int, dict[Cell, int]] = {
         column: defaultdict(count().__next__) for column in {*roles.values(), *conditions.values()}
     }
@@ -99,14 +93,14 @@ def read_case_columns(opened: Grid | Delimited | Parquet, source: Source) -> Cas
     if not lines:
         raise start.place(top).error("There are no rows below the headings.", "Add the cases.")
     columns = {
-        column: Column(
+        column: CodedColumn(
             str(headings[column]),
             [trimmed(cell) if isinstance(cell, str) else cell for cell in cells],
             np.asarray(codes[column]),
         )
         for column, cells in known.items()
     }
-    titles = skipped_lines(start, set(range(top, len(start.rows))))
+    titles = skipped_lines(start, set(range(above[0], len(start.rows))))
     return CaseColumns(
         name=start.name,
         separator=start.separator,
@@ -142,10 +136,10 @@ def _of_columns(
     """For a table that is stored column by column."""
     if not (texts and lines.size):
         raise source.place.error("The table has no rows.", "Add the cases.")
-    headings = {i: ColumnHeading((text_of(text),)) for i, text in enumerate(texts)}
+    headings = [Column(i, (text_of(text),)) for i, text in enumerate(texts)]
     roles, conditions = _roles(source, headings, name), _conditions(source, headings, name)
     used = {*roles.values(), *conditions.values()}
-    columns = {column: Column(str(headings[column]), *coded(column)) for column in used}
+    columns = {column: CodedColumn(str(headings[column]), *coded(column)) for column in used}
     return CaseColumns(
         name=name,
         separator=None,
@@ -162,11 +156,11 @@ def _append(numbers: array[int], more: Iterable[int], size: int) -> None:
     numbers.frombytes(struct.pack(f"{size}i", *more))
 
 
-def _account(roles: Mapping[str, int], headings: Mapping[int, ColumnHeading]) -> Iterator[str]:
+def _account(roles: Mapping[str, int], headings: Sequence[Column]) -> Iterator[str]:
     """A column that is optional could be passed over for its heading, so that is said too."""
     used = (f"'{headings[i]}' for {role.replace('_', ' ')}" for role, i in roles.items())
     yield f"The columns are {', '.join(used)}."
-    if others := [heading for column, heading in headings.items() if column not in roles.values()]:
+    if others := [x for x in headings if x.parts and x.number not in roles.values()]:
         lacks = [lack for role, lack in _WITHOUT.items() if role not in roles]
         yield " ".join([f"Not used: {listed(others)}.", *lacks])
 
@@ -191,37 +185,35 @@ def _named(source: Source) -> dict[str, Name | None]:
     }
 
 
-def _conditions(
-    source: Source, headings: Mapping[int, ColumnHeading], file: str
-) -> dict[Name, int]:
+def _conditions(source: Source, headings: Sequence[Column], file: str) -> dict[Name, int]:
     return {
-        condition.column: select_one(condition.column, headings, file)
+        condition.column: select_one(condition.column, headings, file).number
         for condition in (*source.where, *source.unless)
     }
 
 
-def _roles(source: Source, headings: Mapping[int, ColumnHeading], file: str) -> dict[str, int]:
+def _roles(source: Source, headings: Sequence[Column], file: str) -> dict[str, int]:
     problems = Problems()
     roles = {}
     for role, name in _named(source).items():
-        usual = usual_columns(role, headings)
+        usual = likeliest(role, headings)
         if name is not None:
             with problems.gathering():
-                roles[role] = select_one(name, headings, file)
+                roles[role] = select_one(name, headings, file).number
         elif len(usual) == 1:
-            roles[role] = usual[0]
+            roles[role] = usual[0].number
         elif usual or role in _REQUIRED:
             key = role if role == "imported" else f"{role}_column"
             problems.add(
                 source.place,
                 f"The headings of {file} do not show which column is for '{role}'.",
-                f"Choose with '{key}', from {listed(headings[i] for i in usual or headings)}; "
+                f"Choose with '{key}', from {listed(usual or headings)}; "
                 f"or in the file, give that column alone a heading like '{role}'.",
             )
     problems.raise_any()
     for role in ("status", "age_unit"):
-        if len(usual := usual_columns(role, headings)) == 1:
-            roles[role] = usual[0]
+        if len(usual := likeliest(role, headings)) == 1:
+            roles[role] = usual[0].number
     return roles
 
 

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from seawall.config import Problems, suggest
-from seawall.data.cells.grid import Grid, text_of
+from seawall.data.cells.grid import Cell, text_of
 from seawall.data.cells.words import plain
-from seawall.data.layouts.headings import ColumnHeading, select_one
+from seawall.data.layouts.frame import Column, Frame
 from seawall.data.source import RowCondition, Source
 
 
-def matching(condition: RowCondition, texts: Sequence[str], file: str) -> set[str]:
+def matching(condition: RowCondition, texts: Iterable[str], file: str) -> set[str]:
     """The texts that meet a condition. A value that matches none is taken for a misspelling."""
     distinct = dict.fromkeys(texts)
     problems = Problems()
@@ -38,21 +38,25 @@ def is_like(value: str, text: str) -> bool:
 
 
 def chosen_rows(
-    grid: Grid, headings: Mapping[int, ColumnHeading], rows: Sequence[int], source: Source
-) -> tuple[list[int], dict[int, ColumnHeading], list[str]]:
-    """The rows that are kept, the headings that no condition names, and a note."""
-    kept, others = list(rows), dict(headings)
+    frame: Frame, rows: Sequence[int], source: Source, spelt: Mapping[Column, Sequence[Cell]] = {}
+) -> tuple[list[int], list[Column], list[str]]:
+    """The rows that are kept, the columns that no condition names, and a note.
+
+    A condition on a time is met by the cell as it is written, or as it is `spelt` in full.
+    """
+    kept, others, name = list(rows), list(frame.columns), frame.grid.name
     for conditions, is_wanted in ((source.where, True), (source.unless, False)):
         for condition in conditions:
-            column = select_one(condition.column, headings, grid.name)
-            texts = {row: text_of(grid.cell(row, column)) for row in rows}
-            matched = matching(condition, list(texts.values()), grid.name)
-            kept = [row for row in kept if (texts[row] in matched) == is_wanted]
-            others.pop(column, None)
-    if len(kept) == len(rows):
-        return kept, others, []
-    if not kept:
+            column = frame.named(condition.column)
+            cells, full = column.cells, spelt.get(column, column.cells)
+            distinct = dict.fromkeys(each[row] for each in (cells, full) for row in rows)
+            matched = matching(condition, map(text_of, distinct), name)
+            met = {cell for cell in distinct if text_of(cell) in matched}
+            kept = [row for row in kept if (cells[row] in met or full[row] in met) == is_wanted]
+            others = [each for each in others if each is not column]
+    if rows and not kept:
         raise source.place.error(
-            f"No row of {grid.name} meets all the conditions.", "Check 'where' and 'unless'."
+            f"No row of {name} meets all the conditions.", "Check 'where' and 'unless'."
         )
-    return kept, others, [f"The conditions keep {len(kept):,} of {len(rows):,} rows."]
+    note = f"The conditions keep {len(kept):,} of {len(rows):,} rows."
+    return kept, others, [note] * (len(kept) < len(rows))

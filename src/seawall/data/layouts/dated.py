@@ -8,22 +8,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from seawall.config import Diagnostic, Problem, listed
+from seawall.data.ages import read_bands
 from seawall.data.cells.grid import text_of
 from seawall.data.cells.numbers import DASHES, read_number
-from seawall.data.cells.periods import CellPeriod
 from seawall.data.cells.words import is_total, means
-from seawall.data.layouts.headings import select_one
-from seawall.data.layouts.numeric_cells import NumericCells
+from seawall.data.layouts.dated_table import DatedTable
+from seawall.data.layouts.frame import Column, select_one
+from seawall.data.layouts.numeric_cells import Group, NumericCells
 from seawall.data.layouts.repeats import Repeats, Values
 from seawall.data.layouts.reports import Undated, with_empty_dates
-from seawall.data.layouts.table_detection import TableLayout
-from seawall.data.layouts.timing import RowTiming
+from seawall.data.layouts.totals import find_total
 from seawall.data.layouts.vintages import Vintages, read_vintages
 from seawall.data.limits import raise_first
 from seawall.data.readings import Filing, RowReading, Value
 from seawall.data.source import Name, Source
 from seawall.data.tables import arranged
-from seawall.data.wording import some
 
 OUT_OF_ALL = "all"
 
@@ -41,57 +40,57 @@ class Dated:
     doubts: tuple[Diagnostic, ...]
 
 
-def read_dated(layout: TableLayout, source: Source) -> Dated:
-    layout, timing, vintages = read_vintages(layout, source)
-    source = replace(source, shift=timing.shift)
-    numeric = NumericCells(layout.grid, layout.headings, source)
-    label_column = _column(layout, source.label_column)
-    unused = {i: heading for i, heading in layout.unused.items() if i != label_column}
-    groups = numeric.choose(layout.rows, unused)
-    is_out_of_column = source.out_of is not None and source.out_of.text != OUT_OF_ALL
-    whole = _column(layout, source.out_of if is_out_of_column else None)
-    values = read_values(layout, timing, numeric, groups if whole is None else [*groups, [whole]])
+def read_dated(table: DatedTable, source: Source) -> Dated:
+    table, vintages = read_vintages(table, source)
+    source = replace(source, shift=table.shift)
+    numeric = NumericCells(table.frame, table.columns, source)
+    label_column = _column(table, source.label_column)
+    is_out_of_all = source.out_of is not None and source.out_of.text == OUT_OF_ALL
+    whole = _column(table, None if is_out_of_all else source.out_of)
+    groups = numeric.choose([each for each in table.unused if each is not label_column])
+    values = read_values(table, numeric, groups if whole is None else [*groups, [whole]])
     doubts: tuple[Diagnostic, ...] = ()
     if source.reported_column:
-        values, doubts = _with_undated(values, timing, vintages, numeric, groups)
+        values, doubts = _with_undated(values, table, vintages, numeric, groups)
         source = replace(source, catch_up=False)
-    repeats = Repeats(layout.grid, layout.headings, source)
+    repeats = Repeats(table.frame, table.columns, source)
     parts = [values]
     if label_column is not None:
-        source, parts = _by_label(layout, label_column, values, source, numeric.notes)
-    joined = [repeats.join(timing.periods, vintages.latest(part)) for part in parts]
-    raise_first([*timing.problems, *numeric.problems, *repeats.problems])
+        source, parts = _by_label(label_column, values, source, numeric.notes)
+    dates = {row: period.last for row, period in table.periods.items()}
+    joined = [repeats.join(dates, vintages.latest(part)) for part in parts]
+    raise_first([*table.problems, *numeric.problems, *repeats.problems])
     if whole is not None:
         joined = [{p: (row, _shares(v[:-1], v[-1])) for p, (row, v) in j.items()} for j in joined]
-        numeric.notes.append(f"Each value is divided by '{layout.headings[whole]}'.")
+        numeric.notes.append(f"Each value is divided by '{whole}'.")
     is_listed = bool(source.reported_column) and source.out_of is None
-    absent = 0.0 if source.absent_is_zero or is_listed else math.nan
-    readings = side_by_side(layout, timing, joined, absent)
+    readings = side_by_side(table, joined, 0.0 if source.absent_is_zero or is_listed else math.nan)
     if is_listed:
         readings = with_empty_dates(readings, source, vintages.as_of)
     if source.spreads_undated and source.out_of is None:
         readings = [replace(r, values=tuple(round(x, 0) for x in r.values)) for r in readings]
-    if source.out_of is not None and whole is None:
+    if is_out_of_all:
+        _check_parts(readings, source)
         readings = [replace(r, values=_shares(r.values, sum(r.values))) for r in readings]
         numeric.notes.append("Each value is divided by the sum over the labels.")
-    notes = [*layout.notes, *timing.notes, *numeric.notes, *repeats.notes]
-    filings = [filing for part in parts for filing in vintages.filings(timing.periods, part)]
-    return Dated(readings, source, list(dict.fromkeys(notes)), filings, vintages.as_of, doubts)
+    notes = dict.fromkeys([*table.notes, *numeric.notes, *repeats.notes])
+    filings = [filing for part in parts for filing in vintages.filings(table.periods, part)]
+    return Dated(readings, source, list(notes), filings, vintages.as_of, doubts)
 
 
 def _with_undated(
     values: dict[int, Values],
-    timing: RowTiming,
+    table: DatedTable,
     vintages: Vintages,
     numeric: NumericCells,
-    groups: Sequence[Sequence[int]],
+    groups: Sequence[Group],
 ) -> tuple[dict[int, Values], tuple[Diagnostic, ...]]:
     """The values with the reports that have no date spread over them, or the doubts if not."""
-    if len(vintages.days) == len(timing.periods):
+    if len(vintages.days) == len(table.periods):
         return values, ()
     columns = [column for group in groups for column in group]
-    amounts = {row: sum([numeric.number(row, i) for i in columns] or [1]) for row in vintages.days}
-    undated = Undated(amounts, timing, vintages, numeric.source)
+    amounts = {row: sum([numeric.number(row, x) for x in columns] or [1]) for row in vintages.days}
+    undated = Undated(amounts, table.periods, vintages, numeric.source)
     numeric.notes += undated.notes()
     if not numeric.source.spreads_undated:
         return values, tuple(undated.warnings())
@@ -100,89 +99,84 @@ def _with_undated(
 
 
 def read_values(
-    layout: TableLayout, timing: RowTiming, numeric: NumericCells, groups: Sequence[Sequence[int]]
+    table: DatedTable, numeric: NumericCells, groups: Sequence[Group]
 ) -> dict[int, Values]:
     """For each row that is needed, oldest first, the sum of each group of columns."""
-    source, periods = numeric.source, timing.periods
-    columns = sorted({column for group in groups for column in group})
-    numeric.settle_mark(list(periods), columns)
+    source, periods = numeric.source, table.periods
     # Rows outside `from` and `until` may hold anything, but a difference looks back.
-    since = dt.date.min if source.cumulative else source.since
-    first, last = (date.toordinal() - timing.shift for date in (since, source.until))
+    distinct = set(periods.values())
+    looks_back = source.cumulative or len({period.first for period in distinct}) < len(distinct)
+    since = dt.date.min if looks_back else source.since
+    first, last = (date.toordinal() - table.shift for date in (since, source.until))
     rows = [row for row, period in periods.items() if first <= period.last.toordinal() <= last]
     rows.sort(key=periods.__getitem__)
-    values, partly_blank = {}, []
-    for row in rows:
-        numbers = {column: numeric.number(row, column) for column in columns}
-        parts = [[numbers[column] for column in group] for group in groups]
-        if any(len(part) > 1 and len(set(map(math.isnan, part))) > 1 for part in parts):
-            partly_blank.append(periods[row].last)
-        values[row] = tuple(sum(part) if part else 1.0 for part in parts)  # no column: count rows
-    numeric.note_signs(rows, columns)
-    if partly_blank:
-        numeric.notes.append(f"A sum with a blank part is blank, on {some(partly_blank)}.")
-    if source.cumulative and source.dash is None and len(set(periods.values())) == len(periods):
-        numeric.problems += _fallen_to_dash(layout, rows, columns, numeric.mark)
+    values = numeric.read(rows, groups, list(periods))
+    if source.cumulative and source.dash is None and len(distinct) == len(periods):
+        # A running total does not go back to zero, so a dash after a count is not one.
+        for column in {column for group in groups for column in group}:
+            counts = (
+                i for i, row in enumerate(rows) if read_number(column.cells[row], numeric.mark)
+            )
+            later = rows[next(counts, len(rows)) :]
+            for row in [row for row in later if column.cells[row] in DASHES][:1]:
+                cause = "A dash is read as zero, but this running total was above zero before."
+                cure = "Add 'dash: blank' if a dash means no report, or else 'dash: zero'."
+                numeric.problems.append(Problem(table.frame.place(row, column), cause, cure))
     return values
 
 
 def side_by_side(
-    layout: TableLayout,
-    timing: RowTiming,
-    parts: Sequence[Mapping[CellPeriod, tuple[int, Values]]],
+    table: DatedTable,
+    parts: Sequence[Mapping[dt.date, tuple[int, Values]]],
     absent: float = math.nan,
 ) -> list[RowReading]:
-    """A reading for each period that any part has, with the values of every part."""
-    rows = {period: row for part in reversed(parts) for period, (row, _) in part.items()}
-    by_date = {period.last: period for period in rows}
-    if clash := next((period for period in rows if by_date[period.last] != period), None):
-        raise layout.grid.place(rows[clash]).error(
-            f"The rows that end on {clash.last} cover different days.",
-            "Pick one kind with 'where'.",
-        )
+    """A reading for each date that any part has, with the values of every part."""
+    rows = {date: row for part in reversed(parts) for date, (row, _) in part.items()}
+    periods, names_periods = table.periods, table.names_periods
+    for date, (row, _) in (item for part in parts for item in part.items()):
+        if periods[row] != periods[rows[date]]:
+            raise table.frame.place(row).error(
+                f"The rows that end on {date} cover different days.", "Pick one kind with 'where'."
+            )
     return [
         RowReading(
-            period.last,
-            tuple(v for part in parts for v in (part[period][1] if period in part else [absent])),
-            layout.grid.place(rows[period]),
-            period.first if timing.names_periods else None,
+            date,
+            tuple(v for part in parts for v in (part[date][1] if date in part else [absent])),
+            table.frame.place(rows[date]),
+            periods[rows[date]].first if names_periods else None,
         )
-        for period in sorted(rows, key=lambda period: period.last)
+        for date in sorted(rows)
     ]
 
 
-def _column(layout: TableLayout, name: Name | None) -> int | None:
-    return None if name is None else select_one(name, layout.headings, layout.grid.name)
+def _column(table: DatedTable, name: Name | None) -> Column | None:
+    return None if name is None else select_one(name, table.columns, table.frame.grid.name)
 
 
 def _shares(parts: Values, whole: float) -> Values:
     return tuple(Value.of(part).out_of(whole) for part in parts)
 
 
+def _check_parts(readings: Sequence[RowReading], source: Source) -> None:
+    amounts = ((r.date, *x) for r in readings for x in zip(source.labels, r.values, strict=False))
+    if (total := find_total(amounts)) is not None:
+        raise source.place.error(
+            f"'{total}' is a total of other labels, so 'out_of: all' would count them twice.",
+            "Leave it out of the labels.",
+        )
+
+
 def _by_label(
-    layout: TableLayout, column: int, values: Mapping[int, Values], source: Source, notes: list[str]
+    column: Column, values: Mapping[int, Values], source: Source, notes: list[str]
 ) -> tuple[Source, list[dict[int, Values]]]:
+    """Labels that are no ages belong to the dimension that their heading names."""
     parts: dict[str, dict[int, Values]] = {}
     for row, numbers in values.items():
-        parts.setdefault(text_of(layout.grid.cell(row, column)), {})[row] = numbers
+        parts.setdefault(text_of(column.cells[row]), {})[row] = numbers
     others = [label for label in parts if not label or is_total(label) or means("unknown", label)]
     if others:
         notes.append(f"The rows labelled {listed(others)} are left out.")
-    labels, by = arranged([label for label in parts if label not in others], source)
+    kept = [label for label in parts if label not in others]
+    by = source.by or (None if any(read_bands(kept)) else str(column))
+    labels, by = arranged(kept, replace(source, by=by))
     return replace(source, labels=labels, by=by), [parts[label] for label in labels]
-
-
-def _fallen_to_dash(
-    layout: TableLayout, rows: Sequence[int], columns: Sequence[int], mark: str
-) -> list[Problem]:
-    """A running total does not go back to zero, so a dash after a count is not one."""
-    grid = layout.grid
-    for column in columns:
-        has_begun = False
-        for row in rows:
-            if has_begun and grid.cell(row, column) in DASHES:
-                cause = "A dash is read as zero, but this running total was above zero before."
-                cure = "Add 'dash: blank' if a dash means no report, or else 'dash: zero'."
-                return [Problem(grid.place(row, column), cause, cure)]
-            has_begun |= bool(read_number(grid.cell(row, column), mark))
-    return []

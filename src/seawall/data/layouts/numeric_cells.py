@@ -1,13 +1,15 @@
-"""Reads the numbers that a source asks for from a grid, and says how it read them."""
+"""Reads the numbers that a source asks for from a table, and says how it read them."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 
-from seawall.config import Place, Problem, Problems, listed
-from seawall.data.cells.grid import Cell, Grid, text_of
+from seawall.config import Diagnostic, Place, Problem, listed
+from seawall.config.problems import gathered
+from seawall.data.cells.grid import Cell, Percentage, text_of
 from seawall.data.cells.numbers import (
     DASHES,
     is_blank,
@@ -17,170 +19,188 @@ from seawall.data.cells.numbers import (
     suffix_of,
     weigh_marks,
 )
-from seawall.data.cells.words import means, mentions
-from seawall.data.layouts.headings import ColumnHeading, select
+from seawall.data.layouts.frame import JOINER, Column, Frame, likeliest, select
 from seawall.data.layouts.roles import value_columns
+from seawall.data.layouts.totals import find_total
 from seawall.data.source import Source
-from seawall.data.wording import counted, shortened, some
+from seawall.data.wording import Guess, as_key, counted, shortened, some
 
 # Where these scripts are written, the decimal mark is a point.
 _EAST_ASIAN = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7a3]")
+
+Group = Sequence[Column]
+"""Columns that are added up. With none, a row counts as 1."""
 
 
 class NumericCells:
     """What other columns hold is no concern of this source. Mistakes gather in `problems`."""
 
-    def __init__(self, grid: Grid, headings: Mapping[int, ColumnHeading], source: Source) -> None:
-        self._grid = grid
-        self._headings = headings
+    def __init__(self, frame: Frame, columns: Sequence[Column], source: Source) -> None:
+        self._frame = frame
+        self._columns = columns
         self.source = source
         self.mark = "point"
         self.problems: list[Problem] = []
         self.notes: list[str] = []
 
-    def choose(self, rows: Sequence[int], unused: Mapping[int, ColumnHeading]) -> list[list[int]]:
+    def choose(self, unused: Sequence[Column]) -> list[Group]:
         """For each label, the columns to add up. If none is named, the only one with numbers."""
-        if self.source.repeated == "count":
+        source, file = self.source, self._frame.grid.name
+        if source.repeated == "count":
+            for column in likeliest("count", value_columns(unused))[:1]:
+                text = f"The rows are counted, although '{column}' seems to hold counts."
+                cure = f"To add those up, use 'repeated: sum' and {as_key('column', str(column))}."
+                self.notes.append(Diagnostic("counts_unused", source.place, text, cure))
             return [[]]
-        if not self.source.columns:
-            return [[self._only_column(rows, unused)]]
-        problems = Problems()
-        groups = []
-        for names in self.source.columns:
-            chosen: set[int] = set()
-            for name in names:
-                with problems.gathering():
-                    chosen.update(select(name, self._headings, self._grid.name))
-            groups.append(sorted(chosen))
-        problems.raise_any()
-        for label, group in zip(self.source.labels or [""], groups, strict=True):
+        if not source.columns:
+            return [[self._only_column(unused)]]
+        names = [name for each in source.columns for name in each]
+        found = dict(
+            zip(names, gathered(lambda x: select(x, self._columns, file), names), strict=True)
+        )
+        chosen = ({x for name in each for x in found[name]} for each in source.columns)
+        groups: list[Group] = [sorted(each, key=lambda x: x.number) for each in chosen]
+        for label, group in zip(source.labels or [""], groups, strict=True):
             if len(group) > 1:
-                subject = f"'{label}'" if label else "Each value"
-                added = some([f"'{self._headings[column]}'" for column in group])
-                self.notes.append(f"{subject} is the sum of {len(group)} columns: {added}.")
+                subject, added = f"'{label}'" if label else "Each value", [f"'{x}'" for x in group]
+                self.notes.append(f"{subject} is the sum of {len(group)} columns: {some(added)}.")
         return groups
 
-    def choose_all(
-        self, rows: Sequence[int], unused: Mapping[int, ColumnHeading]
-    ) -> tuple[list[str], list[list[int]]]:
+    def choose_all(self, unused: Sequence[Column]) -> tuple[list[str], list[Group]]:
         """Names, and the columns to add up for each. If none is named, each with numbers."""
-        if self.source.repeated == "count":
-            return ["rows"], [[]]
-        if self.source.columns:
-            (group,) = self.choose(rows, unused)
-            asked = " + ".join(name.text for name in self.source.columns[0])
-            return [asked if group[1:] else str(self._headings[group[0]])], [group]
-        if not (columns := value_columns(self._grid, unused, rows)):
+        if self.source.repeated == "count" or self.source.columns:
+            (group,) = self.choose(unused)
+            asked = " + ".join(name.text for each in self.source.columns for name in each)
+            return [str(group[0]) if len(group) == 1 else asked or "rows"], [group]
+        if not (columns := value_columns(unused)):
             raise self.source.place.error(
-                f"No column of {self._grid.name} holds numbers.",
-                f"Check the file, or choose with 'column', from {listed(self._headings.values())}.",
+                f"No column of {self._frame.grid.name} holds numbers.",
+                f"Check the file, or choose with 'column', from {listed(self._columns)}.",
             )
-        if len({str(unused[column]) for column in columns}) < len(columns):
+        if len(set(map(str, columns))) < len(columns):
             self.notes.append("Several columns have the same heading, and so the same name here.")
-        if others := [heading for column, heading in unused.items() if column not in columns]:
+        if others := [column for column in unused if column not in columns]:
             self.notes.append(f"Not taken for values: {listed(others)}.")
-        return [str(unused[column]) for column in columns], [[column] for column in columns]
+        return list(map(str, columns)), [[column] for column in columns]
 
-    def _only_column(self, rows: Sequence[int], headings: Mapping[int, ColumnHeading]) -> int:
-        numeric = value_columns(self._grid, headings, rows) or list(headings)
+    def _only_column(self, unused: Sequence[Column]) -> Column:
+        found = value_columns(unused) or [column for column in unused if column.parts]
         for meaning in ("population", "total") if self.source.kind == "table" else ():
-            if len(named := [i for i in numeric if means(meaning, headings[i])]) == 1:
-                numeric = named
-        if len(numeric) != 1:
-            names = listed(headings[column] for column in numeric)
+            found = named if len(named := [x for x in found if x.means(meaning)]) == 1 else found
+        if len(found) != 1:
+            cure = f"Choose with 'column', from {listed(found)}." if found else "Add a heading."
+            if self.source.kind == "series" and not value_columns(unused):
+                cure = "If each row is a case, add 'repeated: count'."
             raise self.source.place.error(
-                f"{self._grid.name} has {len(numeric)} columns of values with a heading.",
-                f"Choose with 'column', from {names}." if numeric else "Add a heading.",
+                f"{self._frame.grid.name} has {len(found)} columns of values with a heading.", cure
             )
-        self.notes.append(f"The values are in column '{headings[numeric[0]]}'.")
-        return numeric[0]
+        self.notes.append(f"The values are in column '{found[0]}'.")
+        return found[0]
 
-    def settle_mark(self, rows: Sequence[int], columns: Sequence[int]) -> None:
-        cells = [[self._grid.cell(row, column) for row in rows] for column in columns]
+    def read(
+        self, rows: Sequence[int], groups: Sequence[Group], all_rows: Sequence[int] = ()
+    ) -> dict[int, tuple[float, ...]]:
+        """For each row, the sum of each group. The decimal mark is that of `all_rows`."""
+        columns = sorted({column for group in groups for column in group}, key=lambda x: x.number)
+        all_rows, frame = all_rows or rows, self._frame
         self.mark, notes = decimal_mark(
-            cells,
+            [[column.cells[row] for row in all_rows] for column in columns],
             self.source,
-            self._grid.separator,
-            lambda column, row: self._grid.place(rows[row], columns[column]),
-            lambda: self._mark_of_file(rows),
+            frame.grid.separator,
+            lambda column, row: frame.place(all_rows[row], columns[column]),
+            self._mark_of_file,
         )
         self.notes += notes
+        numbers = {column: [self.number(row, column) for row in rows] for column in columns}
+        self._note_signs(rows, columns)
+        sums = []
+        for group in groups:
+            parts = list(zip(*(numbers[column] for column in group), strict=True))
+            sums.append(list(map(sum, parts)) if group else [1.0] * len(rows))
+            if len(group) > 1:
+                self._check_sum(group, numbers)
+                if partly := sum(len(set(map(math.isnan, part))) > 1 for part in parts):
+                    self.notes.append(
+                        f"A sum with a blank part is blank, in {counted(partly, 'row')}."
+                    )
+        return dict(zip(rows, zip(*sums, strict=True), strict=False))
 
-    def _mark_of_file(self, rows: Sequence[int]) -> str | None:
-        if any(_EAST_ASIAN.search(str(heading)) for heading in self._headings.values()):
+    def _check_sum(self, group: Group, numbers: dict[Column, list[float]]) -> None:
+        """A column that is listed by its own name is no total merely because it is called one."""
+        shared = set.intersection(*(set(column.parts) for column in group))
+        own = {JOINER.join(part for part in x.parts if part not in shared): x for x in group}
+        amounts = ((i, name, n) for name, x in own.items() for i, n in enumerate(numbers[x]))
+        is_listed = all(any(name.text in x.parts for name in self.source.names) for x in group)
+        if (total := find_total(amounts, by_name=not is_listed)) is not None:
+            cause = f"'{own[total]}' is a total of others, so a sum would count them twice."
+            cure = f"Pick it with {as_key('column', str(own[total]))}, or list the others alone."
+            self.problems.append(Problem(self.source.place, cause, cure))
+
+    def _mark_of_file(self) -> str | None:
+        if any(_EAST_ASIAN.search(str(column)) for column in self._columns):
             return "point"
-        columns = value_columns(self._grid, self._headings, rows)
-        return weigh_marks([self._grid.cell(row, i) for row in rows] for i in columns).shown
+        return weigh_marks(column.cells for column in value_columns(self._columns)).shown
 
-    def number(self, row: int, column: int) -> float:
-        cell = self._grid.cell(row, column)
+    def number(self, row: int, column: Column) -> float:
+        if (number := read_number(cell := column.cells[row], self.mark)) is not None:
+            return number
         if is_blank(cell):
             return math.nan
         if cell in DASHES:
             return math.nan if self.source.dash == "blank" else 0.0
-        if (number := read_number(cell, self.mark)) is not None:
-            return number
         if (middle := read_bound(cell)) is not None:
             return {"middle": middle, "zero": 0.0, "blank": math.nan}[self.source.suppressed]
-        found = f"'{shortened(text_of(cell))}' under '{self._headings[column]}'"
-        cause = f"{found} is not a number."
+        cause = f"'{shortened(text_of(cell))}' under '{column}' is not a number"
         cure = "Write a number with no unit, or leave the cell empty."
         if is_numeric(cell):
-            cause = f"{found} is not a number with a decimal {self.mark}."
+            cause += f" with a decimal {self.mark}"
             cure = "Write all the numbers in one way, and check 'decimal' if it is set."
-        self.problems.append(Problem(self._grid.place(row, column), cause, cure))
+        self.problems.append(Problem(self._frame.place(row, column), f"{cause}.", cure))
         return math.nan
 
-    def note_signs(self, rows: Sequence[int], columns: Sequence[int]) -> None:
-        cells = self._cells(rows, columns)
-        if dashes := sum(cell in DASHES for cell in cells):
-            meaning = self.source.dash or "zero"
-            self.notes.append(f"A dash is read as {meaning}, in {counted(dashes, 'cell')}.")
-        for heading in (self._headings[column] for column in columns):
-            if (
-                self.source.scale == 1
-                and mentions("thousands", heading)
-                and not mentions("derived", heading)
-            ):
-                self.notes.append(
-                    f"'{heading}' may be in thousands or more, but is read as it stands; "
-                    "'scale' changes that."
-                )
-        if signs := sorted({text_of(cell) for cell in cells if cell != "" and is_blank(cell)}):
-            self.notes.append(f"Cells with {listed(signs)} are blank.")
+    def _note_signs(self, rows: Sequence[int], columns: Sequence[Column]) -> None:
+        source, notes = self.source, self.notes
+        cells = Counter(x for each in columns for r in rows if isinstance(x := each.cells[r], str))
+        if dashes := sum(cells[dash] for dash in DASHES):
+            text = f"A dash is read as {source.dash or 'zero'}, in {counted(dashes, 'cell')}"
+            notes.append(f"{text}." if source.dash else Guess(text, "dash", "blank"))
+        if signs := sorted({text_of(cell) for cell in cells if cell and is_blank(cell)}):
+            notes.append(f"Cells with {listed(signs)} are blank.")
         if bounds := [cell for cell in cells if read_bound(cell) is not None]:
-            meaning, example = self.source.suppressed, bounds[0]
+            meaning, count = source.suppressed, counted(sum(map(cells.__getitem__, bounds)), "cell")
             if meaning == "middle":
-                meaning = f"the middle of what it could be ({read_bound(example):g})"
-                meaning += ", or by a fit as that whole range" * (self.source.kind == "series")
-            self.notes.append(
-                f"A withheld value such as '{example}' is read as {meaning}, "
-                f"in {counted(len(bounds), 'cell')}; 'suppressed' changes that."
-            )
-        if suffixes := sorted(set(map(suffix_of, set(cells))) - {""}):
-            self.notes.append(f"{listed(suffixes)} after a number is left off.")
-        if "%" in suffixes:
-            self._check_percentages(rows, columns)
-
-    def _check_percentages(self, rows: Sequence[int], columns: Sequence[int]) -> None:
-        """Beside 12%, a plain 0.5 could be half of one per cent or fifty."""
+                meaning = f"the middle of what it could be ({read_bound(bounds[0]):g})"
+                meaning += ", or by a fit as that whole range" * (source.kind == "series")
+            text = f"A withheld value such as '{bounds[0]}' is read as {meaning}, in {count}"
+            notes.append(Guess(text, "suppressed"))
+        if suffixes := sorted(set(map(suffix_of, cells)) - {""}):
+            notes.append(f"{listed(suffixes)} after a number is left off.")
         for column in columns:
-            cells = {row: self._grid.cell(row, column) for row in rows}
-            signed = [row for row, cell in cells.items() if suffix_of(cell) == "%"]
             if (
-                0
-                < len(signed)
-                < sum(
-                    bool(read_number(c, self.mark)) or suffix_of(c) == "%" for c in cells.values()
-                )
+                source.scale == 1
+                and column.mentions("thousands")
+                and not column.mentions("derived")
             ):
-                found = f"'{cells[signed[0]]}' under '{self._headings[column]}'"
-                cause = f"{found} is a percentage, but other values there are not."
-                cure = "Write all of them in one way."
-                self.problems.append(Problem(self._grid.place(signed[0], column), cause, cure))
+                text = f"'{column}' may be in thousands or more, but is read as it stands"
+                notes.append(Guess(text, "scale"))
+            if any(isinstance(cell, Percentage) for cell in column.sample):
+                text = f"'{column}' is shown in per cent, but holds fractions: 12% is read as 0.12."
+                if source.scale == 0.01:
+                    cure = "Remove 'scale', which divides them by 100 again."
+                    text = Diagnostic("divided_twice", source.place, text, cure)
+                notes.append(text)
+            if "%" in suffixes:
+                self._check_percentages(rows, column)
 
-    def _cells(self, rows: Sequence[int], columns: Sequence[int]) -> list[Cell]:
-        return [self._grid.cell(row, column) for row in rows for column in columns]
+    def _check_percentages(self, rows: Sequence[int], column: Column) -> None:
+        """Beside 12%, a plain 0.5 could be half of one per cent or fifty."""
+        signed = [row for row in rows if suffix_of(column.cells[row]) == "%"]
+        others = (column.cells[row] for row in {*rows} - {*signed})
+        if signed and any(read_number(cell, self.mark) for cell in others):
+            found = f"'{column.cells[signed[0]]}' under '{column}'"
+            cause = f"{found} is a percentage, but other values there are not."
+            place = self._frame.place(signed[0], column)
+            self.problems.append(Problem(place, cause, "Write all of them in one way."))
 
 
 def decimal_mark(

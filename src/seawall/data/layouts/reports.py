@@ -5,15 +5,15 @@ from __future__ import annotations
 import datetime as dt
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from seawall.config import Diagnostic
-from seawall.data.layouts.timing import RowTiming
 from seawall.data.layouts.vintages import Vintages
 from seawall.data.readings import RowReading
 from seawall.data.source import Source
+from seawall.data.wording import Guess
 from seawall.model.calendar import WEEK
 
 _RECENT, _EARLIER = 14, 42
@@ -26,7 +26,11 @@ class Undated:
     """The reports that have no date of their own, beside those that have, by day of report."""
 
     def __init__(
-        self, amounts: Mapping[int, float], timing: RowTiming, vintages: Vintages, source: Source
+        self,
+        amounts: Mapping[int, float],
+        dated: Container[int],
+        vintages: Vintages,
+        source: Source,
     ) -> None:
         self._source, self._last = source, min(vintages.as_of, source.until)
         self._dated: dict[dt.date, float] = defaultdict(float)
@@ -34,7 +38,7 @@ class Undated:
         for row, day in vintages.days.items():
             if not math.isnan(amounts[row]):
                 self._all[day] += amounts[row]
-                self._dated[day] += amounts[row] * (row in timing.periods)
+                self._dated[day] += amounts[row] * (row in dated)
 
     def weights(self) -> dict[dt.date, float]:
         """How many cases each dated report stands for. A day with none passes its cases on."""
@@ -48,10 +52,11 @@ class Undated:
     def notes(self) -> Iterator[str]:
         whole = sum(self._all.values())
         if lacking := whole - sum(self._dated.values()):
-            treatment = "are left out; 'undated: spread' changes that"
+            rows = f"The rows with no date, {lacking:,.0f} of {whole:,.0f} in all, are"
             if self._source.spreads_undated:
-                treatment = "are spread over the dates of the others that were reported with them"
-            yield f"The rows with no date, {lacking:,.0f} of {whole:,.0f} in all, {treatment}."
+                yield f"{rows} spread over the dates of the others that were reported with them."
+            else:
+                yield Guess(f"{rows} left out", "undated", "spread")
 
     def warnings(self) -> Iterator[Diagnostic]:
         """A steady share that is left out changes the level alone, and not the trend."""

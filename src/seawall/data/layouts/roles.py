@@ -3,122 +3,106 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import replace
-from itertools import pairwise
+from functools import partial
 
-from seawall.config import listed
-from seawall.data.cells.grid import Grid, sampled, text_of
-from seawall.data.cells.numbers import is_blank, is_numeric
-from seawall.data.cells.periods import has_period_form
-from seawall.data.cells.words import means, mentions, plain
-from seawall.data.layouts.headings import ColumnHeading
+from seawall.data.cells.dates import read_serial
+from seawall.data.cells.grid import text_of
+from seawall.data.cells.numbers import is_numeric
+from seawall.data.cells.periods import has_period_form, numbered, part_of
+from seawall.data.cells.words import names_a_quantity, plain
+from seawall.data.layouts.frame import Column
 
-_CALENDAR = ("year", "month", "week", "day")
+UNITS = ("year", "month", "week", "day")
 
 
-def value_columns(
-    grid: Grid, headings: Mapping[int, ColumnHeading], rows: Sequence[int]
-) -> list[int]:
-    """Those of numbers, but for codes, ages and parts of dates."""
+def value_columns(columns: Sequence[Column]) -> list[Column]:
+    """Those of numbers under a heading, but for codes, ages, and dates or their parts."""
+    words = label_columns(columns)
     return [
         column
-        for column, heading in headings.items()
-        if not (_is_code(heading) or _is_calendar(heading)) and _is_numeric(grid, column, rows)
+        for column in columns
+        if column.parts and _is_numeric(column)
+        if not (
+            _is_code(column)
+            or column.means("place")
+            or is_time(column)
+            or _stands_for(column, words)
+        )
     ]
 
 
-def label_columns(
-    grid: Grid, headings: Mapping[int, ColumnHeading], rows: Sequence[int]
-) -> list[int]:
+def label_columns(columns: Sequence[Column]) -> list[Column]:
     """Those of words, such as the names of places, without their codes."""
     return [
         column
-        for column, heading in headings.items()
-        if means("age", heading) or not (_is_numeric(grid, column, rows) or _is_code(heading))
+        for column in columns
+        if column.means("age") or not (_is_numeric(column) or _is_code(column))
     ]
 
 
-def telling_columns(
-    grid: Grid, headings: Mapping[int, ColumnHeading], keys: Mapping[int, Hashable]
-) -> list[int]:
+def holds(column: Column, unit: str) -> bool:
+    """Whether it holds years, months, weeks or days alone, as its heading or its cells say."""
+    is_worded = unit in ("month", "week") and column.mostly(_has_letters)
+    is_named = column.means(unit) or (is_worded and not column.means("age"))
+    return is_named and column.mostly(partial(part_of, unit))
+
+
+def may_hold(column: Column, unit: str) -> bool:
+    """Whether its heading mentions the unit, and its cells run on as weeks, months or years do."""
+    if unit == "day" or not column.mentions(unit) or names_a_quantity(column):
+        return False
+    found = sorted(set(filter(None, (part_of(unit, cell) for cell in set(column.cells)))))
+    runs_on = found and (unit == "year" or len(found) > max(2, 0.8 * (found[-1] - found[0])))
+    return bool(runs_on) and column.mostly(partial(part_of, unit))
+
+
+def is_time(column: Column) -> bool:
+    if column.means("date", "report", "onset", "start", *UNITS) and column.mostly(
+        numbered, read_serial, has_period_form
+    ):
+        return True
+    is_dated = bool(column.sample) and all(map(has_period_form, column.sample))
+    return is_dated or any(holds(column, unit) for unit in UNITS)
+
+
+def telling_columns(columns: Sequence[Column], keys: Mapping[int, Hashable]) -> list[Column]:
     """Few columns that tell apart the rows that have one key, such as a date. Names come first."""
-    rows = list(keys)
-    words = label_columns(grid, headings, rows)
-    codes = [column for column, heading in headings.items() if _is_code(heading)]
+    values = value_columns(columns)
     # A number with no telling heading is a label too, if the same few come round for every key.
-    others = [column for column in list(headings)[:-1] if column not in (*words, *codes)]
-    most_labels = len(rows) / max(1, len(set(keys.values())))
-    chosen: list[int] = []
-    known = list(keys.values())
-    for column in dict.fromkeys([*words, *codes, *others]):
-        if (count := len(set(known))) == len(rows):
+    numbers = [x for x in values if x is not columns[-1] and not names_a_quantity(x)]
+    others = [*label_columns(columns), *(x for x in columns if x not in values), *numbers]
+    known, chosen = list(keys.values()), list[Column]()
+    key_count = count = len(set(known))
+    for column in dict.fromkeys(others):
+        if count == len(keys):
             break
-        cells = [grid.cell(row, column) for row in rows]
-        if column in others and (len(set(cells)) > most_labels or len(set(keys.values())) < 3):
+        cells = [column.cells[row] for row in keys]
+        if column in values and (len(set(cells)) * key_count > len(keys) or key_count < 3):
             continue
         finer = list(zip(known, cells, strict=True))
         if len(set(finer)) > count and not has_period_form(cells[0]):
-            chosen, known = [*chosen, column], list(finer)
-    return sorted(chosen)
+            chosen, known, count = [*chosen, column], list(finer), len(set(finer))
+    return sorted(chosen, key=lambda column: column.number)
 
 
-def filled_down(
-    grid: Grid, headings: Mapping[int, ColumnHeading], rows: Sequence[int], dates: int | None
-) -> tuple[Grid, list[str]]:
-    """Labels that stand only in the first row of each block, as merged cells do once saved.
-
-    An empty label can also mean "the whole country". So they are filled in only if that, and
-    nothing less, tells all the rows apart.
-    """
-    words = [column for column in label_columns(grid, headings, rows) if column != dates]
-    sparse = [
-        column
-        for column in words
-        if rows
-        and grid.cell(rows[0], column) != ""
-        and any(grid.cell(r, column) == "" for r in rows)
-    ]
-    codes = [column for column, heading in headings.items() if _is_code(heading)]
-    keys = [*words, *codes, *([] if dates is None else [dates])]
-
-    def are_distinct(grid: Grid) -> bool:
-        return len({tuple(grid.cell(row, column) for column in keys) for row in rows}) == len(rows)
-
-    # A column of remarks is sparse too, but does not stand at the left, ahead of the values.
-    sparse = [
-        column for column in sparse if column < min(value_columns(grid, headings, rows), default=0)
-    ]
-    if not sparse or are_distinct(grid):
-        return grid, []
-    cells = [list(row) for row in grid.rows]
-    for above, row in pairwise(rows):
-        for column in sparse:
-            if grid.cell(row, column) != "":
-                break
-            cells[row][column : column + 1] = cells[above][column : column + 1]
-    if not are_distinct(filled := replace(grid, rows=cells)):
-        return grid, []
-    names = listed(headings[column] for column in sparse)
-    return filled, [f"An empty cell under {names} is read as the one above it."]
+def _has_letters(cell: object) -> bool:
+    return isinstance(cell, str) and any(map(str.isalpha, cell))
 
 
-def labels_of(grid: Grid, row: int, columns: Sequence[int]) -> tuple[str, ...]:
-    return tuple(text_of(grid.cell(row, column)) for column in columns)
+def _is_numeric(column: Column) -> bool:
+    return 0 < len(column.sample) <= 2 * sum(map(is_numeric, column.sample))
 
 
-def _is_numeric(grid: Grid, column: int, rows: Sequence[int]) -> bool:
-    for some in (sampled(rows), rows):
-        if cells := [cell for row in some if not is_blank(cell := grid.cell(row, column))]:
-            if all(map(has_period_form, cells)):
-                return False
-            return 2 * sum(map(is_numeric, cells)) >= len(cells)
-    return False
+def _is_code(column: Column) -> bool:
+    is_counted = column.mentions("cases") and not plain(str(column)).endswith(("id", "code"))
+    return (column.mentions("code") and not is_counted) or column.means("age")
 
 
-def _is_code(heading: ColumnHeading) -> bool:
-    is_counted = mentions("cases", heading) and not plain(str(heading)).endswith(("id", "code"))
-    return (mentions("code", heading) and not is_counted) or means("age", heading)
-
-
-def _is_calendar(heading: ColumnHeading) -> bool:
-    return any(means(part, heading) for part in _CALENDAR)
+def _stands_for(column: Column, words: Sequence[Column]) -> bool:
+    """Whether it goes one to one with some names, and has leading zeros as no count would."""
+    texts = map(text_of, column.sample)
+    if names_a_quantity(column) or not any(x[0] == "0" and x[1:].isdigit() for x in texts if x):
+        return False
+    size = len(set(column.cells))
+    pairs = (set(zip(column.cells, other.cells, strict=True)) for other in words)
+    return size < len(column.cells) and any(len(each) == size for each in pairs)

@@ -11,9 +11,11 @@ from seawall.data.cells.grid import Cell, Grid, text_of, trimmed
 from seawall.data.formats.delimited import Delimited
 from seawall.data.formats.parquet import Parquet
 from seawall.data.layouts.conditions import is_like
-from seawall.data.layouts.headings import heading_row, read_headings, select_one
+from seawall.data.layouts.frame import Frame
+from seawall.data.layouts.roles import is_time
+from seawall.data.layouts.table_detection import find_frame
 from seawall.data.limits import MAX_CELLS, check_cells
-from seawall.data.source import RowCondition, Source
+from seawall.data.source import Source
 
 _PICK_ROWS = "Pick fewer rows with 'where', or save only those that are needed in a new file."
 
@@ -35,19 +37,16 @@ def gather(opened: Delimited | Parquet, source: Source) -> Grid:
         check_cells(opened.cell_count, place, _PICK_ROWS)
     rows: list[Sequence[Cell]] = []
     lines: list[int] = []
-    tests: list[Callable[[Sequence[Cell]], bool]] = []
+    test: Callable[[Sequence[Cell]], bool] | None = None
     width = 0
     for batch, numbers in opened.batches():
-        kept: Sequence[int] = range(len(batch))
-        for test in tests:
-            kept = [i for i in kept if test(batch[i])]
+        kept = [i for i, row in enumerate(batch) if test is None or test(row)]
         rows += (batch[i] for i in kept)
         lines += (numbers[i] for i in kept)
         width = max(width, *map(len, batch))
         check_cells(len(rows) * width, place, _PICK_ROWS)
-        if is_sifted and not tests:
-            start = grid_of(opened, rows, lines)
-            tests = [_test(condition, start, source) for condition in source.where]
+        if is_sifted and test is None:
+            test = _test(find_frame(grid_of(opened, rows, lines), source), source)
     grid = _with_corner(grid_of(opened, rows, lines))
     note = (
         "The file is long, so most rows that 'where' rules out were dropped unread and uncounted."
@@ -67,25 +66,27 @@ def _with_corner(grid: Grid) -> Grid:
     return replace(grid, rows=[["", *headings], *rows])
 
 
-def _test(condition: RowCondition, start: Grid, source: Source) -> Callable[[Sequence[Cell]], bool]:
-    """Passes each row that could meet the condition, and the first with every other value.
+def _test(start: Frame, source: Source) -> Callable[[Sequence[Cell]], bool]:
+    """Passes each row that could meet the conditions, and the first with each other cell.
 
-    Those others let a misspelt value be told what it should be.
+    Those others let a misspelt value be told what it should be, and the dates be settled as they
+    would be on the whole file.
     """
-    top = heading_row(start, source, ())
-    column = select_one(condition.column, read_headings(start, range(top, top + 1)), start.name)
-    seen: set[Cell] = set()
+    columns = [start.named(condition.column).number for condition in source.where]
+    times = [column.number for column in start.columns if is_time(column)]
+    seen: set[object] = set()
 
     @cache
-    def could_meet(cell: Cell) -> bool:
-        text = trimmed(text_of(cell))
-        return any(value.matches(text) or is_like(value.text, text) for value in condition.values)
+    def could_meet(index: int, cell: Cell) -> bool:
+        text, values = trimmed(text_of(cell)), source.where[index].values
+        return any(value.matches(text) or is_like(value.text, text) for value in values)
 
     def test(row: Sequence[Cell]) -> bool:
-        cell = row[column] if column < len(row) else ""
-        if cell in seen:
-            return could_meet(cell)
-        seen.add(cell)
-        return True
+        if len(row) <= max(*columns, *times, 0):
+            return True
+        cells = [(i, row[column]) for i, column in enumerate(columns)]
+        size = len(seen)
+        seen.update(cells, [tuple(row[column] for column in times[:3])])
+        return len(seen) > size or all(could_meet(*each) for each in cells)
 
     return test

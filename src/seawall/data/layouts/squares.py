@@ -45,7 +45,8 @@ def with_row_labels(grid: Grid) -> Grid:
     cells = [[grid.cell(row, column) for column in grid.filled(row)] for row in rows]
     if all(is_numeric(cell) for row in (labels, *cells) for cell in row):
         is_square = {len(row) for row in (labels, *cells)} == {len(filled)}
-        if is_square and {row[0] for row in cells} != set(labels[1:]):
+        is_labelled = {row[0] for row in cells} == set(labels[1:])
+        if is_square and not (is_labelled and all(text_of(x).isdecimal() for x in labels[1:])):
             raise grid.place(top).error(
                 "The matrix has no labels.",
                 "Put a line such as '0-19,20-64,65+' above it, or give 'labels'.",

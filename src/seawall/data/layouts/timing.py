@@ -1,113 +1,176 @@
-"""The days that each row of a dated table stands for."""
+"""The days that each row of a table stands for, settled on all its rows."""
 
 from __future__ import annotations
 
-import datetime as dt
 import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
-from seawall.config import Problem
-from seawall.data.cells.dates import infer_order
-from seawall.data.cells.grid import Cell, text_of
-from seawall.data.cells.periods import WEEKS, CellPeriod, ends, read_period, week_of, week_period
-from seawall.data.cells.words import mentions
-from seawall.data.layouts.table_detection import TableLayout
+from seawall.config import listed
+from seawall.data.cells.dates import infer_order, resembles_date
+from seawall.data.cells.grid import sampled, text_of
+from seawall.data.cells.numbers import is_blank
+from seawall.data.cells.periods import CellPeriod, ends, has_period_form, read_period, week_of
+from seawall.data.cells.words import names_a_quantity
+from seawall.data.layouts.calendars import Calendar, from_parts, in_one_column, part_columns
+from seawall.data.layouts.frame import Column, Frame, likeliest
+from seawall.data.layouts.roles import UNITS
+from seawall.data.layouts.weeks import lacking_week, week_system, widened
 from seawall.data.source import Source
-from seawall.data.wording import shortened
+from seawall.data.wording import Guess, as_key, shortened
 
 _LATE_IN_UTC = re.compile(r"(?:15|16|22|23):00(?::00(?:\.0+)?)? ?(?:Z|UTC|\+00:?0*)$")
-_STRAY_DAYS = 2 * 365
 
 
 @dataclass(frozen=True)
 class RowTiming:
+    calendars: Sequence[Calendar]
+    """One, or those of the first and the last days."""
     periods: dict[int, CellPeriod]
     """By row, for the rows whose date can be read."""
-    names_periods: bool
-    """Whether the rows name weeks, months or spans, and not merely dates."""
-    shift: int
-    """The source's; or if the dates open their periods, the days to the end of each."""
-    problems: list[Problem]
+    faults: dict[int, tuple[str, str]]
+    """The cause and the cure, for those with a date that cannot."""
     notes: list[str]
+    keys: set[str]
+    """Of `weeks` and `year`, those that these dates have a use for."""
+
+    @property
+    def column(self) -> Column:
+        return self.calendars[-1].column
+
+    @property
+    def columns(self) -> list[Column]:
+        return [column for each in self.calendars for column in (*each.others, each.column)]
 
 
-def read_timing(layout: TableLayout, source: Source) -> RowTiming:
-    grid, rows = layout.grid, layout.rows
-    columns = [column for column in (layout.start_column, layout.date_column) if column is not None]
-    cells = {cell: row for row in reversed(rows) for i in columns for cell in [grid.cell(row, i)]}
-    notes: list[str] = []
-    order = source.date_order
-    dates = sorted(
-        ((row, end) for cell, row in cells.items() for end in ends(cell)), key=lambda x: x[0]
-    )
+def read_timing(
+    frame: Frame, source: Source, asked: Column | None, is_filing: bool = False
+) -> RowTiming | None:
+    """None if no column holds dates, or the one that is `asked` for does not."""
+    found = (in_one_column(column, frame, source, column is asked) for column in frame.columns)
+    whole, parts = list(filter(None, found)), part_columns(frame, source, asked)
+    calendars, notes = _chosen(whole, parts, frame, source, asked)
+    if not calendars:
+        return None
+    notes = [*(note for each in calendars for note in each.notes), *notes]
+    last = calendars[-1]
+    weeks = next((each.cells for each in whole if each.unit == "week" and not asked), last.cells)
+    cells = [
+        week if is_blank(x) and week_of(week) else x
+        for x, week in zip(last.cells, weeks, strict=True)
+    ]
+    if cells != list(last.cells):  # a file of daily and weekly values may leave the latter undated
+        calendars[-1] = replace(last, cells=cells)
+        notes.append("A row with a week and no date stands for that week.")
+    timing = _read(calendars, frame, source, notes)
+    if last.column in parts.values() and "year" not in parts:
+        timing.keys.add("year")
+    if len(calendars) == 1 and last.unit == "day" and not is_filing:
+        beside = [(x.unit, x.column) for x in whole] + list(parts.items())
+        periods, said = widened(timing.periods, last.column, beside, source)
+        timing.keys.update(["weeks"] * any(unit == "week" for unit, _ in beside))
+        return replace(timing, periods=periods, notes=[*timing.notes, *said])
+    return timing
+
+
+def _chosen(
+    whole: list[Calendar],
+    parts: dict[str, Column],
+    frame: Frame,
+    source: Source,
+    asked: Column | None,
+) -> tuple[list[Calendar], list[str]]:
+    """The finest calendar that changes from row to row, and the rows are not merely filed by."""
+    if asked is not None:
+        if (own := [x for x in whole if x.column is asked]) or asked not in parts.values():
+            return own, []
+        finest = next(unit for unit, column in parts.items() if column is asked)
+        kept = {"year", finest, *["month"] * (finest == "day")} if finest != "year" else parts
+        return [
+            *filter(None, [from_parts({x: parts[x] for x in kept if x in parts}, frame, source)])
+        ], []
+    sizes = {x: sum(map(has_period_form, sampled(x.cells))) for x in whole}
+    whole = [x for x in whole if 2 * sizes[x] > max(sizes.values())]
+    left = [x for x in whole if len({cell for cell in set(x.cells) if has_period_form(cell)}) > 1]
+    fine = parts.keys() - {"year", "day"}
+    left = [x for x in left if not x.column.mentions("filing")] or left * (not fine)
+    left = [x for x in left if not x.is_doubtful] or left[:1]
+    is_finer = all(x.unit == "month" for x in left) and {"year", "week"} <= parts.keys()
+    if not left and len(frame.rows) == 1 and whole:
+        left = whole
+    if (is_finer or not left) and (joined := from_parts(parts, frame, source)):
+        left = [joined] if joined.unit != "year" or len(set(joined.cells)) > 1 or not whole else []
+    if not (left := left or whole):
+        return [], []
+    unit = max((x.unit for x in left), key=UNITS.index)
+    _check_none_finer(unit, left, frame, source)
+    by_column = {x.column: x for x in left if x.unit == unit}
+    usual = likeliest("date", by_column)
+    starts, stops = ([x for x in by_column if x.mentions(end)] for end in ("start", "end"))
+    if len(starts) == len(stops) == 1 and starts != stops and not usual:
+        note = f"Each row covers the days from '{starts[0]}' to '{stops[0]}'."
+        return [by_column[starts[0]], by_column[stops[0]]], [note]
+    chosen = usual or likeliest("report", by_column) or list(by_column)
+    rows = sampled(range(len(frame.rows)))
+    is_alike = all(len({by_column[x].cells[row] for x in chosen}) == 1 for row in rows)
+    if starts == chosen and "week" in parts:  # the first days of the week in each system
+        chosen.sort(key=lambda column: not column.mentions(source.weeks or "iso"))
+    elif not is_alike:
+        is_shared = [str(x) for x in frame.columns].count(str(chosen[0])) > 1
+        example = f"#{chosen[0].number + 1}" if is_shared else str(chosen[0])
+        raise source.place.error(
+            f"{frame.grid.name} has dates in several columns: {listed(x.column for x in whole)}.",
+            f"Choose one by its heading or its number, like {as_key('date_column', example)}.",
+        )
+    note = f"The dates are in column '{chosen[0]}'"
+    others = [x.column for x in whole if x.column is not chosen[0]]
+    note = Guess(f"{note}, and not in {listed(others)}", "date_column") if others else f"{note}."
+    return [by_column[chosen[0]]], [note] * bool(frame.top and not by_column[chosen[0]].others)
+
+
+def _check_none_finer(unit: str, left: Sequence[Calendar], frame: Frame, source: Source) -> None:
+    """Weeks that cannot be read must not pass for the labels of a year's rows."""
+    finer = {"year": ("date", "week", "month"), "month": ("week",)}.get(unit, ())
+    for column in frame.columns:
+        is_timed = column.mentions(*finer) or (finer and column.means("day"))
+        is_used = any(column in (x.column, *x.others) for x in left)
+        if is_timed and not is_used and not names_a_quantity(column):
+            pairs = set(zip(left[0].cells, column.cells, strict=True))
+            if len(pairs) > 2 * len(set(left[0].cells)):
+                raise frame.place(0, column).error(
+                    f"'{column}' seems to divide each {unit}, but its cells, such as "
+                    f"'{shortened(text_of(column.sample[0]))}', are not dates, weeks or months.",
+                    f"Write them like 2021-03-01 or 2021-W09; or if each row is a whole {unit}, "
+                    f"add {as_key('date_column', str(left[0].column))}.",
+                )
+
+
+def _read(calendars: list[Calendar], frame: Frame, source: Source, notes: list[str]) -> RowTiming:
+    first_rows = {x: row for each in calendars for row, x in reversed([*enumerate(each.cells)])}
+    dates = [(row, end) for cell, row in first_rows.items() for end in ends(cell)]
+    dates.sort(key=lambda pair: pair[0])
+    order, place = source.date_order, partial(frame.place, column=calendars[0].column)
     if order is None and (
-        order := infer_order([d for _, d in dates], lambda i: grid.place(dates[i][0]))
+        order := infer_order([x for _, x in dates], lambda i: place(dates[i][0]))
     ):
         notes.append(f"The dates are read as {order}.")
-    weeks = _numbering(layout, cells, source, notes)
-    read = {cell: read_period(cell, order, weeks) for cell in cells}
-    periods, problems = {}, []
-    for row in rows:
-        first, last = (read[grid.cell(row, columns[i])] for i in (0, -1))
+    has_weeks = any(map(week_of, first_rows))
+    system, said = week_system(calendars[-1], frame, source) if has_weeks else ("iso", [])
+    read = {cell: read_period(cell, order, system) for cell in first_rows}
+    periods, faults = {}, {}
+    cure = "Correct the date, or remove the row if it is not data."
+    for row, cells in enumerate(zip(calendars[0].cells, calendars[-1].cells, strict=True)):
+        first, last = read[cells[0]], read[cells[1]]
         if first and last and first.first <= last.last:
-            periods[row] = CellPeriod(first.first, last.last)
-            continue
-        cell = grid.cell(row, columns[-1] if first else columns[0])
-        cause = f"'{shortened(text_of(cell))}' is not a date{f' as {order}' if order else ''}."
-        if first and last:
-            cause = "This period ends before it starts."
-        elif cell == "":
-            cause = "This row has values but no date."
-        cure = "Correct the date, or remove the row if it is not data."
-        problems.append(Problem(grid.place(row), cause, cure))
-    days = [period.last for period in periods.values()]
-    if days != sorted(days):
-        notes.append("The rows were sorted, oldest first.")
-    notes += _strays(days)
-    if late := next((cell for cell in cells if _LATE_IN_UTC.search(text_of(cell))), None):
-        notes.append(
-            f"'{late}' may be local midnight, but keeps its date; 'shift: 1' moves them all."
-        )
-    names_periods = any(period.first < period.last for period in periods.values())
-    shift = source.shift
-    if (
-        layout.opens_periods
-        and not (shift or names_periods)
-        and (source.covers or source.cumulative)
-    ):
-        shift = (source.covers or _spacing(days)) - 1
-        notes += ["The heading of the dates says that they start their periods."] if shift else []
-    return RowTiming(periods, names_periods, shift, problems, notes)
-
-
-def _numbering(layout: TableLayout, cells: Iterable[Cell], source: Source, notes: list[str]) -> str:
-    """ISO, unless the heading names the other system, or a week 53 is only in that."""
-    if not (named := set(filter(None, map(week_of, cells)))):
-        return "iso"
-    fits = [system for system in WEEKS if all(week_period(*week, system) for week in named)]
-    is_mmwr = mentions("mmwr", layout.date_heading) or fits == ["mmwr"]
-    system = source.weeks or ("mmwr" if is_mmwr else "iso")
-    (other,) = WEEKS.keys() - {system}
-    doubt = "" if source.weeks else f"; 'weeks: {other}' changes that"
-    notes.append(f"The weeks are {WEEKS[system]}, each dated by its last day{doubt}.")
-    return system
-
-
-def _spacing(days: Sequence[dt.date]) -> int:
-    gaps = Counter((later - day).days for day, later in pairwise(sorted(set(days))))
-    return min(gaps, key=lambda gap: (-gaps[gap], gap), default=1)
-
-
-def _strays(days: Sequence[dt.date]) -> list[str]:
-    """A mistyped year leaves one date far from the rest."""
-    distinct = sorted(set(days))
-    if len(distinct) < 4 or _spacing(days) > 31:
-        return []
-    return [
-        f"{day} is years from the other dates, and may be mistyped; '{key}' leaves it out."
-        for key, (day, neighbour) in (("from", distinct[:2]), ("until", distinct[:-3:-1]))
-        if abs((day - neighbour).days) > _STRAY_DAYS
-    ]
+            periods[row] = first if first is last else CellPeriod(first.first, last.last)
+        elif first and last:
+            faults[row] = "This period ends before it starts.", cure
+        elif week := week_of(cell := cells[1] if first else cells[0]):
+            faults[row] = lacking_week(*week, system, calendars[-1].column)
+        elif has_period_form(cell) or resembles_date(cell):
+            how = f" as {order}" if order else ""
+            faults[row] = f"'{shortened(text_of(cell))}' is not a date{how}.", cure
+    if late := next((cell for cell in first_rows if _LATE_IN_UTC.search(text_of(cell))), None):
+        notes.append(Guess(f"'{late}' may be local midnight, but keeps its date", "shift", 1))
+    return RowTiming(calendars, periods, faults, [*notes, *said], {"weeks"} if has_weeks else set())

@@ -8,20 +8,19 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from seawall.config import InputError
-from seawall.data.cells.dates import resembles_date
-from seawall.data.cells.periods import CellPeriod, has_period_form
+from seawall.config import Diagnostic, InputError, Problem
+from seawall.data.cells.periods import CellPeriod
 from seawall.data.cells.words import plain
-from seawall.data.layouts.headings import ColumnHeading, select_one
+from seawall.data.layouts.dated_table import DatedTable
+from seawall.data.layouts.frame import Column, labels_of
 from seawall.data.layouts.repeats import Values
-from seawall.data.layouts.roles import labels_of, telling_columns
-from seawall.data.layouts.table_detection import TableLayout
-from seawall.data.layouts.timing import RowTiming, read_timing
+from seawall.data.layouts.roles import telling_columns
+from seawall.data.layouts.timing import read_timing
 from seawall.data.limits import raise_first
 from seawall.data.readings import Filing
-from seawall.data.source import Name, Source
+from seawall.data.source import Source
 from seawall.data.triangle import LONGEST_DELAY
-from seawall.data.wording import counted
+from seawall.data.wording import as_key, counted
 
 
 @dataclass(frozen=True)
@@ -47,81 +46,78 @@ class Vintages:
         ]
 
 
-def read_vintages(layout: TableLayout, source: Source) -> tuple[TableLayout, RowTiming, Vintages]:
+def read_vintages(table: DatedTable, source: Source) -> tuple[DatedTable, Vintages]:
     """The table as it was known on `source.known_on`, without the column that says so."""
     if name := source.reported_column or source.as_of_column:
-        column = _named(layout, name)
-    elif (unnamed := _as_of(layout, source)) is not None and not source.repeated:
-        column = unnamed
+        if (column := table.frame.named(name)) is table.timing.column:
+            raise name.place.error(
+                f"The dates of the series are also taken from '{name.text}'.",
+                "Name the dates that the values belong to, such as those of onset, with "
+                "'date_column'.",
+            )
+    elif (unnamed := _as_of(table, source)) is None:
+        return table, Vintages()
+    elif source.repeated:
+        note = f"With 'repeated', the column {unnamed} marks no revisions."
+        cure = f"If its rows revise each other, add {as_key('as_of_column', str(unnamed))}."
+        if source.repeated == "sum":
+            note = Diagnostic("revisions_added", source.place, note, cure)
+        return replace(table, notes=(*table.notes, note)), Vintages()
     else:
-        note = "With 'repeated', the column as_of marks no revisions; 'as_of_column' changes that."
-        layout = replace(layout, notes=layout.notes + (note,) * (unnamed is not None))
-        return layout, read_timing(layout, source), Vintages()
-    heading, filed = layout.headings[column], _timing(layout, column, source)
-    cure = f"Correct it under '{heading}', or leave the row out with 'unless'."
-    raise_first([replace(problem, cure=cure) for problem in filed.problems])
-    every_day = {row: period.last for row, period in filed.periods.items()}
+        column = unnamed
+    every_day = _days(table, column, source)
     if not (days := {row: day for row, day in every_day.items() if day <= source.known_on}):
         raise source.place.error(f"Nothing was known by {source.known_on}.", "Choose a later day.")
-    layout = replace(
-        layout,
-        headings={i: each for i, each in layout.headings.items() if i != column},
-        unused={i: each for i, each in layout.unused.items() if i != column},
-        rows=list(days),
+    table = replace(
+        table,
+        columns=[each for each in table.columns if each is not column],
+        unused=[each for each in table.unused if each is not column],
+        periods={row: period for row, period in table.periods.items() if row in days},
     )
     if source.reported_column:
-        return _reports(layout, source, days, max(every_day.values()))
-    timing = read_timing(layout, source)
-    vintages = Vintages(days, max(days.values()), _replaced(layout, timing, days, source))
-    note = f"Each value is the latest under '{heading}', up to {vintages.as_of}."
-    return layout, replace(timing, notes=[*timing.notes, note]), vintages
+        return _reports(table, source, days, max(every_day.values()))
+    vintages = Vintages(days, max(days.values()), _replaced(table, days, source))
+    note = f"Each value is the latest under '{column}', up to {vintages.as_of}."
+    return replace(table, notes=(*table.notes, note)), vintages
 
 
-def _named(layout: TableLayout, name: Name) -> int:
-    headings = {**layout.headings, layout.date_column: ColumnHeading((layout.date_heading,))}
-    if (column := select_one(name, headings, layout.grid.name)) == layout.date_column:
-        raise name.place.error(
-            f"The dates of the series are also taken from '{name.text}'.",
-            "Name the dates that the values belong to, such as those of onset, with 'date_column'.",
-        )
-    return column
-
-
-def _as_of(layout: TableLayout, source: Source) -> int | None:
+def _as_of(table: DatedTable, source: Source) -> Column | None:
     """The column with that heading, if no key names it and it holds only dates, which differ."""
-    for column, heading in layout.unused.items():
-        if plain(str(heading)) == "as of" and column not in _label_column(layout, source):
+    for column in table.unused:
+        if plain(str(column)) == "as of" and column not in _label_column(table, source):
             with suppress(InputError):
-                filed = _timing(layout, column, source)
-                if not filed.problems and len(set(filed.periods.values())) > 1:
+                if len(set(_days(table, column, source).values())) > 1:
                     return column
     return None
 
 
-def _timing(layout: TableLayout, column: int, source: Source) -> RowTiming:
-    return read_timing(replace(layout, date_column=column, start_column=None), source)
+def _days(table: DatedTable, column: Column, source: Source) -> dict[int, dt.date]:
+    filed = read_timing(table.frame, source, column, is_filing=True)
+    periods, faults = (filed.periods, filed.faults) if filed else ({}, {})
+    lacking = ("This row has values but no date.",)
+    cure = f"Correct it under '{column}', or leave the row out with 'unless'."
+    rows = (row for row in table.rows if row not in periods)
+    raise_first([Problem(table.frame.place(r), faults.get(r, lacking)[0], cure) for r in rows])
+    return {row: periods[row].last for row in table.rows}
 
 
-def _label_column(layout: TableLayout, source: Source) -> list[int]:
-    name = source.label_column
-    return [select_one(name, layout.headings, layout.grid.name)] if name else []
+def _label_column(table: DatedTable, source: Source) -> list[Column]:
+    return [table.frame.named(source.label_column)] if source.label_column else []
 
 
-def _replaced(
-    layout: TableLayout, timing: RowTiming, days: dict[int, dt.date], source: Source
-) -> dict[int, dt.date]:
+def _replaced(table: DatedTable, days: dict[int, dt.date], source: Source) -> dict[int, dt.date]:
     """A row revises those with its date and labels, so a vintage need list only what changed.
 
     Rows that their labels alone tell apart are no revisions, unless a key says that they are.
     """
-    grid, dates = layout.grid, {row: period.last for row, period in timing.periods.items()}
-    columns = telling_columns(grid, layout.headings, dates)
-    distinct = {(date, labels_of(grid, row, columns)) for row, date in dates.items()}
+    dates = {row: period.last for row, period in table.periods.items()}
+    columns = telling_columns(table.columns, dates)
+    distinct = {(date, labels_of(row, columns)) for row, date in dates.items()}
     if source.as_of_column or len(distinct) < len(dates):
         keys = {row: (date, days[row]) for row, date in dates.items()}
-        columns = telling_columns(grid, layout.headings, keys)
-    columns += _label_column(layout, source)
-    subjects = {row: (date, labels_of(layout.grid, row, columns)) for row, date in dates.items()}
+        columns = telling_columns(table.columns, keys)
+    columns += _label_column(table, source)
+    subjects = {row: (date, labels_of(row, columns)) for row, date in dates.items()}
     filed: dict[Hashable, set[dt.date]] = {}
     for row, subject in subjects.items():
         filed.setdefault(subject, set()).add(days[row])
@@ -130,18 +126,15 @@ def _replaced(
 
 
 def _reports(
-    layout: TableLayout, source: Source, days: dict[int, dt.date], latest: dt.date
-) -> tuple[TableLayout, RowTiming, Vintages]:
+    table: DatedTable, source: Source, days: dict[int, dt.date], latest: dt.date
+) -> tuple[DatedTable, Vintages]:
     """`latest` is the file's last day of report. A mistyped one must not pass for today."""
-    cells = {row: layout.grid.cell(row, layout.date_column) for row in days}
-    dated = {cell for cell in set(cells.values()) if has_period_form(cell) or resembles_date(cell)}
-    timing = read_timing(replace(layout, rows=[r for r in days if cells[r] in dated]), source)
-    to_end = dt.timedelta(min(max(timing.shift, 0), (source.covers or 1) - 1))
-    ends = {row: period.last + to_end for row, period in timing.periods.items()}
+    to_end = dt.timedelta(min(max(table.shift, 0), (source.covers or 1) - 1))
+    ends = {row: period.last + to_end for row, period in table.periods.items()}
     delays = {row: (days[row] - end).days for row, end in ends.items()}
     usual = [days[row] for row, delay in delays.items() if delay <= LONGEST_DELAY]
     as_of = source.known_on if source.known_on < latest else max(usual, default=latest)
-    periods = {row: period for row, period in timing.periods.items() if ends[row] <= as_of}
+    periods = {row: period for row, period in table.periods.items() if ends[row] <= as_of}
     early = sum(days[row] < period.first for row, period in periods.items())
     late = sum(delay > LONGEST_DELAY for delay in delays.values())
     oddities = {
@@ -151,5 +144,4 @@ def _reports(
     }
     notes = [f"{what}: {counted(count, 'row')}." for what, count in oddities.items() if count]
     days = {row: day for row, day in days.items() if row in periods or row not in ends}
-    timing = replace(timing, periods=periods, notes=[*timing.notes, *notes])
-    return layout, timing, Vintages(days, as_of)
+    return replace(table, periods=periods, notes=(*table.notes, *notes)), Vintages(days, as_of)

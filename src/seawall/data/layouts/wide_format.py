@@ -1,78 +1,154 @@
-"""A table with its dates across the columns, turned so that they run down the first."""
+"""A table with its dates, weeks, months or years across, turned so that they run down."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+from itertools import pairwise, product
+from typing import TypeVar
 
-from seawall.data.cells.grid import ROWS_SEARCHED, Cell, Grid, sampled, text_of
-from seawall.data.cells.numbers import is_blank, is_numeric
-from seawall.data.cells.periods import has_period_form, month_of, numbered
-from seawall.data.layouts.calendars import is_steady
+from seawall.data.cells.dates import with_year
+from seawall.data.cells.grid import Cell, text_of
+from seawall.data.cells.numbers import is_numeric
+from seawall.data.cells.periods import (
+    has_period_form,
+    is_steady,
+    month_of,
+    numbered,
+    part_of,
+    quarter_of,
+    short_month_of,
+)
+from seawall.data.cells.words import mentions
 from seawall.data.layouts.conditions import chosen_rows
-from seawall.data.layouts.headings import ColumnHeading, read_headings
-from seawall.data.layouts.roles import label_columns
-from seawall.data.layouts.rows import check_lengths, is_filler, skipped_lines
+from seawall.data.layouts.frame import Column, Frame, labels_of
+from seawall.data.layouts.headings import heading_texts
+from seawall.data.layouts.roles import UNITS, holds, is_time, label_columns
 from seawall.data.source import Source
 
-
-def row_of_dates(grid: Grid) -> tuple[int, range] | None:
-    """A row near the top with several dates that stand over numbers, and the columns they span."""
-    for top in range(min(len(grid.rows) - 1, ROWS_SEARCHED)):
-        cells = grid.rows[top]
-        columns = [i for i, cell in enumerate(cells) if _is_dated(cell)]
-        numeric = [i for i, cell in enumerate(cells) if is_numeric(cell)]
-        if not columns and numeric and numeric[0] > 0 and is_steady([cells[i] for i in numeric]):
-            is_first = not any(is_numeric(cell) for row in grid.rows[:top] for cell in row)
-            columns = numeric if is_first else []
-        if len(columns) < 2 or len(columns) < len(numeric):
-            continue
-        rows = sampled(range(top + 1, len(grid.rows)))
-        below = [
-            c for i in sampled(columns) for row in rows if not is_blank(c := grid.cell(row, i))
-        ]
-        if 2 * sum(is_numeric(cell) and not has_period_form(cell) for cell in below) > len(below):
-            return top, range(columns[0], columns[-1] + 1)
-    return None
+_Key = TypeVar("_Key", bound=Hashable)
+_Item = TypeVar("_Item")
 
 
-def turned(
-    grid: Grid, top: int, dates: range, source: Source
-) -> tuple[Grid, dict[int, ColumnHeading]]:
-    """Each row that meets the conditions becomes a column, headed by its labels."""
-    named = read_headings(grid, range(top, top + 1))
-    headings = {
-        i: named.get(i, ColumnHeading(("",))) for i in range(len(grid.rows[top])) if i not in dates
-    }
-    rows = [
-        row
-        for row in range(top + 1, len(grid.rows))
-        if any(grid.cell(row, i) != "" for i in dates)
-        and not is_filler(grid, row)
-        and grid.rows[row] != grid.rows[top]
+def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
+    """Each row that meets the conditions becomes a column, headed by its labels.
+
+    Parts of the time that run down stay, and so do the labels if rows are to be joined. The
+    source keeps the conditions on those. A table whose time runs down is given back as it is.
+    """
+    texts = heading_texts(frame.grid, frame.top)
+    across = [x for x in frame.columns if x.number >= 0 and (x.mostly(is_numeric) or not x.sample)]
+    axes: dict[int, str] = {}
+    for level, own in enumerate(texts):
+        unit, timed = _axis(own, across, frame, bool(axes))
+        if unit == "date" or (unit and unit not in axes.values()):
+            axes[level], across = unit, timed
+    others = [column for column in frame.columns if column not in across]
+    is_asked = any(name.text in x.parts for name in source.names for x in across)
+    is_by_age = set(axes.values()) == {"year"} and any(x.means("age") for x in others)
+    is_dated = "date" not in axes.values() and any(x.mostly(has_period_form) for x in others)
+    if not axes or source.date_column or is_asked or is_by_age or is_dated:
+        return frame, source
+    rows = [row for row in range(len(frame.rows)) if _has_values(row, across)]
+    notes = frame.account(rows)
+    parts = [unit for unit in UNITS if unit not in axes.values() and "date" not in axes.values()]
+    stay = [column for column in others if any(holds(column, unit) for unit in parts)]
+    others = [x for x in others if x not in stay and not (stay and is_time(x))]
+    labels = label_columns(others) or [x for x in others if x.number < across[0].number]
+    labels = [x for x in labels if len({x.cells[row] for row in rows}) > 1] or labels
+    if (source.repeated or source.label_column) and not source.columns:
+        stay, labels = [*stay, *others], []
+    rows, _, chosen = chosen_rows(frame, rows, _on(source, frame, stay, False))
+    kinds = [
+        tuple(dict.fromkeys(own[x.number] for i, own in enumerate(texts) if i not in axes))
+        for x in across
     ]
-    rows = [row for row in rows if not all(has_period_form(grid.cell(row, i)) for i in dates)]
-    notes = [*grid.notes, f"The dates run across line {grid.lines[top]}, so each row is a series."]
-    notes += check_lengths(grid, rows, len(grid.rows[top]))
-    notes += skipped_lines(grid, {top, *rows})
-    labels = label_columns(grid, headings, rows) or [i for i in headings if i < dates.start]
-    labels = [i for i in labels if len({grid.cell(row, i) for row in rows}) > 1] or labels
-    rows, _, chosen = chosen_rows(grid, headings, rows, source)
-    names = {n: _heading(grid, row, labels) for n, row in enumerate(rows, 1)}
-    cells: list[Sequence[Cell]] = [["date", *map(str, names.values())]]
-    cells += ([grid.cell(row, column) for row in (top, *rows)] for column in dates)
-    lines = [grid.lines[row] for row in (top, *rows)]
-    notes += chosen
-    return Grid(
-        grid.name, cells, lines[:1] * len(cells), grid.separator, (), (*notes,), lines
-    ), names
-
-
-def _heading(grid: Grid, row: int, labels: Sequence[int]) -> ColumnHeading:
-    parts = dict.fromkeys(filter(None, (text_of(grid.cell(row, i)) for i in labels)))
-    return ColumnHeading(tuple(parts) or (f"line {grid.lines[row]}",))
-
-
-def _is_dated(cell: Cell) -> bool:
-    return has_period_form(cell) or bool(
-        month_of(cell) or (numbered(cell) and not is_numeric(cell))
+    times = [tuple(texts[level][x.number] for level in axes) for x in across]
+    kinds = kinds if len(set(kinds)) > 1 and len(set(times)) < len(times) else [()] * len(kinds)
+    corners = [_corner(texts[level][: across[0].number], unit) for level, unit in axes.items()]
+    by_column = _crossed(kinds, times, across)
+    by_row = _crossed(
+        [labels_of(row, stay) for row in rows], [labels_of(row, labels) for row in rows], rows
     )
+    downs, names = (list(dict.fromkeys(each)) for each in zip(*by_row, strict=True))
+    sorts, steps = (list(dict.fromkeys(each)) for each in zip(*by_column, strict=True))
+    keys = list(product(downs, steps))
+    top = [frame.top[min(axes)]] * len(keys)
+    found: list[tuple[Iterable[str], Sequence[Cell], Sequence[int]]] = [
+        *((x.parts, [down[i] for down, _ in keys], top) for i, x in enumerate(stay)),
+        *((x, [step[0][i] for _, step in keys], top) for i, x in enumerate(corners)),
+    ]
+    for name, sort in product(names, sorts):
+        pairs = [(by_row.get((down, name)), by_column.get((sort, step))) for down, step in keys]
+        cells = ["" if row is None or x is None else x.cells[row] for row, x in pairs]
+        lines = [top[0] if row is None else frame.rows[row] for row, _ in pairs]
+        found.append(([*filter(None, (*name[0], *sort))] or ["value"], cells, lines))
+    columns = [Column(i, (*dict.fromkeys(x[0]),), *x[1:]) for i, x in enumerate(found)]
+    notes += [f"The dates run across line {frame.grid.lines[top[0]]}, so each row is a series."]
+    titles = (*frame.titles, *(text for own in texts for text in own if not is_numeric(text)))
+    result = Frame(frame.grid, columns, top, (), titles, (*notes, *chosen))
+    return result, _on(source, frame, stay, True)
+
+
+def _axis(
+    texts: Sequence[str], columns: Sequence[Column], frame: Frame, is_inner: bool
+) -> tuple[str, list[Column]]:
+    """The unit of time that a row of headings has, if any, and the columns that it stands over."""
+    cells = {column: texts[column.number] for column in columns}
+    numbers = [column for column, text in cells.items() if is_numeric(text)]
+    dated = [column for column, text in cells.items() if _is_dated(text)]
+    dated = dated or numbers * is_steady([cells[column] for column in numbers])
+    if len(dated) >= max(2, len(numbers)):
+        return "date", [x for x in columns if dated[0].number <= x.number <= dated[-1].number]
+    for unit in ("year", "month", "week"):
+        found = {x: number for x, text in cells.items() if (number := part_of(unit, text))}
+        worded = [column for column in found if column not in numbers]
+        beside = [*frame.titles, *(part for x in frame.columns for part in x.parts)]
+        is_named = unit == "year" or (
+            any(mentions(unit, text) for text in beside)
+            and not any(x.means(unit, "age") for x in frame.columns if x not in found)
+            and (unit == "week" or max(found.values(), default=0) == len(set(found.values())) == 12)
+            and sum(b - a == 1 for a, b in pairwise(found.values())) > len(set(found.values())) / 2
+        )
+        is_said = any(text for text in texts if text and mentions(unit, text) and is_inner)
+        if len(found) >= 2 and (worded or is_named or (is_said and len(found) == len(numbers))):
+            return unit, worded or list(found)
+    return "", []
+
+
+def _corner(texts: Sequence[str], unit: str) -> list[str]:
+    """The heading for an axis, with what stands at its left if that says more, as "week ended"."""
+    said = [text for text in texts if mentions("week", text) or mentions(unit, text)][-1:]
+    return said if said and unit == "date" else [*said, unit]
+
+
+def _is_dated(text: str) -> bool:
+    is_month = month_of(text) or short_month_of(text) or quarter_of(text)
+    is_numbered = numbered(text) and not part_of("season", text) and not is_numeric(text)
+    is_day = any(map(str.isalpha, text)) and with_year(text, 2000)
+    return bool(has_period_form(text) or is_month or is_numbered or is_day)
+
+
+def _has_values(row: int, columns: Sequence[Column]) -> bool:
+    return any(x.cells[row] != "" and not _is_dated(text_of(x.cells[row])) for x in columns)
+
+
+def _crossed(
+    firsts: Sequence[_Key], seconds: Sequence[_Key], items: Sequence[_Item]
+) -> dict[tuple[_Key, tuple[_Key, int]], _Item]:
+    """Each item by its two keys. The second is numbered, so that none is lost where both repeat."""
+    seen, found = Counter[tuple[_Key, _Key]](), {}
+    for first, second, item in zip(firsts, seconds, items, strict=True):
+        seen[first, second] += 1
+        found[first, (second, seen[first, second])] = item
+    return found
+
+
+def _on(source: Source, frame: Frame, columns: Sequence[Column], is_on: bool) -> Source:
+    """With only the conditions that are on these columns, or only the others."""
+    where, unless = (
+        tuple(each for each in conditions if (frame.named(each.column) in columns) == is_on)
+        for conditions in (source.where, source.unless)
+    )
+    return replace(source, where=where, unless=unless)
