@@ -24,8 +24,11 @@ _NO_VALUE = frozenset(
     ]
 )
 _BOUND = re.compile(r"(<=|≤|<|\uff1c|less than|fewer than) ?(\d+(?:[.,]\d+)?)", re.IGNORECASE)
-# A footnote, a flag, a percent sign, or the word for people that follows a count in East Asia.
-_SUFFIX = re.compile(r"\s?(?:%|[*†‡]+|\([a-z]\)|\[(?:[a-z]|note \d+)\]|[명건人件例]| [pe])$")
+# A footnote, a flag, a percent sign, an interval, or the word for people in East Asia.
+_SUFFIX = re.compile(
+    r"\s?(?:%|[*†‡]+|\([a-z]\)|\[(?:[a-z]|note \d+)\]|[명건人件例]| [pe]"
+    r"| \[\d[\d\s.,]*[-–][\d\s.,]+\])$"
+)
 _FEWEST_GROUPED, _FEWEST_WHOLE = 3, 2
 _SPACING_MARKS = " \u00a0\u2009\u202f'’"
 

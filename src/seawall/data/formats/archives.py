@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gzip
 import io
+import re
 import zipfile
 import zlib
 
@@ -12,6 +13,7 @@ from seawall.data.limits import MAX_FILE_BYTES, check_size
 
 ZIP = b"PK\x03\x04"
 
+_BESIDE = re.compile(r"(?i)\.(pdf|html?|docx?|md|png)$|readme|licen[cs]e")
 _GZIP = b"\x1f\x8b"
 _WORKBOOK_PARTS = frozenset(["xl/workbook.xml", "xl/workbook.bin", "content.xml"])
 
@@ -36,6 +38,7 @@ def unpacked(raw: bytes, place: Place) -> bytes:
 
 def _only_member(archive: zipfile.ZipFile, place: Place) -> bytes:
     names = [n for n in archive.namelist() if not n.endswith("/") and not n.startswith("__MACOSX")]
+    names = [name for name in names if not _BESIDE.search(name)] or names
     if len(names) != 1:
         raise place.error(
             f"The file is an archive of {len(names)} files: {listed(names)}.",

@@ -39,7 +39,10 @@ def read_records(raw: bytes, name: str, source: Source) -> Grid:
     longest = max(lists, key=lambda path: len(lists[path]))
     if (sheet := source.sheet) and sheet.text not in lists:
         raise sheet.place.error(f"{name} has no list '{sheet.text}'.", suggest(sheet.text, lists))
-    if not sheet and len(others := [path for path in lists if path not in _ABOUT]) > 1:
+    if (
+        len(others := [x for x in lists if not x.endswith(_ABOUT) and not x.startswith("meta")]) > 1
+        and not sheet
+    ):
         cure = f"Choose one, like {as_key('sheet', longest)}."
         raise source.place.error(f"{name} has several lists: {listed(others)}.", cure)
     rows = lists[sheet.text if sheet else next(iter(others), longest)]
@@ -50,6 +53,10 @@ def read_records(raw: bytes, name: str, source: Source) -> Grid:
         ends = Counter(path[-1] for path in paths)
         rows = [[path[-1] if ends[path[-1]] == 1 else ".".join(path) for path in paths]]
         rows += ([record.get(path) for path in paths] for record in records)
+    else:  # the headings are in the first row, or in a list of their own
+        for about in (lists[path] for path in lists if path.endswith(_ABOUT)):
+            if len(about) == len(rows[0]) and isinstance(about[0], dict):
+                rows = [[each.get("name") or each.get("id") for each in about], *rows]
     notes.append("The file is JSON. A line's number is that of its record, plus 1.")
     cells = [list(map(cell_of, row)) for row in rows]
     return Grid(name, cells, range(1, len(cells) + 1), ",", notes=tuple(notes))

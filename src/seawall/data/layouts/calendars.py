@@ -109,9 +109,15 @@ def part_columns(frame: Frame, source: Source, asked: Column | None) -> dict[str
 
 def from_parts(parts: dict[str, Column], frame: Frame, source: Source) -> Calendar | None:
     """The finest that these parts give. Raises if the year is needed, and is nowhere."""
+    units = ["date", "week", "month", "year"]
+    if {"date", "week"} <= parts.keys():  # the dates that a week starts or ends on add nothing
+        pairs = set(zip(parts["date"].cells, parts["week"].cells, strict=True))
+        units = units[
+            parts["date"].mentions("start", "end") or len(pairs) == len(set(parts["week"].cells)) :
+        ]
     if "day" in parts and "month" in parts:
         unit, columns = "day", [parts["month"], parts["day"]]
-    elif unit := next((each for each in ("date", "week", "month", "year") if each in parts), ""):
+    elif unit := next((each for each in units if each in parts), ""):
         columns = [parts[unit]]
     else:
         return None

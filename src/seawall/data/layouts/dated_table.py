@@ -11,7 +11,7 @@ from itertools import pairwise
 from seawall.config import Diagnostic, InputError, Place, Problem
 from seawall.data.cells.grid import Grid, text_of
 from seawall.data.cells.numbers import is_blank, is_numeric, read_number
-from seawall.data.cells.periods import CellPeriod, week_of
+from seawall.data.cells.periods import CellPeriod, part_of, week_of
 from seawall.data.cells.words import mentions
 from seawall.data.layouts.conditions import chosen_rows
 from seawall.data.layouts.frame import Column, Frame, select
@@ -141,7 +141,12 @@ def _data_rows(
             is_case = sum(each.cells[row] != "" for each in frame.columns) > 1
             return is_case and not mentions("total", text_of(frame.columns[0].cells[row] or cell))
         filled = [each for each in values if is_numeric(each.cells[row])]
-        if not filled or any(mentions("total", text_of(each.cells[row])) for each in words):
+        is_year = part_of("year", text_of(cell).rpartition(" ")[2]) and not is_numeric(cell)
+        if (
+            not filled
+            or (is_year and mentions("year", cell))
+            or any(mentions("total", text_of(each.cells[row])) for each in words)
+        ):
             return False
         if row in within:
             return True

@@ -128,7 +128,8 @@ class _Body:
         left, above = (text_of(self._grid.cell(each, self._left)) for each in (row, row - 1))
         is_corner = left in ("", above) or any(means(axis, left) for axis in _AXES)
         if self._is_axis(row):
-            return is_corner
+            years = [part_of("year", cell) or 0 for cell in self._grid.rows[row]]
+            return is_corner or sum(abs(b - a) == 1 for a, b in pairwise(years)) > 1
         like, unlike = self.count(row)
         is_beside = self._grid.filled(row)[-1] > self._left
         is_label = any(read_bands([left])) or has_period_form(left)

@@ -49,7 +49,8 @@ def holds(column: Column, unit: str) -> bool:
 
 def may_hold(column: Column, unit: str) -> bool:
     """Whether its heading mentions the unit, and its cells run on as weeks, months or years do."""
-    if unit == "day" or not column.mentions(unit) or names_a_quantity(column):
+    is_mentioned = column.mentions(unit) or (unit == "year" and column.mentions("date"))
+    if unit == "day" or not is_mentioned or names_a_quantity(column):
         return False
     found = sorted(set(filter(None, (part_of(unit, cell) for cell in set(column.cells)))))
     runs_on = found and (unit == "year" or len(found) > max(2, 0.8 * (found[-1] - found[0])))

@@ -25,8 +25,8 @@ def find_frame(grid: Grid, source: Source) -> Frame:
             "There are no headings above the first date.",
             "Put a line such as 'date,cases' above it, and the dates down one column.",
         )
-    titles = [" ".join(map(text_of, cells)).strip() for cells in grid.rows[: top[0]]]
-    titles, headings = list(filter(None, titles)), [grid.rows[row] for row in top]
+    titles = [text_of(cell) for cells in grid.rows[: top[0]] for cell in cells if cell != ""]
+    headings = [grid.rows[row] for row in top]
     rows, sections = [], dict[int, str]()
     for row in range(top.stop, len(grid.rows)):
         cells = grid.rows[row]

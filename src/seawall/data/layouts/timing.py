@@ -6,9 +6,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import permutations
 
 from seawall.config import listed
-from seawall.data.cells.dates import infer_order, resembles_date
+from seawall.data.cells.dates import ORDERS, infer_order, read_date, resembles_date
 from seawall.data.cells.grid import sampled, text_of
 from seawall.data.cells.numbers import is_blank
 from seawall.data.cells.periods import CellPeriod, ends, has_period_form, read_period, week_of
@@ -108,6 +109,10 @@ def _chosen(
     by_column = {x.column: x for x in left if x.unit == unit}
     usual = likeliest("date", by_column)
     starts, stops = ([x for x in by_column if x.mentions(end)] for end in ("start", "end"))
+    if not (starts or stops) and len(by_column) == 2:  # whatever they are called
+        pairs = permutations(by_column.values())
+        week = [(a.column, b.column) for a, b in pairs if _are_six_days_apart(a, b)]
+        starts, stops = [x for x, _ in week], [x for _, x in week]
     if len(starts) == len(stops) == 1 and starts != stops and not usual:
         note = f"Each row covers the days from '{starts[0]}' to '{stops[0]}'."
         return [by_column[starts[0]], by_column[stops[0]]], [note]
@@ -127,6 +132,12 @@ def _chosen(
     others = [x.column for x in whole if x.column is not chosen[0]]
     note = Guess(f"{note}, and not in {listed(others)}", "date_column") if others else f"{note}."
     return [by_column[chosen[0]]], [note] * bool(frame.top and not by_column[chosen[0]].others)
+
+
+def _are_six_days_apart(first: Calendar, last: Calendar) -> bool:
+    pairs = sampled([*zip(first.cells, last.cells, strict=True)])
+    days = [[(read_date(a, order), read_date(b, order)) for a, b in pairs] for order in ORDERS]
+    return any({(b - a).days for a, b in each if a and b} == {6} for each in days)
 
 
 def _check_none_finer(unit: str, left: Sequence[Calendar], frame: Frame, source: Source) -> None:

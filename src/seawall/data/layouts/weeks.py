@@ -39,6 +39,13 @@ def week_system(calendar: Calendar, frame: Frame, source: Source) -> tuple[str, 
         for each in (late, filled)
     )
     fits = next(filter(None, fitting), [])
+    known = {week for _, week in weeks}
+    ended = [
+        year
+        for year, week in known
+        if week == 52 and (year + 1, 1) in known and (year, 53) not in known
+    ]
+    gapless = [x for x in WEEKS if not any(week_period(year, 53, x) for year in ended)]
     own = (*calendar.others, calendar.column)
     headed = [system for system in WEEKS if any(column.mentions(system) for column in own)]
     texts = (*frame.titles, *map(str, frame.columns))
@@ -50,6 +57,7 @@ def week_system(calendar: Calendar, frame: Frame, source: Source) -> tuple[str, 
             (headed, "as their heading says"),
             (fits, "as their week 53 shows"),
             (["mmwr"] * is_sundays, "as is usual under such headings"),
+            (gapless, "since the other system would lack a week 53"),
             (["iso"], "since nothing shows otherwise"),
         )
         if len(found) == 1 and found[0]
@@ -111,15 +119,20 @@ def _weeks(
     is_start = (
         column.mentions("start") or weeks.mentions("mmwr", "sundays") or source.weeks == "mmwr"
     )
-    for side, system in product((0, 1) if is_start else (1, 0), WEEKS):
-        found = {day: week_around(day, system) for day in rows}
-        hits = sum(x[side] == day and n == numbers[day] for day, (n, x) in found.items())
-        if hits >= _AGREEMENT * len(rows) and not column.mentions(("end", "start")[side]):
-            return {day: period for day, (_, period) in found.items()}
-    is_weekly = all((b - a).days >= 7 for a, b in pairwise(sorted(rows)))
-    if is_weekly and column.mentions("start"):
-        return {day: CellPeriod(day, day + dt.timedelta(6)) for day in rows}
-    return {}
+    sides = [
+        side for side in (not is_start, is_start) if not column.mentions(("end", "start")[side])
+    ]
+    found = []
+    for side, system in product(sides, WEEKS):
+        around = ((day, *week_around(day, system)) for day in rows)
+        if sum(x[side] == day and n == numbers[day] for day, n, x in around) >= _AGREEMENT * len(
+            rows
+        ):
+            found.append(side)
+    if column.mentions("start") and all((b - a).days >= 7 for a, b in pairwise(sorted(rows))):
+        found.append(False)
+    firsts = {day: day - dt.timedelta(6 * is_last) for is_last in found[:1] for day in rows}
+    return {day: CellPeriod(first, first + dt.timedelta(6)) for day, first in firsts.items()}
 
 
 def _other(system: str | None) -> str:

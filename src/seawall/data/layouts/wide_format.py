@@ -9,7 +9,7 @@ from itertools import pairwise, product
 from typing import TypeVar
 
 from seawall.data.cells.dates import with_year
-from seawall.data.cells.grid import Cell, text_of
+from seawall.data.cells.grid import Cell, sampled, text_of
 from seawall.data.cells.numbers import is_numeric
 from seawall.data.cells.periods import (
     has_period_form,
@@ -38,7 +38,7 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
     source keeps the conditions on those. A table whose time runs down is given back as it is.
     """
     texts = heading_texts(frame.grid, frame.top)
-    across = [x for x in frame.columns if x.number >= 0 and (x.mostly(is_numeric) or not x.sample)]
+    across = [column for column in frame.columns if column.number >= 0]
     axes: dict[int, str] = {}
     for level, own in enumerate(texts):
         unit, timed = _axis(own, across, frame, bool(axes))
@@ -47,13 +47,15 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
     others = [column for column in frame.columns if column not in across]
     is_asked = any(name.text in x.parts for name in source.names for x in across)
     is_by_age = set(axes.values()) == {"year"} and any(x.means("age") for x in others)
-    is_dated = "date" not in axes.values() and any(x.mostly(has_period_form) for x in others)
-    if not axes or source.date_column or is_asked or is_by_age or is_dated:
+    parts = [unit for unit in UNITS if unit not in axes.values() and "date" not in axes.values()]
+    stay = [column for column in others if any(holds(column, unit) for unit in parts)]
+    is_dated = parts and not stay and any(x.mostly(has_period_form) for x in others)
+    cells = [cell for column in sampled(across) for cell in column.sample]
+    are_values = 2 * sum(is_numeric(x) and not has_period_form(x) for x in cells) > len(cells)
+    if not (axes and are_values) or source.date_column or is_asked or is_by_age or is_dated:
         return frame, source
     rows = [row for row in range(len(frame.rows)) if _has_values(row, across)]
     notes = frame.account(rows)
-    parts = [unit for unit in UNITS if unit not in axes.values() and "date" not in axes.values()]
-    stay = [column for column in others if any(holds(column, unit) for unit in parts)]
     others = [x for x in others if x not in stay and not (stay and is_time(x))]
     labels = label_columns(others) or [x for x in others if x.number < across[0].number]
     labels = [x for x in labels if len({x.cells[row] for row in rows}) > 1] or labels
@@ -81,9 +83,9 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
     ]
     for name, sort in product(names, sorts):
         pairs = [(by_row.get((down, name)), by_column.get((sort, step))) for down, step in keys]
-        cells = ["" if row is None or x is None else x.cells[row] for row, x in pairs]
+        values = ["" if row is None or x is None else x.cells[row] for row, x in pairs]
         lines = [top[0] if row is None else frame.rows[row] for row, _ in pairs]
-        found.append(([*filter(None, (*name[0], *sort))] or ["value"], cells, lines))
+        found.append(([*filter(None, (*name[0], *sort))] or ["value"], values, lines))
     columns = [Column(i, (*dict.fromkeys(x[0]),), *x[1:]) for i, x in enumerate(found)]
     notes += [f"The dates run across line {frame.grid.lines[top[0]]}, so each row is a series."]
     titles = (*frame.titles, *(text for own in texts for text in own if not is_numeric(text)))

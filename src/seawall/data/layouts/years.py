@@ -17,6 +17,7 @@ from seawall.data.wording import Guess, as_key
 _YEAR = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?!\d)")
 _MORE_THAN_A_YEAR = re.compile(
     r"\d\d? (?:de )?[^\W\d]{3,10},? (?:de )?\d{4}|\d\d?, \d{4}|\d[-–/.]\d{4}|\d{4} ?[-–/.] ?\d"
+    r"|\d{4}[年년] ?\d\d?[月월] ?\d"
 )
 """The date of a report, which may be in the year after its data; or a season."""
 
