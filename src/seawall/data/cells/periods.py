@@ -47,6 +47,7 @@ _QUARTER = _patterns(rf"{_YEAR}[- ]?Q(?P<number>[1-4])", rf"Q(?P<number>[1-4])[-
 _SEASON = re.compile(rf"(?:[^\W\d]+ )?{_YEAR} ?[-–/] ?(?:19|20)?(?P<number>\d\d)")
 _PARTS = {
     "year": (r"(1[,.]?9\d\d|2[,.]?0\d\d)[年년]?", 9999),
+    "quarter": (r"[QT]?(\d)(?:분기)?", 4),
     "month": (r"(\d\d?)[月월]?", 12),
     "week": (rf"(?:{_WEEK_WORD}|[第제])?(\d\d?)(?:[.ªº]? ?(?:{WEEK}))?(?: \(.*\))?", 53),
     "day": (r"(\d\d?)[日일]?", 31),
@@ -109,7 +110,7 @@ def week_of(cell: Cell) -> tuple[int, int] | None:
 
 @lru_cache(maxsize=16_384)
 def part_of(unit: str, cell: Cell) -> int | None:
-    """The year, month, week or day that a cell holds alone; or the first year of a season."""
+    """The year, month or other unit that a cell holds alone; or the first year of a season."""
     text = re.sub(r"\.0+$|[*†]+$", "", text_of(cell))
     if unit == "season":
         found = _SEASON.fullmatch(text)

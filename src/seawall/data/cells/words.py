@@ -17,7 +17,7 @@ _WORD_BREAK = re.compile(
 )
 
 _KIND_OF = (
-    "(current(?=mmwr|epi|iso))?(iso|mmwr|cdc|epi(d|demiologic(al)?)?|cal(endar)?|kalender|melde|report(ing|ed)?"
+    "(current(?=mmwr|epi|iso))?(iso|mmwr|cdc|epi(d|demi[a-z]*)?|cal(endar)?|kalender|melde|report(ing|ed)?"
     "|onset|num(ber|ero)?(de)?|n[ru]|no|発症|發病|研判|就診)?"
 )
 _YEAR = "year|yr|jahr|annee|anno|an|ano|anio|jaar|ar|aar|vuosi|rok|yil|tahun|год|年[度份]?"
@@ -46,6 +46,7 @@ def _dated(event: str) -> str:
 # For a whole heading, with no spaces. Where there are several patterns, the likeliest is first.
 _NAMES = {
     "year": (_calendar(_YEAR),),
+    "quarter": (_calendar("quarter|qtr|quartal|trimestre|kwartaal|분기"),),
     "month": (_calendar(f"({_YEAR})?({_MONTH})"),),
     "week": (_calendar(f"({_YEAR})?(iso)?({WEEK})({_YEAR})?"),),
     "day": ("day(ofmonth)?|tag|jour|dia|giorno|dag|день|日|일",),
@@ -106,6 +107,7 @@ _MENTIONS = {
     "date": rf"\b({_NAMES['date'][0]}|dates|dt|dag|time(stamp)?|period[eo]?(id|code)?)\b"
     r"|datum|日[付期]|[日일]$",
     "year": rf"\b({_YEAR})s?\b|jahr|年|년",
+    "quarter": r"quart(er|al)|trimestre",
     "month": rf"\b({_MONTH})\b|monat|月|월",
     "week": rf"\b({WEEK})s?\b|week|woche|[週周]|주차",
     "iso": r"\biso( ?(week|wk|year|yr|8601|epi)|$)",

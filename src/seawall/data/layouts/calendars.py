@@ -109,12 +109,9 @@ def part_columns(frame: Frame, source: Source, asked: Column | None) -> dict[str
 
 def from_parts(parts: dict[str, Column], frame: Frame, source: Source) -> Calendar | None:
     """The finest that these parts give. Raises if the year is needed, and is nowhere."""
-    units = ["date", "week", "month", "year"]
-    if {"date", "week"} <= parts.keys():  # the dates that a week starts or ends on add nothing
-        pairs = set(zip(parts["date"].cells, parts["week"].cells, strict=True))
-        units = units[
-            parts["date"].mentions("start", "end") or len(pairs) == len(set(parts["week"].cells)) :
-        ]
+    # The dates that a week starts or ends on tell only its system.
+    is_weekly = "week" in parts and any(x.mentions("start", "end") for x in parts.values())
+    units = ["date", "week", "month", "quarter", "year"][is_weekly:]
     if "day" in parts and "month" in parts:
         unit, columns = "day", [parts["month"], parts["day"]]
     elif unit := next((each for each in units if each in parts), ""):
@@ -130,7 +127,16 @@ def from_parts(parts: dict[str, Column], frame: Frame, source: Source) -> Calend
         leap = [with_year(cell, 2000) or "" for cell in column.cells]
         order = source.date_order or infer_order(leap, frame.place)
         numbers = [int(f"{day:%m%d}") if (day := read_date(x, order)) else None for x in leap]
-    years, notes = years_of(numbers, column, parts.get("year"), frame, source)
+    cycle = {"week": 53, "month": 12, "quarter": 4}.get(unit, 1231)
+    places = [number and number / cycle for number in numbers]
+    if unit == "week" and (within := parts.get("month")):
+        pairs = zip(places, (part_of("month", cell) for cell in within.cells), strict=True)
+        if 10 * sum(0.11 < abs(x - n / 12) < 0.89 for x, n in pairs if x and n) > len(places):
+            raise frame.place(0, column).error(
+                f"The weeks under '{column}' are not those of the months under '{within}'.",
+                "Number the weeks through the year, or give each row a date.",
+            )
+    years, notes = years_of(places, column, parts.get("year"), frame, source)
     if "year" in parts and unit != "year":
         columns.insert(0, parts["year"])
     names = " and ".join(f"'{each}'" for each in columns)
@@ -163,4 +169,9 @@ def _month(year: int, month: int) -> str:
     return str(month_period(year, month) or f"{year}-{month}-01")
 
 
-_SPELLINGS = {"week": _week, "month": _month, "year": lambda y, _: str(month_period(y, 1, 12))}
+_SPELLINGS: dict[str, Callable[[int, int], str]] = {
+    "week": _week,
+    "month": _month,
+    "quarter": lambda year, quarter: str(month_period(year, 3 * quarter - 2, 3) or quarter),
+    "year": lambda year, _: str(month_period(year, 1, 12)),
+}

@@ -171,7 +171,7 @@ def _unused_keys(source: Source, timing: RowTiming) -> Iterator[Diagnostic]:
     lacks = {"weeks": "number no weeks", "year": "have their own year"}
     for key in sorted(source.given & lacks.keys() - timing.keys):
         text = f"'{key}' is not used, since the dates under '{timing.column}' {lacks[key]}."
-        yield Diagnostic("key_unused", source.place, text, f"Remove '{key}'.")
+        yield Diagnostic("key_unused", source.place, text, "Leave the key out.")
 
 
 def _spacing(days: Sequence[dt.date]) -> int:

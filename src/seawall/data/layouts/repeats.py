@@ -6,6 +6,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import TypeVar
 
 from seawall.config import Problem, listed
+from seawall.data.cells.words import names_a_quantity
 from seawall.data.layouts.frame import Column, Frame, labels_of
 from seawall.data.layouts.roles import telling_columns, value_columns
 from seawall.data.layouts.totals import find_total
@@ -87,25 +88,26 @@ class Repeats:
             if any(x.cells[row] != x.cells[rows[0]] for x in frame.columns)
         ]
         cure = "Remove one, or add 'repeated: last', 'repeated: first' or 'repeated: sum'."
-        if clashes and (columns := telling_columns(self._columns, keys)):
-            named = {row: labels_of(row, columns) for row in keys}
+        numbers = [] if source.columns else value_columns(self._columns)
+        if numbers and not any(names_a_quantity(x) or x.means("count") for x in numbers):
+            cure += " If each row is a case, and its numbers are codes, add 'repeated: count'."
+        columns = telling_columns(self._columns, keys) if clashes else []
+        named = {row: labels_of(row, columns) for row in keys}
+        if columns and len(set(named.values())) <= max(9, 0.9 * len(keys)):
             labels = list(dict.fromkeys(each[0] for each in named.values()))
             first = {
                 str(x): text or None for x, text in zip(columns, named[min(keys)], strict=True)
             }
-            is_told = len({(keys[row], each) for row, each in named.items()}) == len(keys)
             ways = [f"Pick one, like {as_key('where', first)}"]
-            if not (is_told and 2 * len(set(named.values())) <= len(keys) + 2) and (
-                not source.columns and value_columns(self._columns)
-            ):
-                ways = ["If each row is a case, count them with 'repeated: count'"]
-            elif is_told and len(columns) == 1 and source.label_column is None:
+            if len({(keys[row], each) for row, each in named.items()}) < len(keys):
+                ways = [cure.removesuffix(".")]
+            elif not self.totals(keys, values):
+                ways.append("or add them up with 'repeated: sum'")
+            if len(ways) > len(columns) and source.label_column is None:
                 ways.append(f"or keep each with {as_key('label_column', str(columns[0]))}")
-            if not self.totals(keys, values):
-                ways.insert(1, "or add them up with 'repeated: sum'")
             cure = f"The rows differ under '{columns[0]}', which has {listed(labels)}. "
             cure += "; ".join(ways) + "."
-            del clashes[1:]
+        del clashes[1 if columns else len(clashes) :]
         for key, top, row in clashes:
             cause = f"{key} is given twice; the first is at {frame.place(top)}."
             self.problems.append(Problem(frame.place(row), cause, cure))

@@ -12,7 +12,7 @@ from seawall.data.cells.periods import has_period_form, numbered, part_of
 from seawall.data.cells.words import names_a_quantity, plain
 from seawall.data.layouts.frame import Column
 
-UNITS = ("year", "month", "week", "day")
+UNITS = ("year", "quarter", "month", "week", "day")
 
 
 def value_columns(columns: Sequence[Column]) -> list[Column]:
@@ -49,8 +49,8 @@ def holds(column: Column, unit: str) -> bool:
 
 def may_hold(column: Column, unit: str) -> bool:
     """Whether its heading mentions the unit, and its cells run on as weeks, months or years do."""
-    is_mentioned = column.mentions(unit) or (unit == "year" and column.mentions("date"))
-    if unit == "day" or not is_mentioned or names_a_quantity(column):
+    words = {"year": ("year", "date"), "day": ()}.get(unit, (unit,))
+    if not column.mentions(*words) or names_a_quantity(column):
         return False
     found = sorted(set(filter(None, (part_of(unit, cell) for cell in set(column.cells)))))
     runs_on = found and (unit == "year" or len(found) > max(2, 0.8 * (found[-1] - found[0])))
@@ -58,12 +58,10 @@ def may_hold(column: Column, unit: str) -> bool:
 
 
 def is_time(column: Column) -> bool:
-    if column.means("date", "report", "onset", "start", *UNITS) and column.mostly(
-        numbered, read_serial, has_period_form
-    ):
+    if column.means("date", "report", "onset", "start") and column.mostly(numbered, read_serial):
         return True
     is_dated = bool(column.sample) and all(map(has_period_form, column.sample))
-    return is_dated or any(holds(column, unit) for unit in UNITS)
+    return is_dated or column.means(*UNITS)
 
 
 def telling_columns(columns: Sequence[Column], keys: Mapping[int, Hashable]) -> list[Column]:

@@ -91,21 +91,24 @@ def _chosen(
         return [
             *filter(None, [from_parts({x: parts[x] for x in kept if x in parts}, frame, source)])
         ], []
-    sizes = {x: sum(map(has_period_form, sampled(x.cells))) for x in whole}
-    whole = [x for x in whole if 2 * sizes[x] > max(sizes.values())]
-    left = [x for x in whole if len({cell for cell in set(x.cells) if has_period_form(cell)}) > 1]
+    filled = {x: sum(map(has_period_form, sampled(x.cells))) for x in whole}
+    whole = [x for x in whole if 2 * filled[x] > max(filled.values())]
+    sizes = {x: sum(map(has_period_form, set(x.cells))) for x in whole}
     fine = parts.keys() - {"year", "day"}
+    left = [x for x in whole if sizes[x] > 1 or len(frame.rows) == 1]
     left = [x for x in left if not x.column.mentions("filing")] or left * (not fine)
     left = [x for x in left if not x.is_doubtful] or left[:1]
-    is_finer = all(x.unit == "month" for x in left) and {"year", "week"} <= parts.keys()
-    if not left and len(frame.rows) == 1 and whole:
-        left = whole
-    if (is_finer or not left) and (joined := from_parts(parts, frame, source)):
+    # A date of report can be shared by many weeks.
+    most = max([sizes[x] for x in left if x.unit == "week"], default=0)
+    if fine and "year" in parts:
+        most = max(most, len(set(zip(*(x.cells for x in parts.values()), strict=True))))
+    left = [x for x in left if 1.4 * sizes[x] >= most]
+    if not left and (joined := from_parts(parts, frame, source)):
         left = [joined] if joined.unit != "year" or len(set(joined.cells)) > 1 or not whole else []
-    if not (left := left or whole):
+    unit = max((x.unit for x in left or whole), key=UNITS.index, default="")
+    _check_none_finer(unit, left := left or whole, frame)
+    if not left:
         return [], []
-    unit = max((x.unit for x in left), key=UNITS.index)
-    _check_none_finer(unit, left, frame, source)
     by_column = {x.column: x for x in left if x.unit == unit}
     usual = likeliest("date", by_column)
     starts, stops = ([x for x in by_column if x.mentions(end)] for end in ("start", "end"))
@@ -140,21 +143,26 @@ def _are_six_days_apart(first: Calendar, last: Calendar) -> bool:
     return any({(b - a).days for a, b in each if a and b} == {6} for each in days)
 
 
-def _check_none_finer(unit: str, left: Sequence[Calendar], frame: Frame, source: Source) -> None:
-    """Weeks that cannot be read must not pass for the labels of a year's rows."""
-    finer = {"year": ("date", "week", "month"), "month": ("week",)}.get(unit, ())
+def _check_none_finer(unit: str, left: Sequence[Calendar], frame: Frame) -> None:
+    """Weeks that cannot be read must not pass for labels, of a year's rows or of undated ones."""
+    finer = {"": ("date", *UNITS[1:4]), "year": ("date", *UNITS[1:4]), "month": ("week",)}
+    times = left[0].cells if left else [""] * len(frame.rows)
     for column in frame.columns:
-        is_timed = column.mentions(*finer) or (finer and column.means("day"))
         is_used = any(column in (x.column, *x.others) for x in left)
-        if is_timed and not is_used and not names_a_quantity(column):
-            pairs = set(zip(left[0].cells, column.cells, strict=True))
-            if len(pairs) > 2 * len(set(left[0].cells)):
-                raise frame.place(0, column).error(
-                    f"'{column}' seems to divide each {unit}, but its cells, such as "
-                    f"'{shortened(text_of(column.sample[0]))}', are not dates, weeks or months.",
-                    f"Write them like 2021-03-01 or 2021-W09; or if each row is a whole {unit}, "
-                    f"add {as_key('date_column', str(left[0].column))}.",
-                )
+        if is_used or not column.mentions(*finer.get(unit, ())) or names_a_quantity(column):
+            continue
+        is_timed = column.mostly(lambda x: re.search(r"\d" if left else r"20\d\d|19\d\d", str(x)))
+        if is_timed and len(set(zip(times, column.cells, strict=True))) > len(set(times)):
+            key = (
+                as_key("date_column", str(left[0].column))
+                if left
+                else "'kind: table' and 'by: period'"
+            )
+            raise frame.place(0, column).error(
+                f"The cells under '{column}', such as '{shortened(text_of(column.sample[0]))}', "
+                "cannot be read as dates, weeks or months.",
+                f"Write them like 2021-03-01 or 2021-W09; or if they are none, add {key}.",
+            )
 
 
 def _read(calendars: list[Calendar], frame: Frame, source: Source, notes: list[str]) -> RowTiming:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import datetime as dt
+import re
 from collections.abc import Sequence
 from itertools import pairwise, product
 
-from seawall.data.cells.numbers import DASHES, is_blank, read_number
+from seawall.data.cells.grid import sampled, text_of
+from seawall.data.cells.numbers import DASHES, is_blank, is_numeric, read_number
 from seawall.data.cells.periods import (
     WEEKS,
     CellPeriod,
@@ -46,6 +48,8 @@ def week_system(calendar: Calendar, frame: Frame, source: Source) -> tuple[str, 
         if week == 52 and (year + 1, 1) in known and (year, 53) not in known
     ]
     gapless = [x for x in WEEKS if not any(week_period(year, 53, x) for year in ended)]
+    ends = [x for x in frame.columns if x.mentions("start", "end") and not x.mostly(is_numeric)]
+    dated = [x for x in WEEKS if any(_agrees(column, sampled(weeks), x) for column in ends)]
     own = (*calendar.others, calendar.column)
     headed = [system for system in WEEKS if any(column.mentions(system) for column in own)]
     texts = (*frame.titles, *map(str, frame.columns))
@@ -55,6 +59,7 @@ def week_system(calendar: Calendar, frame: Frame, source: Source) -> tuple[str, 
         for found, why in (
             ([source.weeks] * bool(source.weeks), ""),
             (headed, "as their heading says"),
+            (dated, "as the dates beside them show"),
             (fits, "as their week 53 shows"),
             (["mmwr"] * is_sundays, "as is usual under such headings"),
             (gapless, "since the other system would lack a week 53"),
@@ -64,6 +69,14 @@ def week_system(calendar: Calendar, frame: Frame, source: Source) -> tuple[str, 
     )
     note = f"The weeks are {WEEKS[system or '']}, each dated by its last day"
     return system or "", [Guess(f"{note}, {why}", "weeks", _other(system)) if why else f"{note}."]
+
+
+def _agrees(column: Column, weeks: Sequence[tuple[int, tuple[int, int]]], system: str) -> bool:
+    """Whether its cells, which need have no year, name the first or the last days of the weeks."""
+    periods = ((row, week_period(*week, system)) for row, week in weeks)
+    days = [(row, period[column.mentions("end")]) for row, period in periods if period]
+    hits = (day.day in map(int, re.findall(r"\d+", text_of(column.cells[r]))) for r, day in days)
+    return sum(hits) >= _AGREEMENT * len(weeks)
 
 
 def is_empty(row: int, columns: Sequence[Column]) -> bool:

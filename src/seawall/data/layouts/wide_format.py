@@ -27,6 +27,7 @@ from seawall.data.layouts.headings import heading_texts
 from seawall.data.layouts.roles import UNITS, holds, is_time, label_columns
 from seawall.data.source import Source
 
+_LAST = {"month": ([12],), "week": ([52], [53])}
 _Key = TypeVar("_Key", bound=Hashable)
 _Item = TypeVar("_Item")
 
@@ -41,7 +42,7 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
     across = [column for column in frame.columns if column.number >= 0]
     axes: dict[int, str] = {}
     for level, own in enumerate(texts):
-        unit, timed = _axis(own, across, frame, bool(axes))
+        unit, timed = _axis(own, across, frame)
         if unit == "date" or (unit and unit not in axes.values()):
             axes[level], across = unit, timed
     others = [column for column in frame.columns if column not in across]
@@ -52,7 +53,8 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
     is_dated = parts and not stay and any(x.mostly(has_period_form) for x in others)
     cells = [cell for column in sampled(across) for cell in column.sample]
     are_values = 2 * sum(is_numeric(x) and not has_period_form(x) for x in cells) > len(cells)
-    if not (axes and are_values) or source.date_column or is_asked or is_by_age or is_dated:
+    is_open = set(axes.values()) <= {"season"} and not stay  # a season by itself has no first day
+    if is_open or not are_values or source.date_column or is_asked or is_by_age or is_dated:
         return frame, source
     rows = [row for row in range(len(frame.rows)) if _has_values(row, across)]
     notes = frame.account(rows)
@@ -89,12 +91,14 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
     columns = [Column(i, (*dict.fromkeys(x[0]),), *x[1:]) for i, x in enumerate(found)]
     notes += [f"The dates run across line {frame.grid.lines[top[0]]}, so each row is a series."]
     titles = (*frame.titles, *(text for own in texts for text in own if not is_numeric(text)))
-    result = Frame(frame.grid, columns, top, (), titles, (*notes, *chosen))
+    result = Frame(
+        frame.grid, columns, lines if len(names) == 1 else top, (), titles, (*notes, *chosen)
+    )
     return result, _on(source, frame, stay, True)
 
 
 def _axis(
-    texts: Sequence[str], columns: Sequence[Column], frame: Frame, is_inner: bool
+    texts: Sequence[str], columns: Sequence[Column], frame: Frame
 ) -> tuple[str, list[Column]]:
     """The unit of time that a row of headings has, if any, and the columns that it stands over."""
     cells = {column: texts[column.number] for column in columns}
@@ -103,25 +107,25 @@ def _axis(
     dated = dated or numbers * is_steady([cells[column] for column in numbers])
     if len(dated) >= max(2, len(numbers)):
         return "date", [x for x in columns if dated[0].number <= x.number <= dated[-1].number]
-    for unit in ("year", "month", "week"):
+    beside = [*frame.titles, *(part for x in frame.columns for part in x.parts)]
+    for unit in ("season", "year", "month", "week"):
         found = {x: number for x, text in cells.items() if (number := part_of(unit, text))}
-        worded = [column for column in found if column not in numbers]
-        beside = [*frame.titles, *(part for x in frame.columns for part in x.parts)]
-        is_named = unit == "year" or (
-            any(mentions(unit, text) for text in beside)
-            and not any(x.means(unit, "age") for x in frame.columns if x not in found)
-            and (unit == "week" or max(found.values(), default=0) == len(set(found.values())) == 12)
-            and sum(b - a == 1 for a, b in pairwise(found.values())) > len(set(found.values())) / 2
-        )
-        is_said = any(text for text in texts if text and mentions(unit, text) and is_inner)
-        if len(found) >= 2 and (worded or is_named or (is_said and len(found) == len(numbers))):
+        worded, distinct = [x for x in found if x not in numbers], sorted(set(found.values()))
+        others = [column for column in frame.columns if column not in found]
+        is_whole = len(found) == len(numbers) and distinct[-1:] in _LAST.get(unit, ())
+        is_said = unit != "season" and any(mentions(unit, text) for text in beside)
+        is_meant = is_said or (is_whole and any(x.means("year") for x in others))
+        runs_on = 2 * sum(b - a == 1 for a, b in pairwise(distinct)) > len(distinct)
+        is_free = unit == "season" or not any(x.means("age", unit) for x in others)
+        is_counted = is_meant and runs_on and is_free and len(found) == len(numbers)
+        if len(found) >= 2 and (worded or is_counted or unit == "year"):
             return unit, worded or list(found)
     return "", []
 
 
 def _corner(texts: Sequence[str], unit: str) -> list[str]:
     """The heading for an axis, with what stands at its left if that says more, as "week ended"."""
-    said = [text for text in texts if mentions("week", text) or mentions(unit, text)][-1:]
+    said = [text for text in texts if mentions("week", text)][-1:]
     return said if said and unit == "date" else [*said, unit]
 
 
