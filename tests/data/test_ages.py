@@ -173,3 +173,22 @@ def test_a_run_warns_of_a_matrix_that_is_the_wrong_way_round():
     (warning,) = seawall.run(study, only="data").warnings
     assert warning.startswith("'met'")
     assert "transpose" in warning
+
+
+@pytest.mark.parametrize(
+    ("text", "bands", "people"),
+    [
+        (
+            "lower.age.limit,n\n" + "".join(f"{age},1000\n" for age in range(0, 80, 10)) + "80,500",
+            ["0-14", "15-64", "65+"],
+            [1500, 5000, 2000],
+        ),
+        ("age,n\n0,10\n5,20\n15,30\n65,40", ["0-14", "15+"], [30, 70]),
+        ('age,n\n"[0,4]",5\n"(4,14]",10\n"(14,Inf]",50', ["0-14", "15+"], [15, 50]),
+        ("age,n\n0-5 months,50\n6-11 months,50\n1-4,400\n5+,9500", ["0-4", "5+"], [500, 9500]),
+    ],
+    ids=["first ages", "first ages unsaid", "closed on the right", "months"],
+)
+def test_other_ways_to_write_bands(read, text, bands, people):
+    table = read(text, kind="table", regroup="counts", population="people")
+    assert regroup(table, bands, population=table).values.tolist() == people

@@ -254,3 +254,10 @@ def test_otherwise_fills_the_labels_that_a_table_lacks():
 )
 def test_a_mistake_gives_one_message(x, chosen, words):
     assert words in only_problem(run, {"x": x, "unstated": UNSTATED}, set=chosen)[1]
+
+
+def test_a_stored_key_with_no_use_warns_but_runs(folder):
+    (path := folder / "days.csv").write_text("date,n\n2021-01-04,5\n")
+    for keys, codes in (({}, []), ({"weeks": "mmwr"}, ["key_unused"])):
+        study = run({"days": {"file": str(path), **keys}})
+        assert [each.code for each in study.warnings if each.code == "key_unused"] == codes

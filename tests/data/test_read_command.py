@@ -131,3 +131,28 @@ def test_control_characters_do_not_reach_the_terminal(listed):
 
 def test_a_heading_that_looks_like_a_formula_stays_text(listed):
     assert "2021-03-01,'=1+1,-5" in listed("date,=1+1\n2021-03-01,-5\n2021-03-02,7\n").out
+
+
+def test_it_ends_with_the_period_the_span_the_total_and_a_plot(listed):
+    text = "week,n\n" + "".join(
+        f"2021-W0{w},{n}\n" for w, n in [(1, 0), (2, 700), (4, 1400), (5, 400)]
+    )
+    assert listed(text).err.splitlines()[-4:] == [
+        "Each row is a week, Monday to Sunday, dated by its last day.",
+        "The dates run from 2021-01-10 to 2021-02-07.",
+        "n: 4 values, total 2,500, highest 1,400 on 2021-01-31",
+        "  _= #:",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (LONG, "Each row is one day."),
+        ("month,n\n2021-01,1\n2021-02,-2\n", "Each row is a month"),
+        ("date,n\n2021-01-03,0\n2021-01-10,0\n", "one date, mostly 7 days after the one before"),
+        ("age,n\n0-9,1\n10+,2\n", "2 values with no dates, total 3"),
+    ],
+)
+def test_the_period_of_a_row(listed, text, words):
+    assert words in listed(text).err

@@ -171,6 +171,7 @@ def test_line_list_in_parquet(read):
 def test_archives(read):
     with zipfile.ZipFile(saved := io.BytesIO(), "w") as archive:
         archive.writestr("data/cases.csv", PLAIN)
+        archive.writestr("Info.pdf", "%PDF")
     assert_is_the_table(read(saved.getvalue()))
     assert_is_the_table(read(gzip.compress(PLAIN.encode())))
 

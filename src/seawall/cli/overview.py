@@ -6,6 +6,7 @@ import math
 import sys
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from statistics import median
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -62,10 +63,8 @@ def _period(series: Series | None) -> str:
 def _plot(rows: Sequence[tuple[dt.date, float]], days: Sequence[dt.date]) -> str:
     """The highest value in each equal stretch of time, from 0 up. One with no value is empty."""
     span = (days[-1] - days[0]).days or 1
-    step = min(((b - a).days for a, b in pairwise(days)), default=1)
-    width, tops = min(_WIDTH - 1, round(span / step), 3 * len(days)), dict[int, float]()
-    if width <= len(days) * 1.1 and len(days) <= _WIDTH:
-        width = len(days) - 1
+    step = median([(b - a).days for a, b in pairwise(days)] or [1])
+    width, tops = min(_WIDTH - 1, round(span / step)), dict[int, float]()
     for day, value in rows:
         at = round(width * (day - days[0]).days / span)
         tops[at] = max(value, tops.get(at, 0))

@@ -112,6 +112,7 @@ def week_of(cell: Cell) -> tuple[int, int] | None:
 def part_of(unit: str, cell: Cell) -> int | None:
     """The year, month or other unit that a cell holds alone; or the first year of a season."""
     text = re.sub(r"\.0+$|[*†]+$", "", text_of(cell))
+    text = f"{float(text):g}" if re.fullmatch(r"\d(\.\d+)?[eE]\+?0?\d", text) else text
     if unit == "season":
         found = _SEASON.fullmatch(text)
         is_next = found and int(found["number"]) == (int(found["year"]) + 1) % 100

@@ -113,7 +113,7 @@ _MENTIONS = {
     "iso": r"\biso( ?(week|wk|year|yr|8601|epi)|$)",
     "mmwr": r"mmwr|\bcdc ?week",
     "sundays": r"\bepi ?(week|wk)|\bsem(anas?)? ?(epi|not\b|pri\b)|^(se|ew)( \d+)?$"
-    r"|ilitotal|weighted ili|region type|fluview|ilinet",
+    r"|ilitotal|weighted ili|region type|flu ?view|ili ?net",
     "start": r"\b(start\w*|begin\w*|began|commencing|from|wc|w c|von|debut|ini(cio|zio)?|sdate)\b"
     r"|weekstart|startdate|beginn|시작|開始",
     "end": r"\b(end|ending|ended|to|until|bis|ende|fin|fine|fim|eind\w*|edate)\b|enddate|종료|終了",

@@ -58,7 +58,15 @@ def list_file(files: Files, source: Source) -> Listing:
     if is_open and _is_line_list(files, source):
         count = source.columns[0][0] if source.columns else None
         source = replace(source, count_column=count, report_column=source.date_column)
-        return _of_dataset(files.read_line_list(replace(source, kind="line_list")))
+        cases = files.read_line_list(replace(source, kind="line_list"))
+        if (
+            ageless := sum(x.cases for x in cases.dropped if " age" in x.reason)
+        ) > cases.count.sum():
+            raise source.place.error(
+                f"Most of the cases, {ageless:,.0f}, have no age that can be read.",
+                "Add 'repeated: count' to count all, or 'kind: line_list' for the others by age.",
+            )
+        return _of_dataset(cases)
     grid = files.grid(source)
     is_dated = not given <= KEYS_OF["table"] - {"kind"} or source.repeated not in (None, "sum")
     if table := (locate_table if is_dated else find_table)(grid, source):
@@ -97,7 +105,6 @@ def _of_dataset(data: Dataset) -> Listing:
             totals[age, day] += float(count)
         rows = [(day, data.labels[age], totals[age, day]) for age, day in sorted(totals)]
         notes.append("The file is read as a line list: its cases by date of report, for each age.")
-        notes += ["For all the cases of each date, add 'repeated: count'."] * bool(data.dropped)
     return Listing(rows, notes)
 
 

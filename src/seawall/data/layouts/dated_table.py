@@ -148,7 +148,7 @@ def _data_rows(
             or any(mentions("total", text_of(each.cells[row])) for each in words)
         ):
             return False
-        if row in within:
+        if row in within or any(x.cells[row] != "" and cell != "" for x in timing.columns[:-1]):
             return True
         is_near = len(rows) - len(within) < 9
         return is_blank(cell) and not (is_near and any(is_total(row, each) for each in filled))

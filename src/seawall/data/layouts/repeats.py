@@ -99,11 +99,11 @@ class Repeats:
                 str(x): text or None for x, text in zip(columns, named[min(keys)], strict=True)
             }
             ways = [f"Pick one, like {as_key('where', first)}"]
-            if len({(keys[row], each) for row, each in named.items()}) < len(keys):
+            if not (is_told := len({(keys[r], x) for r, x in named.items()}) == len(keys)):
                 ways = [cure.removesuffix(".")]
             elif not self.totals(keys, values):
                 ways.append("or add them up with 'repeated: sum'")
-            if len(ways) > len(columns) and source.label_column is None:
+            if is_told and len(columns) == 1 and source.label_column is None:
                 ways.append(f"or keep each with {as_key('label_column', str(columns[0]))}")
             cure = f"The rows differ under '{columns[0]}', which has {listed(labels)}. "
             cure += "; ".join(ways) + "."

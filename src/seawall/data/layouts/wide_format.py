@@ -115,7 +115,7 @@ def _axis(
         is_whole = len(found) == len(numbers) and distinct[-1:] in _LAST.get(unit, ())
         is_said = unit != "season" and any(mentions(unit, text) for text in beside)
         is_meant = is_said or (is_whole and any(x.means("year") for x in others))
-        runs_on = 2 * sum(b - a == 1 for a, b in pairwise(distinct)) > len(distinct)
+        runs_on = 2 * sum(b in (a + 1, 1) for a, b in pairwise(found.values())) > len(distinct)
         is_free = unit == "season" or not any(x.means("age", unit) for x in others)
         is_counted = is_meant and runs_on and is_free and len(found) == len(numbers)
         if len(found) >= 2 and (worded or is_counted or unit == "year"):
