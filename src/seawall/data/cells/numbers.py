@@ -60,6 +60,7 @@ def is_numeric(cell: Cell) -> bool:
     return is_number or cell in DASHES or read_bound(cell) is not None
 
 
+@lru_cache(maxsize=16_384)
 def read_number(cell: Cell, mark: str) -> float | None:
     if isinstance(cell, str):
         pattern = _PATTERNS[mark]

@@ -159,14 +159,15 @@ def plain(text: str) -> str:
     return " ".join(_WORD_BREAK.sub(" ", bare.replace("%", " pct ")).casefold().split())
 
 
-def likeness(meaning: str, heading: object) -> int:
+@lru_cache(maxsize=16_384)
+def likeness(meaning: str, heading: str) -> int:
     """0 if the heading is no name for this, and otherwise more for a likelier one."""
-    letters = plain(_REMARK.sub("", str(heading))).replace(" ", "")
+    letters = plain(_REMARK.sub("", heading)).replace(" ", "")
     patterns = _NAMES[meaning]
     return next((len(patterns) - i for i, p in enumerate(patterns) if re.fullmatch(p, letters)), 0)
 
 
-def means(meaning: str, heading: object) -> bool:
+def means(meaning: str, heading: str) -> bool:
     return likeness(meaning, heading) > 0
 
 

@@ -6,6 +6,7 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from seawall.config import Diagnostic, InputError, Place, Problem
@@ -44,7 +45,7 @@ class DatedTable:
     problems: Sequence[Problem]
     notes: tuple[str, ...]
 
-    @property
+    @cached_property
     def names_periods(self) -> bool:
         """Whether the rows name weeks, months or spans, and not merely dates."""
         return any(period.first < period.last for period in self.periods.values())

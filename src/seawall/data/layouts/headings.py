@@ -152,7 +152,7 @@ class _Body:
         if has_period_form(self._grid.cell(row, self._left)) or len(cells) < fewest:
             return False
         numbers = [int(text) for text in map(text_of, cells) if text.isdecimal()]
-        steps = sum(b - a == 1 for a, b in pairwise(numbers))
+        steps = sum(b == a + 1 or (b == 1 and a in (12, 52, 53)) for a, b in pairwise(numbers))
         is_years = all(part_of("year", cell) for cell in cells)
         return is_years or is_steady(cells) or steps >= max(2, 0.75 * (len(cells) - 1))
 
