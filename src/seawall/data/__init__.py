@@ -1,8 +1,8 @@
 """People's files to labelled series, tables, matrices and line lists.
 
-A file passes through phases: its bytes and then a grid (`formats`), what each cell says (`cells`),
-the values in the grid (`layouts`), and the result (`intervals`, `tables`, `line_list`). Other data
-can then regroup it or share it out (`deriving`). `inspection` serves files that no study describes.
+A file passes through stages: from bytes to a `Grid` of cells (`formats`, `cells`); to a `Frame` of
+columns, and a `DatedTable` in which they have roles (`layouts`); to the result (`intervals`,
+`tables`). Other data can regroup it (`deriving`). `inspection` serves files that no study names.
 """
 
 from seawall.data.ages import Band, parse_bands

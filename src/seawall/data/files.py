@@ -47,7 +47,7 @@ class Files:
         self._copies = Copies(search)
         self._offline = offline
         self._progress = progress
-        self._contents: dict[LocalFile | RemoteFile, tuple[bytes, Origin]] = {}
+        self._contents: dict[LocalFile | RemoteFile | None, tuple[bytes, Origin]] = {}
         self._failures: dict[RemoteFile, InputError] = {}
         self._workbooks: dict[Origin, Workbook] = {}
         self._grids: dict[tuple[Origin, str | None, str | None], Grid] = {}
@@ -69,9 +69,8 @@ class Files:
         _expect(source, "series")
         if source.file is None:
             return observe(source.readings, source, None, ())
-        grid, origin = self._grid(source.file, source)
-        dated = read_dated(locate_table(grid, source), source)
-        series = observe(dated.readings, dated.source, origin, dated.notes)
+        dated = read_dated(locate_table(self.grid(source), source), source)
+        series = observe(dated.readings, dated.source, self._content(source)[1], dated.notes)
         if dated.filings:
             series = replace(series, doubts=dated.doubts)
             series = with_triangle(series, dated.filings, dated.as_of, dated.source)
@@ -92,33 +91,31 @@ class Files:
     def read_line_list(self, source: Source) -> LineList:
         """Only the sums are kept, since the file may be a large part of the memory."""
         _expect(source, "line_list")
-        if source.file is None:
-            raise source.place.error("A line list needs a file.", "Add 'file' or 'url'.")
-        raw, origin = self._content(source.file, source.place)
+        columns, origin = read_case_columns(self._open(source), source), self._content(source)[1]
         del self._contents[source.file]
-        columns = read_case_columns(self._open(raw, origin, source), source)
-        del raw
         return sum_cases(columns, source, origin)
 
     def grid(self, source: Source) -> Grid:
-        """The cells of a source's file, for choosing how to read it."""
-        if source.file is None:
-            raise source.place.error("These data have no file.", "Add 'file' or 'url'.")
-        return self._grid(source.file, source)[0]
+        """The cells of a source's file. Of a long one, only the rows that this source wants."""
+        origin = self._content(source)[1]
+        key = (origin, source.encoding, source.sheet.text if source.sheet else None)
+        if key not in self._grids:
+            opened = self._open(source)
+            if not isinstance(opened, Grid) and is_too_long(opened):
+                return gather(opened, source)
+            self._grids[key] = opened if isinstance(opened, Grid) else gather(opened, source)
+        return self._grids[key]
 
     def start(self, source: Source) -> Grid:
         """The first rows, at least, of a source's file, however long it is."""
-        if source.file is None:
-            return self.grid(source)
-        opened = self._open(*self._content(source.file, source.place), source)
+        opened = self._open(source)
         return opened if isinstance(opened, Grid) else grid_of(opened, *next(opened.batches()))
 
     def _items(self, source: Source) -> tuple[Sequence[Item], Origin | None, Sequence[str]]:
         if source.file is None:
             return source.items, None, ()
-        grid, origin = self._grid(source.file, source)
-        items, notes = read_labelled(grid, source)
-        return items, origin, notes
+        items, notes = read_labelled(self.grid(source), source)
+        return items, self._content(source)[1], notes
 
     def _load(self, file: LocalFile | RemoteFile, place: Place) -> tuple[bytes, Origin]:
         path = file.path if isinstance(file, LocalFile) else self._fetch(file, place)
@@ -155,22 +152,15 @@ class Files:
         self._copies.forget(path)
         return path
 
-    def _content(self, file: LocalFile | RemoteFile, place: Place) -> tuple[bytes, Origin]:
-        if file not in self._contents:
-            self._contents[file] = self._load(file, place)
-        return self._contents[file]
+    def _content(self, source: Source) -> tuple[bytes, Origin]:
+        if source.file is None:
+            raise source.place.error("These data need a file.", "Add 'file' or 'url'.")
+        if source.file not in self._contents:
+            self._contents[source.file] = self._load(source.file, source.place)
+        return self._contents[source.file]
 
-    def _grid(self, file: LocalFile | RemoteFile, source: Source) -> tuple[Grid, Origin]:
-        raw, origin = self._content(file, source.place)
-        key = (origin, source.encoding, source.sheet.text if source.sheet else None)
-        if key not in self._grids:
-            opened = self._open(raw, origin, source)
-            if not isinstance(opened, Grid) and is_too_long(opened):
-                return gather(opened, source), origin  # only the rows that this source wants
-            self._grids[key] = opened if isinstance(opened, Grid) else gather(opened, source)
-        return self._grids[key], origin
-
-    def _open(self, raw: bytes, origin: Origin, source: Source) -> Grid | Delimited | Parquet:
+    def _open(self, source: Source) -> Grid | Delimited | Parquet:
+        raw, origin = self._content(source)
         if is_workbook(raw):
             if origin not in self._workbooks:
                 self._workbooks[origin] = Workbook(raw, origin.name)

@@ -174,7 +174,7 @@ class _CaseReader:
     def apply_conditions(self) -> None:
         for key, conditions in (("where", self._source.where), ("unless", self._source.unless)):
             for condition in conditions:
-                column = self._columns.conditions[condition.column]
+                column = self._roles[condition.column]
                 texts = column.texts
                 matched = matching(condition, texts, self._columns.name)
                 faulty = [(text in matched) == (key == "unless") for text in texts]
@@ -182,7 +182,7 @@ class _CaseReader:
 
     def apply_status(self) -> None:
         """A condition on the column says which statuses count, and then settles it alone."""
-        chosen = self._columns.conditions.values()
+        chosen = [column for role, column in self._roles.items() if not isinstance(role, str)]
         columns = (self._roles.get(role) for role in ("status", "imported"))
         for column in (column for column in columns if column and column not in chosen):
             texts = column.texts

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Set
 from pathlib import Path
 from typing import TypeVar
 from urllib.parse import unquote, urlsplit
@@ -146,74 +146,56 @@ def parse_source(entry: Entry, folder: Path) -> Source:
         spreads_undated=choose("undated", "treatment", "left_out", "spread") == "spread",
         as_of_column=read("as_of_column", _name),
     )
-    _check_together(source, fields, problems)
-    _check_derived(source, fields, problems)
+    for key, is_wrong, cause, cure in _clashes(source, fields.keys()):
+        if is_wrong and key in fields:
+            problems.add(fields[key].place, cause, cure)
     problems.raise_any()
     return source
 
 
-def _check_together(source: Source, fields: dict[str, Entry], problems: Problems) -> None:
-    if "values" in fields:
-        for key in filter(fields.__contains__, _FILE_KEYS[source.kind]):
-            cause = f"'{key}' is for a file, but 'values' are given."
-            problems.add(fields[key].place, cause, "Remove one of the two.")
-    elif source.kind == "matrix" and "column" in fields and "from_column" not in fields:
+def _clashes(source: Source, keys: Set[str]) -> Iterator[tuple[str, object, str, str]]:
+    """A key, whether the others make it wrong, and the cause and the cure if so."""
+    one, is_series = "Remove one of the two.", source.kind == "series"
+    if "values" in keys:
+        for key in _FILE_KEYS[source.kind]:
+            yield key, True, f"'{key}' is for a file, but 'values' are given.", one
+    else:
         cure = "Add 'from_column' if each entry has a row of its own, or else remove 'column'."
-        problems.add(fields["column"].place, "In a matrix, 'column' needs 'from_column'.", cure)
-    elif source.headings and fields.keys() & {"from_column", "label_column"}:
+        is_square = source.kind == "matrix" and "from_column" not in keys
+        yield "column", is_square, "In a matrix, 'column' needs 'from_column'.", cure
         cause = "'labels' is for a file with none, so it has no column of them."
-        problems.add(fields["labels"].place, cause, "Remove one of the two.")
-    elif source.kind == "series" and source.by and not fields.keys() & {"column", "label_column"}:
-        problems.add(fields["by"].place, "'by' needs 'column'.", _columns_by(source.by))
-    if source.cumulative and "covers" in fields:
-        problems.add(
-            fields["covers"].place,
-            "'covers' does not go with 'cumulative'.",
-            "Remove 'covers': a difference covers the days since the row before.",
-        )
-    if source.cumulative and source.absent_is_zero:
-        cause = "A running total cannot be zero on a day with no row."
-        problems.add(fields["absent"].place, cause, "Remove 'absent'.")
-    if source.is_level and source.is_total:
-        problems.add(
-            fields["level"].place,
-            "A level is not added up over days, as the other keys here need.",
-            "Remove 'level'; or else 'cumulative', 'catch_up', 'corrections', 'reported_column' "
-            "and 'repeated: count', which are for totals.",
-        )
-    if source.repeated == "count" and source.columns:
-        cause = "'column' does not go with 'repeated: count', which counts the rows."
-        problems.add(fields["column"].place, cause, "Remove one of the two.")
-    if source.since > source.until:
-        problems.add(fields["until"].place, "'until' is before 'from'.", "Swap the two dates.")
-
-
-def _check_derived(source: Source, fields: dict[str, Entry], problems: Problems) -> None:
-    def refuse(key: str, cause: str, cure: str) -> None:
-        if key in fields:
-            problems.add(fields[key].place, cause, cure)
-
-    if source.cumulative:
-        refuse("out_of", "'out_of' does not go with 'cumulative'.", "Remove one of the two.")
-    else:
-        refuse(
-            "begins", "'begins' is for running totals.", "Add 'cumulative: true', or use 'from'."
-        )
-    if "reported_column" in fields:
-        cause = "Rows with a 'reported_column' are new cases, which are added up for each date."
-        cure = "Remove one of the two. Rows that replace earlier ones need 'as_of_column' alone."
-        clashes = {"cumulative": source.cumulative, "catch_up": source.catch_up}
-        clashes |= {"as_of_column": True, "repeated": source.repeated in ("first", "last")}
-        for key in filter(clashes.get, clashes):
-            refuse(key, cause, cure)
-    else:
-        refuse("undated", "'undated' is for rows with a date of report.", "Add 'reported_column'.")
-    if "regroup" not in fields and source.kind != "matrix":
-        refuse("population", "'population' is used only to regroup.", "Add 'regroup'.")
-    if "by" in fields or (source.kind == "series" and "label_column" in fields):
-        refuse("shared_by", "Only a single total can be shared out.", "Remove it, or 'by'.")
-    elif source.kind == "series" and "shared_by" not in fields:
-        refuse("regroup", "This series has no ages to regroup.", "Add 'by', like 'by: age'.")
+        yield "labels", keys & {"from_column", "label_column"}, cause, one
+        is_bare = is_series and source.by and not keys & {"column", "label_column"}
+        yield "by", is_bare, "'by' needs 'column'.", _columns_by(source.by or "")
+    is_running = source.cumulative
+    cure = "Remove 'covers': a difference covers the days since the row before."
+    yield "covers", is_running, "'covers' does not go with 'cumulative'.", cure
+    yield "out_of", is_running, "'out_of' does not go with 'cumulative'.", one
+    cause = "A running total cannot be zero on a day with no row."
+    yield "absent", is_running and source.absent_is_zero, cause, "Remove 'absent'."
+    cure = "Add 'cumulative: true', or use 'from'."
+    yield "begins", not is_running, "'begins' is for running totals.", cure
+    cause = "A level is not added up over days, as the other keys here need."
+    cure = "Remove 'level'; or else 'cumulative', 'catch_up', 'corrections', 'reported_column' "
+    cure += "and 'repeated: count', which are for totals."
+    yield "level", source.is_level and source.is_total, cause, cure
+    cause = "'column' does not go with 'repeated: count', which counts the rows."
+    yield "column", source.repeated == "count" and source.columns, cause, one
+    yield "until", source.since > source.until, "'until' is before 'from'.", "Swap the two dates."
+    is_listed = "reported_column" in keys
+    cause = "Rows with a 'reported_column' are new cases, which are added up for each date."
+    cure = f"{one} Rows that replace earlier ones need 'as_of_column' alone."
+    clashes = {"cumulative": is_running, "catch_up": source.catch_up, "as_of_column": True}
+    for key, is_set in (clashes | {"repeated": source.repeated in ("first", "last")}).items():
+        yield key, is_listed and is_set, cause, cure
+    cause = "'undated' is for rows with a date of report."
+    yield "undated", not is_listed, cause, "Add 'reported_column'."
+    is_idle = "regroup" not in keys and source.kind != "matrix"
+    yield "population", is_idle, "'population' is used only to regroup.", "Add 'regroup'."
+    has_labels = "by" in keys or (is_series and "label_column" in keys)
+    yield "shared_by", has_labels, "Only a single total can be shared out.", "Remove it, or 'by'."
+    is_single = is_series and not has_labels and "shared_by" not in keys
+    yield "regroup", is_single, "This series has no ages to regroup.", "Add 'by', like 'by: age'."
 
 
 def _file(entry: Entry, fields: dict[str, Entry], folder: Path) -> LocalFile | RemoteFile:

@@ -5,11 +5,10 @@ from __future__ import annotations
 import datetime as dt
 import math
 import operator
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from seawall.config import Place, Problem
+from seawall.config import Place
 
 
 class Value(float):
@@ -74,16 +73,3 @@ class Item:
     labels: tuple[str, ...]
     value: float
     place: Place
-
-
-def repeated_dates(readings: Sequence[RowReading]) -> list[Problem]:
-    seen: dict[dt.date, RowReading] = {}
-    return [
-        Problem(
-            reading.place,
-            f"{reading.date} is given twice; the first is at {first.place}.",
-            "Keep one value for each date.",
-        )
-        for reading in readings
-        if (first := seen.setdefault(reading.date, reading)) is not reading
-    ]

@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from seawall.data.cells.dates import has_date_form, read_date, read_month, read_serial
+from seawall.data.cells.dates import has_date_form, read_date, read_month, read_serial, with_year
 from seawall.data.cells.grid import Cell, text_of
 from seawall.data.cells.words import WEEK
 
@@ -75,6 +75,14 @@ class CellPeriod(NamedTuple):
 def has_period_form(cell: Cell) -> bool:
     """Whether a cell, by itself, shows that it is a date, a week or a span."""
     return has_date_form(ends(cell)[0]) or week_of(cell) is not None
+
+
+def looks_dated(text: str) -> bool:
+    """Also of a month, and of a day with no year: as a heading, such a text is no name."""
+    is_month = month_of(text) or short_month_of(text) or quarter_of(text)
+    is_numbered = numbered(text) and not (part_of("season", text) or text[:6].isdigit())
+    is_day = any(map(str.isalpha, text)) and with_year(text, 2000)
+    return bool(has_period_form(text) or is_month or is_numbered or is_day)
 
 
 def read_period(cell: Cell, order: str | None, weeks: str) -> CellPeriod | None:
@@ -159,13 +167,6 @@ def week_period(year: int, week: int, weeks: str) -> CellPeriod | None:
     first = fourth + dt.timedelta(weeks=week - 1, days=-days_into_week)
     is_in_year = (first + dt.timedelta(days=3)).year == year
     return CellPeriod(first, first + dt.timedelta(days=6)) if is_in_year else None
-
-
-def week_around(day: dt.date, weeks: str) -> tuple[int, CellPeriod]:
-    """The number and the days of the week that a day is in."""
-    first = day - dt.timedelta(day.weekday() if weeks == "iso" else day.isoweekday() % 7)
-    number = ((first + dt.timedelta(3)).timetuple().tm_yday + 6) // 7
-    return number, CellPeriod(first, first + dt.timedelta(6))
 
 
 def month_period(year: int, month: int, months: int = 1) -> CellPeriod | None:

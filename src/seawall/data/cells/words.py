@@ -107,6 +107,7 @@ _MENTIONS = {
     "date": rf"\b({_NAMES['date'][0]}|dates|dt|dag|time(stamp)?|period[eo]?(id|code)?)\b"
     r"|datum|日[付期]|[日일]$",
     "year": rf"\b({_YEAR})s?\b|jahr|年|년",
+    "age": r"\b(age|edad|idade|eta|alter)\b|나이|연령|年[齢齡]",
     "quarter": r"quart(er|al)|trimestre",
     "month": rf"\b({_MONTH})\b|monat|月|월",
     "week": rf"\b({WEEK})s?\b|week|woche|[週周]|주차",

@@ -72,13 +72,9 @@ def find_series(request: FileRequest, holds: str, files: Files) -> Found[Series]
         infer("absent", "zero", "A day with no row has none.")
     elif "column" not in entry:
         infer("column", *_column(table, holds, source))
-    if holds != "variants" and source.label_column and not source.by:
-        del entry["label_column"]
-        infer(
-            "repeated",
-            "sum",
-            f"The model has no labels, so those under '{source.label_column.text}' are added up.",
-        )
+    if holds != "variants" and source.label_column:
+        entry = {key: value for key, value in entry.items() if key not in ("label_column", "by")}
+        infer("repeated", "sum", "The model has no such labels, so their rows are added up.")
     source = request.source(entry)
     series = files.read(replace(source, cumulative=False, covers=None, catch_up=False))
     if any(each.code == "undated_share_drifts" for each in series.doubts):

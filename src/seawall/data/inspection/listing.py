@@ -51,6 +51,8 @@ class Listing:
 def list_file(files: Files, source: Source) -> Listing:
     """The values as the file has them. They are treated only as far as the source says."""
     source, given = replace(source, catch_up=source.catch_up or False), source.given - _ANY_KIND
+    for key in sorted(given & {"regroup", "population", "shared_by"}):
+        raise source.place.error(f"'{key}' needs the rest of a study.", "Leave the key out.")
     is_one_series = source.by or source.label_column or source.out_of or source.reported_column
     if source.kind != "series" or is_one_series:
         return _of_dataset(files.read_any(source))
@@ -73,7 +75,7 @@ def list_file(files: Files, source: Source) -> Listing:
         if not (source.columns or source.repeated) and table.has_a_row_for_each_case:
             source = replace(source, repeated="count")
         return _of_dated(table, source)
-    if given & {"repeated", "regroup", "population"}:
+    if source.repeated:
         return _of_dataset(files.read_table(replace(source, kind="table")))
     items, notes = read_every_cell(grid, source)
     rows: list[Row] = [(None, JOINER.join(x.labels), x.value * source.scale) for x in items]

@@ -9,20 +9,11 @@ from dataclasses import dataclass
 from functools import cache, partial
 from itertools import pairwise
 
+from seawall.data.cells import periods
 from seawall.data.cells.dates import infer_order, read_date, read_serial, with_year
 from seawall.data.cells.grid import Cell, text_of
 from seawall.data.cells.numbers import is_numeric
-from seawall.data.cells.periods import (
-    has_period_form,
-    is_steady,
-    month_of,
-    month_period,
-    numbered,
-    part_of,
-    quarter_of,
-    short_month_of,
-    week_of,
-)
+from seawall.data.cells.periods import has_period_form, is_steady, numbered, part_of, week_of
 from seawall.data.cells.words import names_a_quantity, plain
 from seawall.data.layouts.frame import Column, Frame
 from seawall.data.layouts.roles import UNITS, holds, may_hold
@@ -75,14 +66,13 @@ def in_one_column(column: Column, frame: Frame, source: Source, is_asked: bool) 
         is_date = all(read_date(cell, None) for cell in sample) and not is_other
         unit = "week" if column.mostly(week_of) else "day"
         return Calendar(unit, column, column.cells) if is_headed or is_date or is_mixed else None
-    months = sorted({12 * x[0] + x[1] for x in map(short_month_of, set(column.cells)) if x})
-    is_short = column.means("month") or 2 * [b - a for a, b in pairwise(months)].count(1) >= len(
-        months
-    )
+    months = sorted({12 * x[0] + x[1] for x in map(periods.short_month_of, set(column.cells)) if x})
+    steps = [b - a for a, b in pairwise(months)]  # Mar-21 is a day, unless Apr-21 follows
+    is_short = column.means("month") or 2 * steps.count(1) >= len(months)
 
     def month(cell: Cell) -> object:
-        found = month_of(cell) or (short_month_of(cell) if is_short else None)
-        return _month(*found) if found else quarter_of(cell)
+        found = periods.month_of(cell) or (periods.short_month_of(cell) if is_short else None)
+        return _month(*found) if found else periods.quarter_of(cell)
 
     return spelt("month", month) if column.mostly(month) else None
 
@@ -166,12 +156,12 @@ def _week(year: int, week: int) -> str:
 
 
 def _month(year: int, month: int) -> str:
-    return str(month_period(year, month) or f"{year}-{month}-01")
+    return str(periods.month_period(year, month) or f"{year}-{month}-01")
 
 
 _SPELLINGS: dict[str, Callable[[int, int], str]] = {
     "week": _week,
     "month": _month,
-    "quarter": lambda year, quarter: str(month_period(year, 3 * quarter - 2, 3) or quarter),
-    "year": lambda year, _: str(month_period(year, 1, 12)),
+    "quarter": lambda year, quarter: str(periods.month_period(year, 3 * quarter - 2, 3) or quarter),
+    "year": lambda year, _: str(periods.month_period(year, 1, 12)),
 }

@@ -9,7 +9,7 @@ import struct
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, count
 from operator import itemgetter
 from typing import TYPE_CHECKING
@@ -55,9 +55,8 @@ class CaseColumns:
 
     name: str
     separator: str | None
-    roles: dict[str, CodedColumn]
-    """Of age, age_unit, onset, report, count, imported and status, those that the file has."""
-    conditions: dict[Name, CodedColumn]
+    roles: dict[str | Name, CodedColumn]
+    """By a role such as age or onset, if the file has it; and by the name in each condition."""
     lines: NDArray[np.int32]
     is_too_long: NDArray[np.bool_]
     notes: tuple[str, ...]
@@ -67,22 +66,23 @@ class CaseColumns:
         return Place(self.name, int(self.lines[np.argmax(column.codes == code)]))
 
 
+_Coded = tuple[list[Cell], NDArray[np.int32]]
+
+
 def read_case_columns(opened: Grid | Delimited | Parquet, source: Source) -> CaseColumns:
     if isinstance(opened, Parquet):
         as_saved = np.arange(2, opened.height + 2, dtype=np.int32)
-        return _of_columns(opened.name, opened.headings, as_saved, opened.coded, source)
-    start, later = _start(opened)
-    above = heading_rows(start, source.names)
-    top, headings = above[-1], [Column(*each) for each in enumerate(headings_of(start, above))]
-    roles = _roles(source, headings, start.name)
-    conditions = _conditions(source, headings, start.name)
+        return _of_columns(opened.name, _headed(opened.headings), as_saved, opened.coded, source)
+    later = iter(()) if isinstance(opened, Grid) else opened.batches()
+    start = opened if isinstance(opened, Grid) else grid_of(opened, *next(later))
+    top = heading_rows(start, source.names)
+    headings = [Column(*each) for each in enumerate(headings_of(start, top))]
     width = max(each.number for each in headings if each.parts) + 1
-    known: dict[int, dict[Cell, int]] = {
-        column: defaultdict(count().__next__) for column in {*roles.values(), *conditions.values()}
-    }
+    used = _roles(source, headings, start.name).values()
+    known: dict[int, dict[Cell, int]] = {column: defaultdict(count().__next__) for column in used}
     codes = {column: array("i") for column in known}
     lines, too_long = array("i"), []
-    for rows, numbers in chain([(start.rows[top + 1 :], start.lines[top + 1 :])], later):
+    for rows, numbers in chain([(start.rows[top.stop :], start.lines[top.stop :])], later):
         if set(map(len, rows)) != {width} or [""] * width in rows:
             rows, numbers, overlong = _evened(rows, numbers, width)
             too_long += overlong
@@ -91,31 +91,22 @@ def read_case_columns(opened: Grid | Delimited | Parquet, source: Source) -> Cas
             found = map(code_of.__getitem__, map(itemgetter(column), rows))
             _append(codes[column], found, len(rows))
     if not lines:
-        raise start.place(top).error("There are no rows below the headings.", "Add the cases.")
-    columns = {
-        column: CodedColumn(
-            str(headings[column]),
-            [trimmed(cell) if isinstance(cell, str) else cell for cell in cells],
-            np.asarray(codes[column]),
-        )
-        for column, cells in known.items()
-    }
-    titles = skipped_lines(start, set(range(above[0], len(start.rows))))
-    return CaseColumns(
-        name=start.name,
-        separator=start.separator,
-        roles={role: columns[column] for role, column in roles.items()},
-        conditions={name: columns[column] for name, column in conditions.items()},
-        lines=np.asarray(lines),
-        is_too_long=np.isin(lines, too_long),
-        notes=(*start.notes, *titles, *_account(roles, headings)),
-    )
+        raise start.place(top[-1]).error("There are no rows below the headings.", "Add the cases.")
+
+    def coded(column: int) -> _Coded:
+        cells = [trimmed(cell) if isinstance(cell, str) else cell for cell in known[column]]
+        return cells, np.asarray(codes[column])
+
+    cases = _of_columns(start.name, headings, np.asarray(lines), coded, source)
+    notes = (*start.notes, *skipped_lines(start, set(range(top[0], len(start.rows)))), *cases.notes)
+    overrun = np.isin(lines, too_long)
+    return replace(cases, separator=start.separator, is_too_long=overrun, notes=notes)
 
 
 def frame_columns(frame: pd.DataFrame, source: Source) -> CaseColumns:
     """A line is a row's position, from 1."""
 
-    def coded(column: int) -> tuple[list[Cell], NDArray[np.int32]]:
+    def coded(column: int) -> _Coded:
         codes, distinct = frame.iloc[:, column].factorize()
         cells = list(map(cell_of, distinct))
         if (is_missing := codes < 0).any():
@@ -123,32 +114,28 @@ def frame_columns(frame: pd.DataFrame, source: Source) -> CaseColumns:
         return cells, codes.astype(np.int32)
 
     lines = np.arange(1, len(frame) + 1, dtype=np.int32)
-    return _of_columns(source.place.source, list(map(str, frame.columns)), lines, coded, source)
+    return _of_columns(source.place.source, _headed(frame.columns), lines, coded, source)
+
+
+def _headed(texts: Iterable[object]) -> list[Column]:
+    return [Column(number, (text_of(str(text)),)) for number, text in enumerate(texts)]
 
 
 def _of_columns(
     name: str,
-    texts: Sequence[str],
+    headings: Sequence[Column],
     lines: NDArray[np.int32],
-    coded: Callable[[int], tuple[list[Cell], NDArray[np.int32]]],
+    coded: Callable[[int], _Coded],
     source: Source,
 ) -> CaseColumns:
-    """For a table that is stored column by column."""
-    if not (texts and lines.size):
+    if not (headings and lines.size):
         raise source.place.error("The table has no rows.", "Add the cases.")
-    headings = [Column(i, (text_of(text),)) for i, text in enumerate(texts)]
-    roles, conditions = _roles(source, headings, name), _conditions(source, headings, name)
-    used = {*roles.values(), *conditions.values()}
-    columns = {column: CodedColumn(str(headings[column]), *coded(column)) for column in used}
-    return CaseColumns(
-        name=name,
-        separator=None,
-        roles={role: columns[column] for role, column in roles.items()},
-        conditions={name: columns[column] for name, column in conditions.items()},
-        lines=lines,
-        is_too_long=np.zeros(len(lines), dtype=np.bool_),
-        notes=(*_account(roles, headings),),
-    )
+    roles = _roles(source, headings, name)
+    columns = {i: CodedColumn(str(headings[i]), *coded(i)) for i in set(roles.values())}
+    own = {role: column for role, column in roles.items() if isinstance(role, str)}
+    notes = tuple(_account(own, headings))
+    by_role = {role: columns[column] for role, column in roles.items()}
+    return CaseColumns(name, None, by_role, lines, np.zeros(len(lines), dtype=np.bool_), notes)
 
 
 def _append(numbers: array[int], more: Iterable[int], size: int) -> None:
@@ -165,44 +152,23 @@ def _account(roles: Mapping[str, int], headings: Sequence[Column]) -> Iterator[s
         yield " ".join([f"Not used: {listed(others)}.", *lacks])
 
 
-def _start(
-    opened: Grid | Delimited,
-) -> tuple[Grid, Iterator[tuple[Sequence[Sequence[Cell]], Sequence[int]]]]:
-    """Enough rows to find the headings in, and the batches after them."""
-    if isinstance(opened, Grid):
-        return opened, iter(())
-    batches = opened.batches()
-    return grid_of(opened, *next(batches)), batches
-
-
-def _named(source: Source) -> dict[str, Name | None]:
-    return {
+def _roles(source: Source, headings: Sequence[Column], file: str) -> dict[str | Name, int]:
+    named = {
         "age": source.age_column,
         "onset": source.onset_column,
         "report": source.report_column,
         "count": source.count_column,
         "imported": source.imported.column if source.imported else None,
     }
-
-
-def _conditions(source: Source, headings: Sequence[Column], file: str) -> dict[Name, int]:
-    return {
-        condition.column: select_one(condition.column, headings, file).number
-        for condition in (*source.where, *source.unless)
-    }
-
-
-def _roles(source: Source, headings: Sequence[Column], file: str) -> dict[str, int]:
-    problems = Problems()
-    roles = {}
-    for role, name in _named(source).items():
+    problems, roles = Problems(), dict[str | Name, int]()
+    for role in (*named, "status", "age_unit"):
         usual = likeliest(role, headings)
-        if name is not None:
+        if name := named.get(role):
             with problems.gathering():
                 roles[role] = select_one(name, headings, file).number
         elif len(usual) == 1:
             roles[role] = usual[0].number
-        elif usual or role in _REQUIRED:
+        elif (usual and role in named) or role in _REQUIRED:
             key = role if role == "imported" else f"{role}_column"
             problems.add(
                 source.place,
@@ -211,10 +177,8 @@ def _roles(source: Source, headings: Sequence[Column], file: str) -> dict[str, i
                 f"or in the file, give that column alone a heading like '{role}'.",
             )
     problems.raise_any()
-    for role in ("status", "age_unit"):
-        if len(usual := likeliest(role, headings)) == 1:
-            roles[role] = usual[0].number
-    return roles
+    conditions = (each.column for each in (*source.where, *source.unless))
+    return roles | {name: select_one(name, headings, file).number for name in conditions}
 
 
 def _evened(

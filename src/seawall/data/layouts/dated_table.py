@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import datetime as dt
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 
 from seawall.config import Diagnostic, InputError, Place, Problem
 from seawall.data.cells.grid import Grid, text_of
 from seawall.data.cells.numbers import is_blank, is_numeric, read_number
-from seawall.data.cells.periods import CellPeriod, part_of, week_of
+from seawall.data.cells.periods import CellPeriod, week_of
 from seawall.data.cells.words import mentions
 from seawall.data.layouts.conditions import chosen_rows
 from seawall.data.layouts.frame import Column, Frame, select
@@ -21,7 +23,7 @@ from seawall.data.layouts.table_detection import find_frame
 from seawall.data.layouts.timing import RowTiming, read_timing
 from seawall.data.layouts.weeks import is_empty
 from seawall.data.layouts.wide_format import turned
-from seawall.data.source import Name, Source
+from seawall.data.source import Source
 from seawall.data.wording import Guess, as_key, counted, shortened
 
 _STRAY_DAYS = 2 * 365
@@ -77,10 +79,10 @@ def find_table(grid: Grid, source: Source) -> DatedTable | None:
             raise _no_dates(name.place, f"Column '{name.text}' of {grid.name} holds no dates.")
         return None
     columns = [column for column in frame.columns if column not in timing.columns]
-    named = [name for names in source.columns for name in names if name.text.strip("*")]
-    values = [x for each in named for x in _selected(each, columns, frame)] or value_columns(
-        columns
-    )
+    values = value_columns(columns)
+    with suppress(InputError):  # a name that matches nothing is reported when the values are read
+        names = (name for each in source.columns for name in each if name.text != "*")
+        values = [x for name in names for x in select(name, columns, grid.name)] or values
     is_list = source.repeated == "count" or bool(source.reported_column) or not values
     rows = _data_rows(frame, timing, values, is_list)
     notes = [*frame.account(rows), *timing.notes]
@@ -111,13 +113,6 @@ def find_table(grid: Grid, source: Source) -> DatedTable | None:
     return table
 
 
-def _selected(name: Name, columns: Sequence[Column], frame: Frame) -> list[Column]:
-    try:
-        return select(name, columns, frame.grid.name)
-    except InputError:
-        return []  # it is reported with the others, when the values are read
-
-
 def _data_rows(
     frame: Frame, timing: RowTiming, values: Sequence[Column], is_list: bool
 ) -> list[int]:
@@ -126,9 +121,13 @@ def _data_rows(
     within = range(min(timing.periods, default=0), max(timing.periods, default=0))
     words = [each for each in frame.columns if each not in values]
 
-    def is_total(row: int, value: Column) -> bool:
-        sizes = (read_number(value.cells[each], "point") or 0 for each in timing.periods)
-        return (read_number(value.cells[row], "point") or 0) >= max(sizes, default=0)
+    def number(row: int, value: Column) -> float:
+        return read_number(value.cells[row], "point") or 0
+
+    @cache
+    def largest(value: Column) -> float:
+        """A total with no label is at least this."""
+        return max((number(row, value) for row in timing.periods), default=0)
 
     def is_data(row: int) -> bool:
         cell = column.cells[row]
@@ -142,17 +141,12 @@ def _data_rows(
             is_case = sum(each.cells[row] != "" for each in frame.columns) > 1
             return is_case and not mentions("total", text_of(frame.columns[0].cells[row] or cell))
         filled = [each for each in values if is_numeric(each.cells[row])]
-        is_year = part_of("year", text_of(cell).rpartition(" ")[2]) and not is_numeric(cell)
-        if (
-            not filled
-            or (is_year and mentions("year", cell))
-            or any(mentions("total", text_of(each.cells[row])) for each in words)
-        ):
+        is_year = re.fullmatch(r"\D+\d{4}", text_of(cell)) and mentions("year", cell)
+        if not filled or is_year or any(mentions("total", x.cells[row]) for x in words):
             return False
-        if row in within or any(x.cells[row] != "" and cell != "" for x in timing.columns[:-1]):
+        if row in within or (cell != "" and any(x.cells[row] != "" for x in timing.columns[:-1])):
             return True
-        is_near = len(rows) - len(within) < 9
-        return is_blank(cell) and not (is_near and any(is_total(row, each) for each in filled))
+        return is_blank(cell) and not any(number(row, x) >= largest(x) for x in filled)
 
     return list(filter(is_data, rows))
 

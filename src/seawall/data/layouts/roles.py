@@ -50,7 +50,7 @@ def holds(column: Column, unit: str) -> bool:
 def may_hold(column: Column, unit: str) -> bool:
     """Whether its heading mentions the unit, and its cells run on as weeks, months or years do."""
     words = {"year": ("year", "date"), "day": ()}.get(unit, (unit,))
-    if not column.mentions(*words) or names_a_quantity(column):
+    if not column.mentions(*words) or names_a_quantity(column) or column.mentions("age"):
         return False
     found = sorted(set(filter(None, (part_of(unit, cell) for cell in set(column.cells)))))
     runs_on = found and (unit == "year" or len(found) > max(2, 0.8 * (found[-1] - found[0])))
@@ -61,7 +61,7 @@ def is_time(column: Column) -> bool:
     if column.means("date", "report", "onset", "start") and column.mostly(numbered, read_serial):
         return True
     is_dated = bool(column.sample) and all(map(has_period_form, column.sample))
-    return is_dated or column.means(*UNITS)
+    return is_dated or (column.means(*UNITS) and not any(map(names_a_quantity, column.parts[:-1])))
 
 
 def telling_columns(columns: Sequence[Column], keys: Mapping[int, Hashable]) -> list[Column]:

@@ -17,6 +17,7 @@ from seawall.data.layouts.table_detection import find_frame
 from seawall.data.limits import MAX_CELLS, check_cells
 from seawall.data.source import Source
 
+_MOST_DATES = 10_000
 _PICK_ROWS = "Pick fewer rows with 'where', or save only those that are needed in a new file."
 
 
@@ -86,7 +87,7 @@ def _test(start: Frame, source: Source) -> Callable[[Sequence[Cell]], bool]:
             return True
         cells = [(i, row[column]) for i, column in enumerate(columns)]
         size = len(seen)
-        seen.update(cells, [tuple(row[column] for column in times[:3])])
+        seen.update(cells, [tuple(row[column] for column in times)] * (size < _MOST_DATES))
         return len(seen) > size or all(could_meet(*each) for each in cells)
 
     return test

@@ -12,11 +12,18 @@ from seawall.config import listed
 from seawall.data.cells.dates import ORDERS, infer_order, read_date, resembles_date
 from seawall.data.cells.grid import sampled, text_of
 from seawall.data.cells.numbers import is_blank
-from seawall.data.cells.periods import CellPeriod, ends, has_period_form, read_period, week_of
+from seawall.data.cells.periods import (
+    CellPeriod,
+    ends,
+    has_period_form,
+    part_of,
+    read_period,
+    week_of,
+)
 from seawall.data.cells.words import names_a_quantity
 from seawall.data.layouts.calendars import Calendar, from_parts, in_one_column, part_columns
 from seawall.data.layouts.frame import Column, Frame, likeliest
-from seawall.data.layouts.roles import UNITS
+from seawall.data.layouts.roles import UNITS, holds, is_time
 from seawall.data.layouts.weeks import lacking_week, week_system, widened
 from seawall.data.source import Source
 from seawall.data.wording import Guess, as_key, shortened
@@ -51,7 +58,10 @@ def read_timing(
     """None if no column holds dates, or the one that is `asked` for does not."""
     found = (in_one_column(column, frame, source, column is asked) for column in frame.columns)
     whole, parts = list(filter(None, found)), part_columns(frame, source, asked)
-    calendars, notes = _chosen(whole, parts, frame, source, asked)
+    if asked is None:
+        calendars, notes = _chosen(_finest(whole, parts, frame, source), whole, frame, source)
+    else:
+        calendars, notes = _asked(asked, whole, parts, frame, source), []
     if not calendars:
         return None
     notes = [*(note for each in calendars for note in each.notes), *notes]
@@ -75,41 +85,52 @@ def read_timing(
     return timing
 
 
-def _chosen(
-    whole: list[Calendar],
-    parts: dict[str, Column],
-    frame: Frame,
-    source: Source,
-    asked: Column | None,
-) -> tuple[list[Calendar], list[str]]:
-    """The finest calendar that changes from row to row, and the rows are not merely filed by."""
-    if asked is not None:
-        if (own := [x for x in whole if x.column is asked]) or asked not in parts.values():
-            return own, []
-        finest = next(unit for unit, column in parts.items() if column is asked)
-        kept = {"year", finest, *["month"] * (finest == "day")} if finest != "year" else parts
-        return [
-            *filter(None, [from_parts({x: parts[x] for x in kept if x in parts}, frame, source)])
-        ], []
+def _asked(
+    asked: Column, whole: list[Calendar], parts: dict[str, Column], frame: Frame, source: Source
+) -> list[Calendar]:
+    """A part of the date stands for itself with the coarser ones, and the year for all of them."""
+    if (own := [each for each in whole if each.column is asked]) or asked not in parts.values():
+        return own
+    unit = next(unit for unit, column in parts.items() if column is asked)
+    kept = parts if unit == "year" else ("year", unit, "month" if unit == "day" else unit)
+    joined = from_parts({each: parts[each] for each in kept if each in parts}, frame, source)
+    return [joined] if joined else []
+
+
+def _finest(
+    whole: list[Calendar], parts: dict[str, Column], frame: Frame, source: Source
+) -> list[Calendar]:
+    """Of those that change from row to row, and that the rows are not merely filed by."""
     filled = {x: sum(map(has_period_form, sampled(x.cells))) for x in whole}
     whole = [x for x in whole if 2 * filled[x] > max(filled.values())]
     sizes = {x: sum(map(has_period_form, set(x.cells))) for x in whole}
-    fine = parts.keys() - {"year", "day"}
     left = [x for x in whole if sizes[x] > 1 or len(frame.rows) == 1]
-    left = [x for x in left if not x.column.mentions("filing")] or left * (not fine)
+    has_parts = bool(parts.keys() - {"year", "day"})
+    left = [x for x in left if not x.column.mentions("filing")] or ([] if has_parts else left)
     left = [x for x in left if not x.is_doubtful] or left[:1]
     # A date of report can be shared by many weeks.
-    most = max([sizes[x] for x in left if x.unit == "week"], default=0)
-    if fine and "year" in parts:
-        most = max(most, len(set(zip(*(x.cells for x in parts.values()), strict=True))))
-    left = [x for x in left if 1.4 * sizes[x] >= most]
+    counts = [sizes[x] for x in left if x.unit == "week"]
+    if has_parts and "year" in parts:
+        sure = (
+            column.cells for unit, column in parts.items() if unit in UNITS and holds(column, unit)
+        )
+        counts.append(len(set(zip(*sure, strict=True))))
+    left = [x for x in left if 1.4 * sizes[x] >= max(counts, default=0)]
     if not left and (joined := from_parts(parts, frame, source)):
-        left = [joined] if joined.unit != "year" or len(set(joined.cells)) > 1 or not whole else []
+        left = (
+            [joined] if joined.unit != "year" or len(set(joined.cells)) > 1 else whole or [joined]
+        )
     unit = max((x.unit for x in left or whole), key=UNITS.index, default="")
-    _check_none_finer(unit, left := left or whole, frame)
-    if not left:
+    _check_none_finer(unit, left or whole, frame)
+    return [x for x in left or whole if x.unit == unit]
+
+
+def _chosen(
+    equals: list[Calendar], whole: list[Calendar], frame: Frame, source: Source
+) -> tuple[list[Calendar], list[str]]:
+    """By their headings: one, or the first and the last days of periods."""
+    if not (by_column := {each.column: each for each in equals}):
         return [], []
-    by_column = {x.column: x for x in left if x.unit == unit}
     usual = likeliest("date", by_column)
     starts, stops = ([x for x in by_column if x.mentions(end)] for end in ("start", "end"))
     if not (starts or stops) and len(by_column) == 2:  # whatever they are called
@@ -122,7 +143,7 @@ def _chosen(
     chosen = usual or likeliest("report", by_column) or list(by_column)
     rows = sampled(range(len(frame.rows)))
     is_alike = all(len({by_column[x].cells[row] for x in chosen}) == 1 for row in rows)
-    if starts == chosen and "week" in parts:  # the first days of the week in each system
+    if starts == chosen and all(x.mentions("iso", "mmwr") for x in chosen):  # of the same weeks
         chosen.sort(key=lambda column: not column.mentions(source.weeks or "iso"))
     elif not is_alike:
         is_shared = [str(x) for x in frame.columns].count(str(chosen[0])) > 1
@@ -146,18 +167,22 @@ def _are_six_days_apart(first: Calendar, last: Calendar) -> bool:
 def _check_none_finer(unit: str, left: Sequence[Calendar], frame: Frame) -> None:
     """Weeks that cannot be read must not pass for labels, of a year's rows or of undated ones."""
     finer = {"": ("date", *UNITS[1:4]), "year": ("date", *UNITS[1:4]), "month": ("week",)}
-    times = left[0].cells if left else [""] * len(frame.rows)
+    times, digits, key = [""] * len(frame.rows), r"(19|20)\d\d", "'kind: table' and 'by: period'"
+    if left:
+        times, digits, key = (
+            [*map(str, left[0].cells)],
+            r"\d",
+            as_key("date_column", str(left[0].column)),
+        )
     for column in frame.columns:
         is_used = any(column in (x.column, *x.others) for x in left)
-        if is_used or not column.mentions(*finer.get(unit, ())) or names_a_quantity(column):
+        is_other = column.mentions("filing", "age") or (
+            names_a_quantity(column) and not is_time(column)
+        )
+        if is_used or is_other or not column.mentions(*finer.get(unit, ())):
             continue
-        is_timed = column.mostly(lambda x: re.search(r"\d" if left else r"20\d\d|19\d\d", str(x)))
+        is_timed = column.mostly(lambda x: re.search(digits, str(x)) and not part_of("season", x))
         if is_timed and len(set(zip(times, column.cells, strict=True))) > len(set(times)):
-            key = (
-                as_key("date_column", str(left[0].column))
-                if left
-                else "'kind: table' and 'by: period'"
-            )
             raise frame.place(0, column).error(
                 f"The cells under '{column}', such as '{shortened(text_of(column.sample[0]))}', "
                 "cannot be read as dates, weeks or months.",
@@ -174,8 +199,10 @@ def _read(calendars: list[Calendar], frame: Frame, source: Source, notes: list[s
         order := infer_order([x for _, x in dates], lambda i: place(dates[i][0]))
     ):
         notes.append(f"The dates are read as {order}.")
-    has_weeks = any(map(week_of, first_rows))
-    system, said = week_system(calendars[-1], frame, source) if has_weeks else ("iso", [])
+    system, keys = "iso", set()
+    if any(map(week_of, first_rows)):
+        system, note = week_system(calendars[-1], frame, source)
+        notes, keys = [*notes, note], {"weeks"}
     read = {cell: read_period(cell, order, system) for cell in first_rows}
     periods, faults = {}, {}
     cure = "Correct the date, or remove the row if it is not data."
@@ -192,4 +219,4 @@ def _read(calendars: list[Calendar], frame: Frame, source: Source, notes: list[s
             faults[row] = f"'{shortened(text_of(cell))}' is not a date{how}.", cure
     if late := next((cell for cell in first_rows if _LATE_IN_UTC.search(text_of(cell))), None):
         notes.append(Guess(f"'{late}' may be local midnight, but keeps its date", "shift", 1))
-    return RowTiming(calendars, periods, faults, [*notes, *said], {"weeks"} if has_weeks else set())
+    return RowTiming(calendars, periods, faults, notes, keys)
