@@ -46,6 +46,15 @@ FILES = {
     ),
     "date,n|#date,#affected|2023-01-08,5|# revised, twice|2023-01-15,6": ISO,
     '{"headers": [{"name": "pe"}, {"name": "n"}], "rows": [["2023W1", 5], ["2023W2", 6]]}': ISO,
+    "Region,2021,2022 (p)|A,5,6": "2021-12-31 2022-12-31",
+    "Year,Month,n|2022/23,Nov,5|2022/23,Dec,6|2022/23,Jan,7": "2022-11-30 2022-12-31 2023-01-31",
+    "Dengue 2022|Month,n|Jan,5|Dengue 2023|Month,n|Jan,6": "2022-01-31 2023-01-31",
+    "Year,Month,n|2022,M11,5|,M12,6|2022 Total,,11|2023,M01,7|Mean,M01,6": (
+        "2022-11-30 2022-12-31 2023-01-31"
+    ),
+    "Year,Peak month,n|2020,Aug,5|2021,Jul,6|2022,Sep,7": "2020-12-31 2021-12-31 2022-12-31",
+    '[{"page": 1}, [{"date": "2021", "n": 5}, {"date": "2022", "n": 6}]]': "2021-12-31 2022-12-31",
+    '{"columns": ["week", "n"], "data": [["2023-W01", 5], ["2023-W02", 6]]}': ISO,
     # Nothing shows that these stand for more than their dates.
     "date,week,n|2023-01-02,1,5|2023-01-03,1,6": "2023-01-02 2023-01-03",
     "date,n|2023-01-01,5|2023-02-01,6": "2023-01-01 2023-02-01",
@@ -69,6 +78,13 @@ def test_days(listed, text):
         ("Year,Week,n|2023,1st half,5|2023,2nd half,6", "cannot be read as dates"),
         ("period,n|2023Bi1,5|2023Bi2,6", "cannot be read as dates"),
         ("Report of 19 January 2023|Week,n|40,5|41,6", "have no year"),
+        ("Coronavirus disease 2019|Week,n|1,5|2,6", "have no year"),
+        ("Rates (2021 census)|Source: Report 2025|Week,n|1,5|2,6", "have no year"),
+        ("Measles, March 2024|Week,n|1,5|2,6", "have no year"),
+        ("Dengue 2024|Week,Cases,Cases 2023|1,5,3|2,6,4", "have no year"),
+        ("Year,Month,n|2023/24,Apr,5|2023/24,May,6|2023/24,Jun,7", "have no year"),
+        ("Fiscal year,Month,n|2024,Nov,5|2024,Dec,6|2024,Jan,7", "pass a new year"),
+        ("Measles 2024|At,Jan,Febuary,Mar|A,5,6,7", "'Febuary' is not a date"),
         ("Cases in 2023|Week,n|52,5|1,6", "have no year"),
     ],
 )
@@ -89,6 +105,23 @@ def test_the_year_rolls_over_for_each_place_in_either_order(tmp_path_factory, da
     rows = list_file(Files(), request.source(request.entry())).rows
     assert [date.toordinal() for date, *_ in rows] == [n for *_, n in rows]
     assert len(rows) == 2 * count
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "last"),
+    [
+        ("Week,n|W1,1|W10,1|W19,1|W2,1|W49,1|W5,1", "--set year=2024", "2024-12-08,n,1"),
+        ("Code,Month,n|1,Jan,1|1,Dec,2|2,Mar,3|2,Dec,4", "--set year=2024", "2024-12-31,2,4"),
+        ("Month,2022-23,2023-24|Apr,5,6|May,7,8", "--set year=2022", "2023-05-31,value,8"),
+        ("FY,Month,n|2024,Nov,5|2024,Dec,6|2024,Jan,7", "--set year=2023", "2024-01-31,n,7"),
+        ("Flu 2024|Week,pdm2009,H3|1,12,1|2,31,3", "--column pdm2009", "2024-01-14,pdm2009,31"),
+        ("Year,Jan,Feb,Total|2023,1,3,4|2024,2,3,5", "--column Total", "2024-12-31,Total,5"),
+        ("Trial 2024|Study week,n|1,5|2,6|3,9", "--column n", ",3,9"),
+        ("Serology 2024|Site,S1,S2|North,12,31", "", ",S2,31"),
+    ],
+)
+def test_the_last_row(listed, text, options, last):
+    assert printed(listed(text.replace("|", "\n"), *options.split())).split(";")[-1] == last
 
 
 def test_a_filter_does_not_change_how_dates_are_read(listed):

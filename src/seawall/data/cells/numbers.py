@@ -19,6 +19,7 @@ _NO_VALUE = frozenset(
     [
         *("", ".", "..", "...", "…", ":", "--", "---", "/", "na", "n/a", "n.a.", "nan", "<na>"),
         *("null", "none", "nd", "n.d.", "n/d", "k.a.", "s/d", "missing", "not available"),
+        *("nr", "not reported"),
         *("#n/a", "#nv", "#div/0!", "#value!", "#ref!", "#num!"),
         *("x", "*", "**", "***", "suppressed", "[c]", "[x]", "[z]", "[u]"),  # withheld
     ]

@@ -48,8 +48,8 @@ _SEASON = re.compile(rf"(?:[^\W\d]+ )?{_YEAR} ?[-–/] ?(?:19|20)?(?P<number>\d\
 _PARTS = {
     "year": (r"(1[,.]?9\d\d|2[,.]?0\d\d)[年년]?", 9999),
     "quarter": (r"[QT]?(\d)(?:분기)?", 4),
-    "month": (r"(\d\d?)[月월]?", 12),
-    "week": (rf"(?:{_WEEK_WORD}|[第제])?(\d\d?)(?:[.ªº]? ?(?:{WEEK}))?(?: \(.*\))?", 53),
+    "month": (r"M?(\d\d?)[月월]?", 12),
+    "week": (rf"(?:{_WEEK_WORD}|[第제])?(\d\d?)(?:[.ªº]? ?(?:{WEEK}))?", 53),
     "day": (r"(\d\d?)[日일]?", 31),
 }
 _WEEK_BY_DAY = re.compile(
@@ -119,7 +119,7 @@ def week_of(cell: Cell) -> tuple[int, int] | None:
 @lru_cache(maxsize=16_384)
 def part_of(unit: str, cell: Cell) -> int | None:
     """The year, month or other unit that a cell holds alone; or the first year of a season."""
-    text = re.sub(r"\.0+$|[*†]+$", "", text_of(cell))
+    text = re.sub(r"\.0+$|[*†¹²³]+$| ?[(\[].*[)\]]$|(?<=\d{4}) ?[pre]$", "", text_of(cell))
     text = f"{float(text):g}" if re.fullmatch(r"\d(\.\d+)?[eE]\+?0?\d", text) else text
     if unit == "season":
         found = _SEASON.fullmatch(text)
@@ -129,6 +129,11 @@ def part_of(unit: str, cell: Cell) -> int | None:
     if found := re.fullmatch(pattern, text, re.IGNORECASE):
         return number if (number := int(re.sub("[,.]", "", found[1]))) <= highest else None
     return read_month(text) if unit == "month" else None
+
+
+def is_worded(cell: Cell) -> bool:
+    """Whether a part of a date says what it is. S1 and V2 could be anything."""
+    return any(map(str.isalpha, text := text_of(cell))) and not re.fullmatch(r"(?i)[msv]\d", text)
 
 
 def numbered(cell: Cell) -> tuple[int, int] | None:

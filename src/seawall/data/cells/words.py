@@ -20,7 +20,9 @@ _KIND_OF = (
     "(current(?=mmwr|epi|iso))?(iso|mmwr|cdc|epi(d|demi[a-z]*)?|cal(endar)?|kalender|melde|report(ing|ed)?"
     "|onset|num(ber|ero)?(de)?|n[ru]|no|発症|發病|研判|就診)?"
 )
-_YEAR = "year|yr|jahr|annee|anno|an|ano|anio|jaar|ar|aar|vuosi|rok|yil|tahun|год|年[度份]?"
+_YEAR = (
+    "year|yr|fy|jahr|annee|anno|an|ano|anio|jaar|ar|aar|vuosi|rok|y[i\u0131]l|tahun|год|年[度份]?"
+)
 _YEAR += "|[연년]도|년"
 WEEK = "week|wk|woche|kw|mw|ew|semaine|semana|sem|se|settimana|vecka|vecko|uge|uke|viikko|tydzien"
 WEEK += "|tyden|hafta|minggu|tuan|неделя|[週周][別别次]?|주차?"
@@ -51,6 +53,7 @@ _NAMES = {
     "week": (_calendar(f"({_YEAR})?(iso)?({WEEK})({_YEAR})?"),),
     "day": ("day(ofmonth)?|tag|jour|dia|giorno|dag|день|日|일",),
     "total": (f"({_TOTAL})(명|人)?",),
+    "average": ("mean|average|median|mittel(wert)?|moyenne|media(na)?|promedio|평균|平均",),
     "unknown": (
         "unknown|unk|missing|not(stated|known|reported)|unbekannt|inconnu|desconocid[oa]|nc"
         "|ignorado|nonnoto|onbekend|okand|uppgiftsaknas|미상|不明|不詳",
@@ -107,6 +110,7 @@ _MENTIONS = {
     "date": rf"\b({_NAMES['date'][0]}|dates|dt|dag|time(stamp)?|period[eo]?(id|code)?)\b"
     r"|datum|日[付期]|[日일]$",
     "year": rf"\b({_YEAR})s?\b|jahr|年|년",
+    "credit": r"\b(publi(shed|cad[oa]|e)|source|fuente|fonte|quelle|elabora\w+)\b",
     "age": r"\b(age|edad|idade|eta|alter)\b|나이|연령|年[齢齡]",
     "quarter": r"quart(er|al)|trimestre",
     "month": rf"\b({_MONTH})\b|monat|月|월",

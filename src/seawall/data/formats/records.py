@@ -68,6 +68,11 @@ def _lists(value: object, path: _Path) -> Iterator[tuple[_Path, list[Any]]]:
             yield from _lists(item, (*path, key))
     elif isinstance(value, list) and set(map(type, value)) in ({dict}, {list}):
         yield path, value
+    elif isinstance(value, list) and path[-1:] == ("columns",):
+        yield path, [{"name": name} for name in value]
+    elif isinstance(value, list):
+        for item in value:
+            yield from _lists(item, path) if isinstance(item, list) else ()
 
 
 def _leaves(record: dict[str, object], path: _Path) -> Iterator[tuple[_Path, object]]:

@@ -33,6 +33,8 @@ class Calendar:
     """Those with the coarser parts of each date."""
     is_doubtful: bool = False
     """Whether its cells could as well be counts."""
+    is_rolled: bool = False
+    """Whether its years are from the key."""
 
 
 def in_one_column(column: Column, frame: Frame, source: Source, is_asked: bool) -> Calendar | None:
@@ -90,8 +92,15 @@ def part_columns(frame: Frame, source: Source, asked: Column | None) -> dict[str
         free = [column for column in frame.columns if column not in found.values()]
         if columns := [x for x in free if holds(x, unit)] or [x for x in free if may_hold(x, unit)]:
             found[unit] = max(columns, key=partial(rank, unit=unit))
+    # A "study week" is no part of a date, nor is the "peak month" of each year.
+    years = found["year"].cells if "year" in found else ()
+    for unit, column in list(found.items()):
+        is_loose = not (unit == "year" or column is asked or column.means(unit))
+        if is_loose and (len({*years}) == len(years) > 2 or not (years or holds(column, unit))):
+            del found[unit]
     for column in frame.columns:
         is_dated = column is asked or column.means("date", "report", "onset", "start")
+        is_dated |= column.mentions("date", "week") and column.mostly(periods.is_worded)
         if is_dated and column.mostly(partial(with_year, year=2000)):
             found.setdefault("date", column)
     return found
@@ -127,6 +136,7 @@ def from_parts(parts: dict[str, Column], frame: Frame, source: Source) -> Calend
                 "Number the weeks through the year, or give each row a date.",
             )
     years, notes = years_of(places, column, parts.get("year"), frame, source)
+    is_rolled = source.year is not None and bool(notes)
     if "year" in parts and unit != "year":
         columns.insert(0, parts["year"])
     names = " and ".join(f"'{each}'" for each in columns)
@@ -134,7 +144,8 @@ def from_parts(parts: dict[str, Column], frame: Frame, source: Source) -> Calend
     spell = cache(_SPELLINGS.get(unit, _day))
     rows = zip(years, numbers, column.cells, strict=True)
     cells = [spell(year, n) if year and n is not None else cell for year, n, cell in rows]
-    return Calendar(unit.replace("date", "day"), column, cells, (*notes,), (*columns[:-1],))
+    unit = unit.replace("date", "day")
+    return Calendar(unit, column, cells, (*notes,), (*columns[:-1],), is_rolled=is_rolled)
 
 
 def _in_digits(zero: dt.date, cell: Cell) -> str | None:

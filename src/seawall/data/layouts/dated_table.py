@@ -12,13 +12,13 @@ from functools import cache, cached_property
 from itertools import pairwise
 
 from seawall.config import Diagnostic, InputError, Place, Problem
-from seawall.data.cells.grid import Grid, text_of
+from seawall.data.cells.grid import Cell, Grid, text_of
 from seawall.data.cells.numbers import is_blank, is_numeric, read_number
-from seawall.data.cells.periods import CellPeriod, week_of
-from seawall.data.cells.words import mentions
+from seawall.data.cells.periods import CellPeriod, has_period_form, part_of, week_of
+from seawall.data.cells.words import means, mentions
 from seawall.data.layouts.conditions import chosen_rows
 from seawall.data.layouts.frame import Column, Frame, select
-from seawall.data.layouts.roles import value_columns
+from seawall.data.layouts.roles import UNITS, value_columns
 from seawall.data.layouts.table_detection import find_frame
 from seawall.data.layouts.timing import RowTiming, read_timing
 from seawall.data.layouts.weeks import is_empty
@@ -94,7 +94,7 @@ def find_table(grid: Grid, source: Source) -> DatedTable | None:
         if week_of(cells[row]) and is_empty(row, values) and not is_list:
             left_out["with nothing in a week that its year does not have"] += 1
         elif row in timing.faults or not is_list:
-            fault = timing.faults.get(row) or _no_date(timing.column, row)
+            fault = timing.faults.get(row) or _no_date(timing, row)
             problems.append(Problem(frame.place(row, timing.column), *fault))
         elif not source.reported_column:
             left_out["with no date"] += 1
@@ -129,6 +129,9 @@ def _data_rows(
         """A total with no label is at least this."""
         return max((number(row, value) for row in timing.periods), default=0)
 
+    def is_summary(cell: Cell) -> bool:
+        return mentions("total", cell) or means("average", text_of(cell))
+
     def is_data(row: int) -> bool:
         cell = column.cells[row]
         if row in timing.periods or row in timing.faults:
@@ -142,16 +145,19 @@ def _data_rows(
             return is_case and not mentions("total", text_of(frame.columns[0].cells[row] or cell))
         filled = [each for each in values if is_numeric(each.cells[row])]
         is_year = re.fullmatch(r"\D+\d{4}", text_of(cell)) and mentions("year", cell)
-        if not filled or is_year or any(mentions("total", x.cells[row]) for x in words):
+        if not filled or is_year or any(is_summary(x.cells[row]) for x in words):
             return False
-        if row in within or (cell != "" and any(x.cells[row] != "" for x in timing.columns[:-1])):
+        is_said = cell != "" and not means("unknown", text_of(cell))
+        if row in within or (is_said and any(x.cells[row] != "" for x in timing.columns[:-1])):
             return True
         return is_blank(cell) and not any(number(row, x) >= largest(x) for x in filled)
 
     return list(filter(is_data, rows))
 
 
-def _no_date(column: Column, row: int) -> tuple[str, str]:
+def _no_date(timing: RowTiming, row: int) -> tuple[str, str]:
+    unread = (x for x in timing.columns if not any(part_of(u, x.cells[row]) for u in UNITS))
+    column = next((x for x in unread if not has_period_form(x.cells[row])), timing.column)
     text = text_of(column.cells[row])
     cause = f"'{shortened(text)}' is not a date." if text else "This row has values but no date."
     key = as_key("unless", {str(column): text or None})

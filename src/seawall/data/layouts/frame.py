@@ -32,8 +32,8 @@ class Column:
 
     @cached_property
     def sample(self) -> Sequence[Cell]:
-        """Enough cells to tell what it holds. None is blank."""
-        found = [cell for cell in sampled(self.cells) if not is_blank(cell)]
+        """Enough cells to tell what it holds. None is blank, and few are the labels of totals."""
+        found = [x for x in sampled(self.cells) if not (is_blank(x) or words.mentions("total", x))]
         return found or sampled([cell for cell in self.cells if not is_blank(cell)])
 
     def mostly(self, *tests: Callable[[Cell], object]) -> bool:

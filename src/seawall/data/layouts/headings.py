@@ -144,7 +144,8 @@ class _Body:
         if above[-1] <= min(grid.filled(row)[0], self._left):
             return grid.cell(row, above[0]) == "" and any(means(axis, first) for axis in _AXES)
         is_setting = len(above) == 2 and above[0] <= self._left and first.endswith(":")
-        return not is_setting and (not self.count(row - 1)[0] or self._is_axis(row - 1, 1))
+        has_numbers = above[0] <= self._left and self.count(row - 1)[0]
+        return not is_setting and (not has_numbers or self._is_axis(row - 1, 1))
 
     def _is_axis(self, row: int, fewest: int = 2) -> bool:
         """Whether its numbers are years, or count on as ages, weeks and serials do."""

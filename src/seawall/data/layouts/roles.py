@@ -8,7 +8,7 @@ from functools import partial
 from seawall.data.cells.dates import read_serial
 from seawall.data.cells.grid import text_of
 from seawall.data.cells.numbers import is_numeric
-from seawall.data.cells.periods import has_period_form, numbered, part_of
+from seawall.data.cells.periods import has_period_form, is_worded, numbered, part_of
 from seawall.data.cells.words import names_a_quantity, plain
 from seawall.data.layouts.frame import Column
 
@@ -42,8 +42,8 @@ def label_columns(columns: Sequence[Column]) -> list[Column]:
 
 def holds(column: Column, unit: str) -> bool:
     """Whether it holds years, months, weeks or days alone, as its heading or its cells say."""
-    is_worded = unit in ("month", "week") and column.mostly(_has_letters)
-    is_named = column.means(unit) or (is_worded and not column.means("age"))
+    is_told = unit in ("month", "week") and column.mostly(is_worded) and not column.means("age")
+    is_named = column.means(unit) or is_told
     return is_named and column.mostly(partial(part_of, unit))
 
 
@@ -82,10 +82,6 @@ def telling_columns(columns: Sequence[Column], keys: Mapping[int, Hashable]) -> 
         if len(set(finer)) > count and not has_period_form(cells[0]):
             chosen, known, count = [*chosen, column], list(finer), len(set(finer))
     return sorted(chosen, key=lambda column: column.number)
-
-
-def _has_letters(cell: object) -> bool:
-    return isinstance(cell, str) and any(map(str.isalpha, cell))
 
 
 def _is_numeric(column: Column) -> bool:

@@ -75,7 +75,7 @@ def read_timing(
         calendars[-1] = replace(last, cells=cells)
         notes.append("A row with a week and no date stands for that week.")
     timing = _read(calendars, frame, source, notes)
-    if last.column in parts.values() and "year" not in parts:
+    if last.is_rolled:
         timing.keys.add("year")
     if len(calendars) == 1 and last.unit == "day" and not is_filing:
         beside = [(x.unit, x.column) for x in whole] + list(parts.items())

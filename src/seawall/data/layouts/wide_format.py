@@ -8,14 +8,15 @@ from dataclasses import replace
 from itertools import pairwise, product
 from typing import TypeVar
 
+from seawall.config import listed
 from seawall.data.cells.grid import sampled, text_of
 from seawall.data.cells.numbers import is_numeric
-from seawall.data.cells.periods import has_period_form, is_steady, looks_dated, part_of
-from seawall.data.cells.words import mentions
+from seawall.data.cells.periods import has_period_form, is_steady, is_worded, looks_dated, part_of
+from seawall.data.cells.words import mentions, names_a_quantity
 from seawall.data.layouts.conditions import chosen_rows
 from seawall.data.layouts.frame import Column, Frame, labels_of
 from seawall.data.layouts.headings import heading_texts
-from seawall.data.layouts.roles import UNITS, holds, is_time, label_columns
+from seawall.data.layouts.roles import UNITS, holds, is_time, label_columns, value_columns
 from seawall.data.source import Source
 
 _Texts = tuple[str, ...]
@@ -42,13 +43,15 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
         (units <= {"season"} and not stay)
         or 2 * sum(is_numeric(cell) and not has_period_form(cell) for cell in cells) <= len(cells)
         or source.date_column
-        or any(name.text in column.parts for name in source.names for column in across)
+        or ("date" not in units and _asks_for_a_column(source, frame))
         or (units == {"year"} and any(column.means("age") for column in others))
         or (lacking and not stay and any(column.mostly(has_period_form) for column in others))
     ):
         return frame, source
     rows = [row for row in range(len(frame.rows)) if _has_values(row, across)]
     notes = frame.account(rows)
+    if unread := [x for x in value_columns(others) if x.number > across[0].number]:
+        notes.append(f"Not read, since they have no date: {listed(unread)}.")
     others = [x for x in others if x not in stay and not (stay and is_time(x))]
     labels = label_columns(others) or [x for x in others if x.number < across[0].number]
     labels = [x for x in labels if len({x.cells[row] for row in rows}) > 1] or labels
@@ -65,6 +68,11 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
     places = columns[0 if labels else -1].rows
     result = Frame(frame.grid, columns, places, (), titles, (*notes, *chosen))
     return result, _on(source, frame, stay, True)
+
+
+def _asks_for_a_column(source: Source, frame: Frame) -> bool:
+    names = [name for each in source.columns for name in each if name.text != "*"]
+    return any(name.matches(x.parts[-1]) for x in value_columns(frame.columns) for name in names)
 
 
 def _by_kind_and_time(
@@ -123,12 +131,19 @@ def _axis(
     for unit in ("season", "year", "month", "week"):
         found = {x: number for x, text in cells.items() if (number := part_of(unit, text))}
         worded = [column for column in found if column not in numbers]
+        is_told = unit in ("season", "year") or any(is_worded(cells[column]) for column in worded)
         is_counted = (
             unit in UNITS[1:] and len(found) == len(numbers) and _counts(unit, found, frame)
         )
-        if len(found) >= 2 and (worded or is_counted or unit == "year"):
-            return unit, worded or list(found)
+        if len(found) >= 2 and (is_told or is_counted):
+            first, *_, last = worded if is_told and unit in UNITS[1:] and worded[1:] else found
+            within = (x for x in columns if first.number <= x.number <= last.number)
+            return unit, [x for x in within if x in found or _may_be_mistyped(x, cells[x])]
     return "", []
+
+
+def _may_be_mistyped(column: Column, heading: str) -> bool:
+    return column.mostly(is_numeric) and bool(heading) and not names_a_quantity(heading)
 
 
 def _counts(unit: str, found: Mapping[Column, int], frame: Frame) -> bool:

@@ -4,23 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
+from seawall.data.cells.dates import read_month
 from seawall.data.cells.grid import text_of
 from seawall.data.cells.periods import part_of
 from seawall.data.cells.words import mentions
 from seawall.data.layouts.frame import Column, Frame, labels_of
-from seawall.data.layouts.roles import label_columns
+from seawall.data.layouts.roles import is_time, value_columns
 from seawall.data.source import Source
 from seawall.data.wording import Guess, as_key
 
-_YEAR = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?!\d)")
+_YEAR = re.compile(r"(?<![\d.,A-Za-z])(?:19|20)\d\d(?!\d)")
 _SEASON = re.compile(r"\d{4} ?[-–/] ?\d+(?![-/\d])")
-_MORE_THAN_A_YEAR = re.compile(
-    r"\d\d? (?:de )?[^\W\d]{3,10},? (?:de )?\d{4}|\d\d?, \d{4}|\d[-–/.]\d{4}|\d{4} ?[-–/.] ?\d"
-    r"|\d{4}[年년] ?\d\d?[月월] ?\d"
+_ASIDE = re.compile(
+    r"\([^)]*[A-Za-z][^)]*\)|\d\d?, \d{4}|\d[-–/.]\d{4}|\d{4} ?[-–/.] ?\d|\d{4}[年년] ?\d\d?[月월]"
+    r"|(?i:act|disease|census|covid) \d{4}"
 )
-"""The date of a report, which may be in the year after its data; or a season."""
 
 Places = Sequence[float | None]
 """How far through its year each row is, from 0 to 1."""
@@ -29,66 +30,94 @@ Places = Sequence[float | None]
 def years_of(
     places: Places, column: Column, years: Column | None, frame: Frame, source: Source
 ) -> tuple[list[int | None], list[str]]:
-    """From their column; or else from the key, a column of seasons, or a title."""
-    if years is not None:
+    """From their column or subheadings; or else from the key, their winters, or a title."""
+    values = value_columns(frame.columns)
+    others = [x for x in frame.columns if x is not column and x not in values]
+    seasons = next((x for x in others if x.mostly(partial(part_of, "season"))), None)
+    labels = [x for x in others if not is_time(x) and (not values or x.number < values[0].number)]
+    if years is not None and not _passes_new_year(places, years, labels):
         found = [part_of("year", cell) for cell in years.cells]
         for row, (before, place) in enumerate(pairwise(places), 1):
             if years.cells[row] == "" and before and place and before <= place:
                 found[row] = found[row - 1]  # as merged cells leave it
         return found, []
-    seasons = [x for x in frame.columns if x.mostly(lambda cell: part_of("season", cell))]
-    turns = _turns(places, [x for x in frame.columns if x not in (column, *seasons)])
+    above = [_only_year(text_of(x)) for each in others if each.number < 0 for x in each.cells]
+    if above and all(above):
+        return above, []
+    blocks = years or seasons
+    firsts = (
+        [part_of("year" if years else "season", x) or 0 for x in blocks.cells] if blocks else []
+    )
+    turns = _turns(places, [x for x in labels if x is not blocks], firsts or [0] * len(places))
     if source.year is not None:
         return [source.year + turn for turn in turns], [f"The first row is in {source.year}."]
-    if seasons and len(places) > 2 and (found := _in_seasons(places, seasons[0])):
-        return found, [f"The years are those of the winters under '{seasons[0]}'."]
-    headed = [name.text for names in source.columns for name in names if _YEAR.search(name.text)]
-    titles = [x for x in headed or (*frame.titles, str(column)) if not mentions("filing", x)]
-    sure = {int(x) for text in titles for x in _YEAR.findall(_MORE_THAN_A_YEAR.sub("", text))}
-    if len(sure) == 1 and not (any(turns) or seasons):
-        year = sure.pop()
-        return [year] * len(turns), [Guess(f"The year is {year}, as above the table", "year")]
+    # Each winter starts in its first year, and the first winter shows where that is.
+    early = [turn for turn, first in zip(turns, firsts, strict=False) if first == firsts[0]]
+    if seasons and not years and len(early) > 2 and max(early) - min(early) == 1:
+        note = f"The years are those of the winters under '{seasons}'."
+        return [firsts[0] + turn - min(early) for turn in turns], [note]
+    headed = [name.text for names in source.columns for name in names]
+    titles = [x for x in (*frame.titles, str(column)) if not mentions("filing", x)]
+    titles = [x for x in titles if not (mentions("credit", x) or "©" in x)]
+    titles = [x for x in headed if _only_year(x) or _SEASON.search(x)] or titles
+    sure = {_only_year(text) for text in (*titles, *map(str, () if headed else values))} - {None}
     named = {part_of("season", x) for text in titles for x in _SEASON.findall(text)} - {None}
-    if len(named) == max(turns) - min(turns) == 1 and (first := named.pop()):
-        note = Guess(f"The years are {first} and the next, as above the table", "year")
-        return [first + turn - min(turns) for turn in turns], [note]
-    seen = [int(x[0]) - max(turns) for text in titles if (x := _YEAR.search(text))]
-    example = [*(part_of("season", x.sample[0]) for x in seasons), *seen, 2021][0]
+    span = max(turns) - min(turns)
+    if (
+        not blocks
+        and len(told := named if span else sure) == 1
+        and span <= 1
+        and (year := told.pop())
+    ):
+        note = Guess(f"The first year is {year}, as above the table", "year")
+        return [year + turn - min(turns) for turn in turns], [note]
+    is_spring = bool(seasons or named) and not span and max(filter(None, places), default=1) < 0.4
+    seen = (int(x[0]) - max(turns) for text in titles if (x := _YEAR.search(text)))
+    example = next(filter(None, [*firsts[:1], *named, *sure, *seen]), 2021) + is_spring
+    cause = f"pass a new year within one of '{years}'" if years else "have no year"
     raise frame.place(0, column).error(
-        f"The dates under '{column}', such as '{text_of(column.sample[0])}', have no year.",
-        f"Give that of the first row, like {as_key('year', example)}. Later rows roll over.",
+        f"The dates under '{column}', such as '{text_of(column.sample[0])}', {cause}.",
+        f"Give the calendar year of the first row, like {as_key('year', example)}. Later rows roll "
+        "over.",
     )
 
 
-def _turns(places: Places, columns: Sequence[Column]) -> list[int]:
-    """The new years since the first row. Each place or group may run through the same ones."""
-    labels = [x for x in label_columns(columns) if "" not in x.cells]
-    labels = [x for x in labels if 2 * len({*x.cells}) <= len(places)]
-    labels = [x for x in labels if not part_of("month", x.cells[0])]
-    steps = [b - a for a, b in pairwise(filter(None, places))]
-    way = -1 if sum(0 < -step < 0.5 for step in steps) > sum(0 < x < 0.5 for x in steps) else 1
-    turns, first, last = list[int](), dict[float, int](), dict[object, tuple[float, int]]()
+def _only_year(text: str) -> int | None:
+    """Not that of a date or a month, which may be when a report on the year before came out."""
+    text = re.sub(r"(\w+),?(?: de)? \d{4}", lambda x: "" if read_month(x[1]) else x[0], text)
+    found = set(_YEAR.findall(_ASIDE.sub("", text)))
+    return int(found.pop()) if len(found) == 1 else None
+
+
+def _passes_new_year(places: Places, years: Column, labels: Sequence[Column]) -> bool:
+    """A financial year, or a winter that is named by one of its years, is no calendar year."""
+    seen = set()
+    for row, (year, place) in enumerate(zip(years.cells, places, strict=True)):
+        if row > 1 and place and place < 0.1 and (year, place) not in seen and year != "":
+            a, b = places[row - 2] or 0, places[row - 1] or 0
+            is_same = len({labels_of(each, [years, *labels]) for each in (row - 2, row)}) == 1
+            if is_same and 0.9 < a < b:
+                return True
+        seen.add((year, place))
+    return False
+
+
+def _turns(places: Places, labels: Sequence[Column], firsts: Sequence[int]) -> list[int]:
+    """The new years since the first row. Each place, or each winter, runs through its own."""
+    labels = [x for x in labels if "" not in x.cells and len({*x.cells}) < len(places)]
+    groups: dict[object, list[tuple[int, float]]] = {}
     for row, place in enumerate(places):
-        group, turn = labels_of(row, labels), 0
         if place:
-            before = (place, first[place]) if place in first else last.get(None, (place, 0))
-            before = last.get(group, before)
-            turn = before[1] + way * (way * (before[0] - place) > 0.25)
-            last[group] = last[None] = place, turn
-            first.setdefault(place, turn)
-        turns.append(turn)
+            groups.setdefault((firsts[row], labels_of(row, labels)), []).append((row, place))
+    steps = [b - a for rows in groups.values() for (_, a), (_, b) in pairwise(rows)]
+    way = -1 if sum(0 < -x < 0.5 for x in steps) > sum(0 < x < 0.5 for x in steps) else 1
+    is_sorted = not any(-0.5 <= way * step < 0 for step in steps)
+    turns, seen = [first - firsts[0] for first in firsts], dict[float, int]()
+    for rows in groups.values():
+        before = rows[0][1]
+        turn = seen[min(seen, key=lambda place: abs(place - before))] if seen else 0
+        for row, place in rows:
+            turn += way * (is_sorted and way * (place - before) < 0)
+            turns[row], before = turns[row] + turn, place
+            seen.setdefault(place, turn)
     return turns
-
-
-def _in_seasons(places: Places, seasons: Column) -> list[int | None]:
-    """Autumn is in the first year, and spring in the second. Summer goes with the rows it joins."""
-    firsts = [part_of("season", cell) for cell in seasons.cells]
-    later = [None if not x or 0.4 < x < 0.75 else x < 0.5 for x in places]
-    for rows in (range(len(places)), range(len(places))[::-1]):
-        for a, b in pairwise(rows):
-            is_next = firsts[a] == firsts[b] and abs((places[a] or 9) - (places[b] or 0)) < 0.1
-            later[b] = later[a] if later[b] is None and is_next else later[b]
-    found = [
-        None if x is None else year and year + x for year, x in zip(firsts, later, strict=True)
-    ]
-    return found if found.count(None) == places.count(None) else []
