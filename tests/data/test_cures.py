@@ -20,6 +20,8 @@ REFUSED = [
     (f"date,n|{DAY},5|2023-01-02,-|2023-01-03,7", "--set cumulative=true", "2023-01-03,n,2"),
     ("Year,Week,n|2022,52,5|2022,53,6", "", "2023-01-01,n,5"),
     ("Year,Week,n|2014,52,5|2014,53,6", "--set weeks=iso", "2015-01-03,n,6"),
+    ("month,factor|Jan,1|Feb,3", "", ",Feb,3"),
+    ("Measles 2024|At,Jan,Febuary,Mar|A,5,6,7", "", "2024-03-31,A,7"),
     ("Week,n|52,5|1,6", "", "2022-01-09,n,6"),
     ("Year,Week,n|2023,1st half,5|2023,2nd half,6", "", "2023-12-31,1st half,5"),
     ("period,n|2023Bi1,5|2023Bi2,6", "", ",2023Bi1,5"),

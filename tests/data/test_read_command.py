@@ -156,3 +156,21 @@ def test_it_ends_with_the_period_the_span_the_total_and_a_plot(listed):
 )
 def test_the_period_of_a_row(listed, text, words):
     assert words in listed(text).err
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("date,n\n#date,#affected\n2021-03-31,5\n", "column=n / #affected"),
+        ("date,n\n#date,#affected\n2021-03-31,5\n", "column=#affected"),
+        ("Year:,2021\ndate,n\n2021-03-31,5\n", "column=2021 / n"),
+        ("Time,n\nYear 2021,9\nMarch 2021,5\nApril 2021,4\n", "unless={Time: Year*}"),
+    ],
+)
+def test_keys_that_name_what_is_now_passed_over(listed, text, option):
+    assert rows(listed(text, "--set", option))[0] == "2021-03-31,n,5"
+
+
+def test_numbers_that_tell_rows_apart_are_no_values(listed):
+    text = "date,dose,n\n" + "".join(f"2021-03-0{day},{x},7\n" for day in "123" for x in "12")
+    assert rows(listed(text))[::3] == ["2021-03-01,1,7", "2021-03-01,2,7"]

@@ -55,6 +55,9 @@ FILES = {
     "Year,Peak month,n|2020,Aug,5|2021,Jul,6|2022,Sep,7": "2020-12-31 2021-12-31 2022-12-31",
     '[{"page": 1}, [{"date": "2021", "n": 5}, {"date": "2022", "n": 6}]]': "2021-12-31 2022-12-31",
     '{"columns": ["week", "n"], "data": [["2023-W01", 5], ["2023-W02", 6]]}': ISO,
+    "Year,Nov,Dec,Jan|2022/23,5,6,7": "2022-11-30 2022-12-31 2023-01-31",
+    "Year,Week,n|2022,51,5|2023,52,6|2023,1,7|2023,2,8": f"{TURN} 2023-01-15",
+    "week,n|2023-W01,5|Subtotal,5|2023-W02*,6": ISO,
     # Nothing shows that these stand for more than their dates.
     "date,week,n|2023-01-02,1,5|2023-01-03,1,6": "2023-01-02 2023-01-03",
     "date,n|2023-01-01,5|2023-02-01,6": "2023-01-01 2023-02-01",
@@ -85,6 +88,8 @@ def test_days(listed, text):
         ("Year,Month,n|2023/24,Apr,5|2023/24,May,6|2023/24,Jun,7", "have no year"),
         ("Fiscal year,Month,n|2024,Nov,5|2024,Dec,6|2024,Jan,7", "pass a new year"),
         ("Measles 2024|At,Jan,Febuary,Mar|A,5,6,7", "'Febuary' is not a date"),
+        ("Week,A(H1N1) 2009,B|1,5,1|2,6,1", "have no year"),
+        ("Period,n|2023 Jan,5|2023 Feb,6|Mar,7", "'Mar' is not a date"),
         ("Cases in 2023|Week,n|52,5|1,6", "have no year"),
     ],
 )

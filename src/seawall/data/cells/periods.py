@@ -34,7 +34,7 @@ _WEEK = _patterns(
     rf"{_YEAR}[年년] ?[第제]?{_NUMBER}(?:[週周]|주차?)",
 )
 _NUMBERED = _patterns(
-    rf"{_YEAR}[-_/ ]{_NUMBER}", rf"{_YEAR}(?P<number>\d\d)(?:\.0)?", rf"{_NUMBER}[-/.]{_YEAR}"
+    rf"{_YEAR}[-_/ ]{_NUMBER}", rf"{_YEAR}(?P<number>\d\d)", rf"{_NUMBER}[-/.]{_YEAR}"
 )
 _NAME = r"(?P<name>[^\W\d]{3,11})\.?"
 _MONTH = _patterns(
@@ -58,6 +58,7 @@ _WEEK_BY_DAY = re.compile(
     re.IGNORECASE,
 )
 _WEEK_AND_SPAN = re.compile(rf"{_WEEK_WORD}{_NUMBER} \(?(?P<span>.{{15,}}?)\)?", re.IGNORECASE)
+_MARK = re.compile(r"\.0+$|[*†¹²³]+$| ?[(\[].*[)\]]$|(?<=\d{4}) ?[pre]$")
 _BETWEEN = re.compile(r" ?(?:[-–—/~〜]|to|bis|au|al?) ?")
 
 
@@ -86,7 +87,7 @@ def looks_dated(text: str) -> bool:
 
 
 def read_period(cell: Cell, order: str | None, weeks: str) -> CellPeriod | None:
-    if week := week_of(cell):
+    if len(ends(cell)) == 1 and (week := week_of(cell)):
         return week_period(*week, weeks)
     first, last = (read_date(ends(cell)[i], order) for i in (0, -1))
     if first and (found := _WEEK_BY_DAY.fullmatch(text_of(cell))):
@@ -119,7 +120,7 @@ def week_of(cell: Cell) -> tuple[int, int] | None:
 @lru_cache(maxsize=16_384)
 def part_of(unit: str, cell: Cell) -> int | None:
     """The year, month or other unit that a cell holds alone; or the first year of a season."""
-    text = re.sub(r"\.0+$|[*†¹²³]+$| ?[(\[].*[)\]]$|(?<=\d{4}) ?[pre]$", "", text_of(cell))
+    text = _MARK.sub("", text_of(cell))
     text = f"{float(text):g}" if re.fullmatch(r"\d(\.\d+)?[eE]\+?0?\d", text) else text
     if unit == "season":
         found = _SEASON.fullmatch(text)
@@ -183,7 +184,7 @@ def month_period(year: int, month: int, months: int = 1) -> CellPeriod | None:
 
 @lru_cache(maxsize=16_384)
 def _year_and_number(cell: Cell, patterns: tuple[re.Pattern[str], ...]) -> tuple[int, int] | None:
-    text = text_of(cell)
+    text = _MARK.sub("", text_of(cell))
     for pattern in patterns:
         if found := pattern.fullmatch(text):
             parts = found.groupdict()

@@ -27,7 +27,7 @@ _YEAR += "|[연년]도|년"
 WEEK = "week|wk|woche|kw|mw|ew|semaine|semana|sem|se|settimana|vecka|vecko|uge|uke|viikko|tydzien"
 WEEK += "|tyden|hafta|minggu|tuan|неделя|[週周][別别次]?|주차?"
 _MONTH = "month|monat|mois|mes|mese|maand|manad|maned|kuukausi|miesiac|bulan|thang|месяц|月份?|월"
-_TOTAL = "(grand)?totals?|sum|all(ages?|persons)?|overall|(ins)?gesamt|summe|tot(ale|aal|alt)"
+_TOTAL = "(grand|sub)?totals?|sum|all(ages?|persons)?|overall|(ins)?gesamt|summe|tot(ale|aal|alt)"
 _TOTAL += "|ensemble|tous(ages)?|tod[oa]s(lasedades)?|yhteensa|razem|ogolem|всего|итого"
 _TOTAL += "|계|합계|총계|소계|전체|[合総總总小]?[計计]|[総總总][数數]"
 _RATE = r"\b(rate\w*|ratio|pct|percent\w*|share|taux|tasa|tx|per (million|capita))\b"
@@ -53,7 +53,6 @@ _NAMES = {
     "week": (_calendar(f"({_YEAR})?(iso)?({WEEK})({_YEAR})?"),),
     "day": ("day(ofmonth)?|tag|jour|dia|giorno|dag|день|日|일",),
     "total": (f"({_TOTAL})(명|人)?",),
-    "average": ("mean|average|median|mittel(wert)?|moyenne|media(na)?|promedio|평균|平均",),
     "unknown": (
         "unknown|unk|missing|not(stated|known|reported)|unbekannt|inconnu|desconocid[oa]|nc"
         "|ignorado|nonnoto|onbekend|okand|uppgiftsaknas|미상|不明|不詳",
@@ -110,6 +109,7 @@ _MENTIONS = {
     "date": rf"\b({_NAMES['date'][0]}|dates|dt|dag|time(stamp)?|period[eo]?(id|code)?)\b"
     r"|datum|日[付期]|[日일]$",
     "year": rf"\b({_YEAR})s?\b|jahr|年|년",
+    "average": r"\b(mean|average|median|mittel\w*|moyenne|mediana?|promedio)\b|평균|平均",
     "credit": r"\b(publi(shed|cad[oa]|e)|source|fuente|fonte|quelle|elabora\w+)\b",
     "age": r"\b(age|edad|idade|eta|alter)\b|나이|연령|年[齢齡]",
     "quarter": r"quart(er|al)|trimestre",

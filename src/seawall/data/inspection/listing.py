@@ -19,8 +19,8 @@ from seawall.data.inspection.request import check_keys_used
 from seawall.data.intervals import observe
 from seawall.data.layouts.dated import read_values, side_by_side
 from seawall.data.layouts.dated_table import DatedTable, find_table, locate_table
-from seawall.data.layouts.frame import JOINER, labels_of, likeliest
-from seawall.data.layouts.numeric_cells import Group, NumericCells
+from seawall.data.layouts.frame import JOINER, Column, labels_of, likeliest, select
+from seawall.data.layouts.numeric_cells import NumericCells
 from seawall.data.layouts.repeats import Repeats, Values
 from seawall.data.layouts.roles import telling_columns, value_columns
 from seawall.data.layouts.table_detection import find_frame
@@ -115,10 +115,11 @@ def _of_dated(table: DatedTable, source: Source) -> Listing:
     table, vintages = read_vintages(table, source)
     source = replace(source, shift=table.shift)
     numeric = NumericCells(table.frame, table.columns, source)
-    names, groups = numeric.choose_all(table.unused)
+    dates = {row: x.last for row, x in table.periods.items() if row not in vintages.replaced}
+    columns = _told_apart_by(table, dates, source)
+    names, groups = numeric.choose_all([x for x in table.unused if x not in columns])
     values = vintages.latest(read_values(table, numeric, groups))
-    dates = {row: table.periods[row].last for row in values}
-    parts, notes = _split(table, values, dates, groups, source)
+    parts, notes = _split(values, columns)
     repeats = Repeats(table.frame, table.columns, source)
     joined = {labels: repeats.join(dates, part) for labels, part in parts.items()}
     raise_first(
@@ -141,24 +142,26 @@ def _of_dated(table: DatedTable, source: Source) -> Listing:
     return Listing(rows, list(dict.fromkeys(notes)), found[0][0] if found else None)
 
 
-def _split(
-    table: DatedTable,
-    values: dict[int, Values],
-    dates: dict[int, dt.date],
-    groups: Sequence[Group],
-    source: Source,
-) -> tuple[dict[tuple[str, ...], dict[int, Values]], list[str]]:
-    """The rows of each place or group, if dates come round for each. Single cases are no groups."""
+def _told_apart_by(table: DatedTable, dates: dict[int, dt.date], source: Source) -> list[Column]:
+    """The places or groups for which the dates come round. Single cases are no groups."""
     count = len(set(dates.values()))
     if source.repeated or count > 0.75 * len(dates):
-        return {(): values}, []
-    read = {column for group in groups for column in group} if source.columns else set()
+        return []
+    asked = [name for names in source.columns for name in names]
+    read = [x for name in asked for x in select(name, table.columns, table.frame.grid.name)]
     columns = telling_columns([x for x in table.columns if x not in read], dates)
+    is_each = count > 2 and len({labels_of(row, columns) for row in dates}) > 0.9 * len(dates)
+    return [] if is_each else columns
+
+
+def _split(
+    values: dict[int, Values], columns: Sequence[Column]
+) -> tuple[dict[tuple[str, ...], dict[int, Values]], list[str]]:
+    if not (columns and values):
+        return {(): values}, []
     parts: dict[tuple[str, ...], dict[int, Values]] = {}
     for row, numbers in values.items():
         parts.setdefault(tuple(filter(None, labels_of(row, columns))), {})[row] = numbers
-    if not columns or (count > 2 and len(parts) > 0.9 * len(dates)):
-        return {(): values}, []
     note = f"The rows are {counted(len(parts), 'group')}, told apart by {listed(columns)}"
     in_order = sorted(parts, key=lambda x: re.sub(r"\d+", lambda n: n[0].zfill(12), "\n".join(x)))
     return {labels: parts[labels] for labels in in_order}, [f"{note}; 'where' picks one."]

@@ -49,7 +49,7 @@ def chosen_rows(
         for condition in conditions:
             column = frame.named(condition.column)
             cells, full = column.cells, spelt.get(column, column.cells)
-            distinct = dict.fromkeys(each[row] for each in (cells, full) for row in rows)
+            distinct = dict.fromkeys([*cells, *full])
             matched = matching(condition, map(text_of, distinct), name)
             met = {cell for cell in distinct if text_of(cell) in matched}
             kept = [row for row in kept if (cells[row] in met or full[row] in met) == is_wanted]

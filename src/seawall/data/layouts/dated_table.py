@@ -12,6 +12,7 @@ from functools import cache, cached_property
 from itertools import pairwise
 
 from seawall.config import Diagnostic, InputError, Place, Problem
+from seawall.data.cells.dates import read_month
 from seawall.data.cells.grid import Cell, Grid, text_of
 from seawall.data.cells.numbers import is_blank, is_numeric, read_number
 from seawall.data.cells.periods import CellPeriod, has_period_form, part_of, week_of
@@ -130,7 +131,7 @@ def _data_rows(
         return max((number(row, value) for row in timing.periods), default=0)
 
     def is_summary(cell: Cell) -> bool:
-        return mentions("total", cell) or means("average", text_of(cell))
+        return mentions("total", cell) or mentions("average", cell)
 
     def is_data(row: int) -> bool:
         cell = column.cells[row]
@@ -148,7 +149,11 @@ def _data_rows(
         if not filled or is_year or any(is_summary(x.cells[row]) for x in words):
             return False
         is_said = cell != "" and not means("unknown", text_of(cell))
-        if row in within or (is_said and any(x.cells[row] != "" for x in timing.columns[:-1])):
+        if (
+            row in within
+            or read_month(text_of(cell))
+            or (is_said and any(x.cells[row] != "" for x in timing.columns[:-1]))
+        ):
             return True
         return is_blank(cell) and not any(number(row, x) >= largest(x) for x in filled)
 

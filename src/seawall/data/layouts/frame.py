@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -28,7 +29,8 @@ class Column:
     """The row of the grid that each cell is from."""
 
     def __str__(self) -> str:
-        return JOINER.join(self.parts) or f"#{self.number + 1}"
+        untagged = [part for part in self.parts[1:] if not re.match(r"#[a-z]", part)]
+        return JOINER.join([*self.parts[:1], *untagged]) or f"#{self.number + 1}"
 
     @cached_property
     def sample(self) -> Sequence[Cell]:
@@ -40,7 +42,9 @@ class Column:
         return 2 * sum(any(test(cell) for test in tests) for cell in self.sample) > len(self.sample)
 
     def likeness(self, meaning: str) -> int:
-        return max(words.likeness(meaning, text) for text in (str(self), *self.parts[-1:]))
+        return max(
+            words.likeness(meaning, text) for text in (str(self), str(self).split(JOINER)[-1])
+        )
 
     def means(self, *meanings: str) -> bool:
         return any(map(self.likeness, meanings))
@@ -119,7 +123,7 @@ def select(name: Name, columns: Sequence[Column], file: str) -> list[Column]:
 
     Capitals, accents and punctuation matter only where they tell headings apart, and in patterns.
     """
-    exact = [column for column in columns if str(column) == name.text]
+    exact = [column for column in columns if name.text in (str(column), JOINER.join(column.parts))]
     exact = exact or [column for column in columns if name.text == f"#{column.number + 1}"]
     if len(exact) > 1:
         raise name.place.error(
@@ -136,6 +140,7 @@ def select(name: Name, columns: Sequence[Column], file: str) -> list[Column]:
     headed, is_pattern = [each for each in columns if each.parts], bool({"*", "?"} & set(name.text))
     found = exact or [x for x in headed if name.matches(str(x)) or name.matches(x.parts[-1])]
     alike = [] if found else [x for x in headed if words.plain(str(x)) == words.plain(name.text)]
+    alike = alike or [x for x in headed if name.text.endswith(f"{JOINER}{x}") and not x.parts[1:]]
     if not found and (is_pattern or len(alike) != 1):
         raise name.place.error(
             f"{file} has no column {'that matches ' * is_pattern}'{name.text}'.",

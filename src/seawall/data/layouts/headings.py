@@ -20,7 +20,7 @@ _AXES = ("age", "date", "year", "month", "week")
 
 
 def is_comment(cells: Sequence[Cell]) -> bool:
-    """A line that starts with # and a word, or a row of tags such as #date+week."""
+    """A line that starts with # and a word. Several such cells are tags, which head columns."""
     first = next((cell for cell in cells if cell != ""), "")
     return isinstance(first, str) and first.startswith("#") and not _is_cell(first)
 
@@ -53,7 +53,8 @@ def heading_rows(grid: Grid, wanted: Iterable[Name] = ()) -> range:
             best -= len(grid.filled(best - 1)) >= len(grid.filled(best))
     lowest = best
     for row in (row for row in filled[:ROWS_SEARCHED] if row > best and row not in named):
-        if is_comment(grid.rows[row]):
+        tags = sum(text_of(cell).startswith("#") for cell in grid.rows[row])
+        if is_comment(grid.rows[row]) and tags < 2:
             continue
         if row == lowest + 1 < best + _MOST_ROWS and body.goes_on(row):
             lowest = row

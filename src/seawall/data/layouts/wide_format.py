@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise, product
 from typing import TypeVar
 
@@ -14,10 +15,10 @@ from seawall.data.cells.numbers import is_numeric
 from seawall.data.cells.periods import has_period_form, is_steady, is_worded, looks_dated, part_of
 from seawall.data.cells.words import mentions, names_a_quantity
 from seawall.data.layouts.conditions import chosen_rows
-from seawall.data.layouts.frame import Column, Frame, labels_of
+from seawall.data.layouts.frame import JOINER, Column, Frame, labels_of
 from seawall.data.layouts.headings import heading_texts
 from seawall.data.layouts.roles import UNITS, holds, is_time, label_columns, value_columns
-from seawall.data.source import Source
+from seawall.data.source import Name, Source
 
 _Texts = tuple[str, ...]
 _Item = TypeVar("_Item")
@@ -38,6 +39,7 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
     units, others = set(axes.values()), [x for x in frame.columns if x not in across]
     lacking = set() if "date" in units else set(UNITS) - units
     stay = [column for column in others if any(holds(column, unit) for unit in lacking)]
+    stay += [x for x in others if "year" in lacking and x.mostly(partial(part_of, "season"))]
     cells = [cell for column in sampled(across) for cell in column.sample]
     if (
         (units <= {"season"} and not stay)
@@ -57,17 +59,17 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
     labels = [x for x in labels if len({x.cells[row] for row in rows}) > 1] or labels
     if (source.repeated or source.label_column) and not source.columns:
         stay, labels = [*stay, *others], []
-    rows, _, chosen = chosen_rows(frame, rows, _on(source, frame, stay, False))
-    by_row = _crossed((labels_of(row, stay), labels_of(row, labels), row) for row in rows)
     corners = [_corner(texts[level][: across[0].number], unit) for level, unit in axes.items()]
+    now, later = _parted(source, frame, stay, [JOINER.join(parts) for parts in corners])
+    rows, _, chosen = chosen_rows(frame, rows, now)
+    by_row = _crossed((labels_of(row, stay), labels_of(row, labels), row) for row in rows)
     top = frame.top[min(axes)]
     heads = [*(column.parts for column in stay), *corners]
     columns = _pivoted(by_row, _by_kind_and_time(texts, axes, across), heads, frame, top)
     notes += [f"The dates run across line {frame.grid.lines[top]}, so each row is a series."]
     titles = (*frame.titles, *(text for own in texts for text in own if not is_numeric(text)))
     places = columns[0 if labels else -1].rows
-    result = Frame(frame.grid, columns, places, (), titles, (*notes, *chosen))
-    return result, _on(source, frame, stay, True)
+    return Frame(frame.grid, columns, places, (), titles, (*notes, *chosen)), later
 
 
 def _asks_for_a_column(source: Source, frame: Frame) -> bool:
@@ -104,7 +106,8 @@ def _pivoted(
         pairs = [(by_row.get((down, name)), by_column.get((kind, time))) for down, time in keys]
         values = ["" if row is None or x is None else x.cells[row] for row, x in pairs]
         rows = [top if row is None else frame.rows[row] for row, _ in pairs]
-        parts = tuple(dict.fromkeys(filter(None, (*name[:-1], *kind)))) or ("value",)
+        parts = tuple(dict.fromkeys(filter(None, (*name[:-1], *kind))))
+        parts = parts or (f"line {frame.grid.lines[rows[0]]}" if () in downs else "value",)
         columns.append(Column(len(columns), parts, values, rows))
     return columns
 
@@ -168,10 +171,20 @@ def _has_values(row: int, columns: Sequence[Column]) -> bool:
     return any(x.cells[row] != "" and not looks_dated(text_of(x.cells[row])) for x in columns)
 
 
-def _on(source: Source, frame: Frame, columns: Sequence[Column], is_on: bool) -> Source:
-    """With only the conditions that are on these columns, or only the others."""
-    where, unless = (
-        tuple(each for each in conditions if (frame.named(each.column) in columns) == is_on)
-        for conditions in (source.where, source.unless)
-    )
-    return replace(source, where=where, unless=unless)
+def _parted(
+    source: Source, frame: Frame, stay: Sequence[Column], axes: Sequence[str]
+) -> tuple[Source, Source]:
+    """With the conditions to meet before the table is turned, and with those on what stays."""
+
+    def part(is_later: bool) -> Source:
+        where, unless = (
+            tuple(x for x in each if stays(x.column) == is_later)
+            for each in (source.where, source.unless)
+        )
+        return replace(source, where=where, unless=unless)
+
+    def stays(name: Name) -> bool:
+        is_axis = name.text in axes and all(name.text not in x.parts for x in frame.columns)
+        return is_axis or frame.named(name) in stay
+
+    return part(False), part(True)

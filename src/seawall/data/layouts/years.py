@@ -10,7 +10,7 @@ from itertools import pairwise
 from seawall.data.cells.dates import read_month
 from seawall.data.cells.grid import text_of
 from seawall.data.cells.periods import part_of
-from seawall.data.cells.words import mentions
+from seawall.data.cells.words import mentions, names_a_quantity
 from seawall.data.layouts.frame import Column, Frame, labels_of
 from seawall.data.layouts.roles import is_time, value_columns
 from seawall.data.source import Source
@@ -18,9 +18,10 @@ from seawall.data.wording import Guess, as_key
 
 _YEAR = re.compile(r"(?<![\d.,A-Za-z])(?:19|20)\d\d(?!\d)")
 _SEASON = re.compile(r"\d{4} ?[-–/] ?\d+(?![-/\d])")
+_BRACKETS = re.compile(r"\([^)]*[A-Za-z][^)]*\)")
 _ASIDE = re.compile(
-    r"\([^)]*[A-Za-z][^)]*\)|\d\d?, \d{4}|\d[-–/.]\d{4}|\d{4} ?[-–/.] ?\d|\d{4}[年년] ?\d\d?[月월]"
-    r"|(?i:act|disease|census|covid) \d{4}"
+    r"\d\d?, \d{4}|\d[-–/.]\d{4}|\d{4} ?[-–/.] ?\d|\d{4}[年년] ?\d\d?[月월]"
+    r"|(?i:act|disease|census|covid|pandemic) +\d{4}"
 )
 
 Places = Sequence[float | None]
@@ -36,11 +37,7 @@ def years_of(
     seasons = next((x for x in others if x.mostly(partial(part_of, "season"))), None)
     labels = [x for x in others if not is_time(x) and (not values or x.number < values[0].number)]
     if years is not None and not _passes_new_year(places, years, labels):
-        found = [part_of("year", cell) for cell in years.cells]
-        for row, (before, place) in enumerate(pairwise(places), 1):
-            if years.cells[row] == "" and before and place and before <= place:
-                found[row] = found[row - 1]  # as merged cells leave it
-        return found, []
+        return _as_written(places, years, labels), []
     above = [_only_year(text_of(x)) for each in others if each.number < 0 for x in each.cells]
     if above and all(above):
         return above, []
@@ -56,11 +53,15 @@ def years_of(
     if seasons and not years and len(early) > 2 and max(early) - min(early) == 1:
         note = f"The years are those of the winters under '{seasons}'."
         return [firsts[0] + turn - min(early) for turn in turns], [note]
-    headed = [name.text for names in source.columns for name in names]
-    titles = [x for x in (*frame.titles, str(column)) if not mentions("filing", x)]
-    titles = [x for x in titles if not (mentions("credit", x) or "©" in x)]
-    titles = [x for x in headed if _only_year(x) or _SEASON.search(x)] or titles
-    sure = {_only_year(text) for text in (*titles, *map(str, () if headed else values))} - {None}
+    # A year in the heading of counts is theirs, as in "Cases 2023", but not in that of a virus.
+    asked = [name.text for names in source.columns for name in names]
+    own = [x for x in asked or map(str, values) if names_a_quantity(x) or x[:4].isdigit()]
+    own = [x for x in own if _only_year(x) or _SEASON.search(x)]
+    titles = [_BRACKETS.sub("", text) for text in (*frame.titles, str(column))]
+    titles = [x for x in titles if not (mentions("filing", x) or mentions("credit", x) or "©" in x)]
+    titles = own if asked and own else titles
+    sure = set(filter(None, map(_only_year, titles)))
+    sure.update(filter(None, map(_only_year, own if sure else ())))
     named = {part_of("season", x) for text in titles for x in _SEASON.findall(text)} - {None}
     span = max(turns) - min(turns)
     if (
@@ -75,11 +76,24 @@ def years_of(
     seen = (int(x[0]) - max(turns) for text in titles if (x := _YEAR.search(text)))
     example = next(filter(None, [*firsts[:1], *named, *sure, *seen]), 2021) + is_spring
     cause = f"pass a new year within one of '{years}'" if years else "have no year"
-    raise frame.place(0, column).error(
-        f"The dates under '{column}', such as '{text_of(column.sample[0])}', {cause}.",
-        f"Give the calendar year of the first row, like {as_key('year', example)}. Later rows roll "
-        "over.",
-    )
+    cure = f"Give the calendar year of the first row, like {as_key('year', example)}."
+    if column in frame.columns[:1] and frame.top and read_month(text := text_of(column.sample[0])):
+        cure += f" If '{text}' is of no one year, add 'kind: table' and 'by: month'."
+    cause = f"The dates under '{column}', such as '{text_of(column.sample[0])}', {cause}."
+    raise frame.place(0, column).error(cause, cure)
+
+
+def _as_written(places: Places, years: Column, labels: Sequence[Column]) -> list[int | None]:
+    found = [part_of("year", cell) for cell in years.cells]
+    for row, (before, place) in enumerate(pairwise(places), 1):
+        if years.cells[row] == "" and before and place and before <= place:
+            found[row] = found[row - 1]  # as merged cells leave it
+        elif place == 1 / 53 and (before or 0) > 0.97 and [*places[row + 1 : row + 2]] == [2 / 53]:
+            # Beside the calendar's year, the first days of January are in the last week of another.
+            rows = [labels_of(each, [years, *labels]) for each in range(max(row - 2, 0), row + 1)]
+            if rows[-2] == rows[-1] and rows.count(rows[-1]) == 2 and (year := found[row]):
+                found[row - 1] = year - 1
+    return found
 
 
 def _only_year(text: str) -> int | None:
