@@ -80,7 +80,7 @@ def _since_the_one_before(series: Series) -> Series:
     series = series.only(series.has_value)
     days = np.diff(series.last).astype(np.int64)
     days = np.where(days < 2 * max(usual, LONGEST_GAP + 1), days, usual)
-    first = series.last - (np.append(days[:1], days) - 1) * DAY
+    first = series.last - (np.append(days[:1] if days.size else usual, days) - 1) * DAY
     return replace(series, first=first, coverage_stated=True).noting(
         "Each value covers the days since the one before."
     )

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -39,8 +41,6 @@ def seems_cumulative(values: NDArray[np.float64], heading: str, source: Source) 
     Counts fall now and then, even as an epidemic grows. None if these rise so few times and so
     steeply that counts could have done the same.
     """
-    from scipy.special import log_ndtr
-
     if "cumulative" in source.given or source.is_total or source.is_level:
         return False
     steps = np.diff(known := values[~np.isnan(values)])
@@ -53,7 +53,8 @@ def seems_cumulative(values: NDArray[np.float64], heading: str, source: Source) 
     if falls <= _MOST_FALLS * (rises + falls) and rises >= fewest_rises:
         variances = np.abs(known) + (_NOISE * known) ** 2
         scores = steps / np.sqrt(variances[1:] + variances[:-1] + 1)
-        return True if log_ndtr(scores[known[1:] > 0]).sum() < np.log(0.01) else None
+        chance = math.prod(map(NormalDist().cdf, scores[known[1:] > 0]))  # that counts would too
+        return True if chance < 0.01 else None
     # Totals that are often revised fall by little, and rise for long or stand still.
     rises_for_long = rises >= max(_MANY_RISES, _RISES_FOR_EACH_FALL * falls)
     days_still = ((steps == 0) & (known[1:] >= 2 * LEAST_LEVEL)).sum()

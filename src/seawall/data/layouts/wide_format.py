@@ -42,7 +42,7 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
     stay += [x for x in others if "year" in lacking and x.mostly(partial(part_of, "season"))]
     cells = [cell for column in sampled(across) for cell in column.sample]
     if (
-        (units <= {"season"} and not stay)
+        not (units - {"season"} or (units and stay))
         or 2 * sum(is_numeric(cell) and not has_period_form(cell) for cell in cells) <= len(cells)
         or source.date_column
         or ("date" not in units and _asks_for_a_column(source, frame))
@@ -150,10 +150,11 @@ def _may_be_mistyped(column: Column, heading: str) -> bool:
 
 
 def _counts(unit: str, found: Mapping[Column, int], frame: Frame) -> bool:
-    """Bare numbers are weeks or months if that is said, or if they fill the years beside them."""
+    """Bare numbers are weeks or months if that is said, or if they run to the end of a year."""
     others, numbers = [x for x in frame.columns if x not in found], list(found.values())
     is_said = any(mentions(unit, text) for text in (*frame.titles, *frame.columns))
     is_whole = max(numbers, default=0) in {"month": [12], "week": [52, 53]}[unit]
+    is_said |= unit == "week" and any(a >= 52 and b == 1 for a, b in pairwise(numbers))
     return (
         (is_said or (is_whole and any(column.means("year") for column in others)))
         and 2 * sum(b in (a + 1, 1) for a, b in pairwise(numbers)) > len(set(numbers))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from functools import partial
-from itertools import pairwise
+from itertools import accumulate, chain, pairwise
 
 from seawall.data.cells.dates import read_month
 from seawall.data.cells.grid import text_of
@@ -37,22 +37,21 @@ def years_of(
     seasons = next((x for x in others if x.mostly(partial(part_of, "season"))), None)
     labels = [x for x in others if not is_time(x) and (not values or x.number < values[0].number)]
     if years is not None and not _passes_new_year(places, years, labels):
-        return _as_written(places, years, labels), []
+        is_named = any(each.column.matches(str(column)) for each in source.unless)
+        return _as_written(places, years, labels, is_named), []
     above = [_only_year(text_of(x)) for each in others if each.number < 0 for x in each.cells]
     if above and all(above):
         return above, []
     blocks = years or seasons
-    firsts = (
-        [part_of("year" if years else "season", x) or 0 for x in blocks.cells] if blocks else []
-    )
-    turns = _turns(places, [x for x in labels if x is not blocks], firsts or [0] * len(places))
+    firsts = [part_of("year" if years else "season", x) for x in blocks.cells] if blocks else []
+    turns = _turns(places, labels, blocks)
+    span = max(turns) - min(turns)
+    if blocks and (source.year or (seasons is blocks and span == 1 and len(places) > 2)):
+        found = [first and first + turn for first, turn in zip(firsts, turns, strict=True)]
+        lead = source.year - next(filter(None, found), 0) if source.year else 0
+        return [year and year + lead for year in found], [f"The years run on within '{blocks}'."]
     if source.year is not None:
         return [source.year + turn for turn in turns], [f"The first row is in {source.year}."]
-    # Each winter starts in its first year, and the first winter shows where that is.
-    early = [turn for turn, first in zip(turns, firsts, strict=False) if first == firsts[0]]
-    if seasons and not years and len(early) > 2 and max(early) - min(early) == 1:
-        note = f"The years are those of the winters under '{seasons}'."
-        return [firsts[0] + turn - min(early) for turn in turns], [note]
     # A year in the heading of counts is theirs, as in "Cases 2023", but not in that of a virus.
     asked = [name.text for names in source.columns for name in names]
     own = [x for x in asked or map(str, values) if names_a_quantity(x) or x[:4].isdigit()]
@@ -63,7 +62,6 @@ def years_of(
     sure = set(filter(None, map(_only_year, titles)))
     sure.update(filter(None, map(_only_year, own if sure else ())))
     named = {part_of("season", x) for text in titles for x in _SEASON.findall(text)} - {None}
-    span = max(turns) - min(turns)
     if (
         not blocks
         and len(told := named if span else sure) == 1
@@ -83,7 +81,10 @@ def years_of(
     raise frame.place(0, column).error(cause, cure)
 
 
-def _as_written(places: Places, years: Column, labels: Sequence[Column]) -> list[int | None]:
+def _as_written(
+    places: Places, years: Column, labels: Sequence[Column], is_named: bool
+) -> list[int | None]:
+    """If `unless` names some weeks as they are written, none moves to another year."""
     found = [part_of("year", cell) for cell in years.cells]
     for row, (before, place) in enumerate(pairwise(places), 1):
         if years.cells[row] == "" and before and place and before <= place:
@@ -92,7 +93,7 @@ def _as_written(places: Places, years: Column, labels: Sequence[Column]) -> list
             # Beside the calendar's year, the first days of January are in the last week of another.
             rows = [labels_of(each, [years, *labels]) for each in range(max(row - 2, 0), row + 1)]
             if rows[-2] == rows[-1] and rows.count(rows[-1]) == 2 and (year := found[row]):
-                found[row - 1] = year - 1
+                found[row - 1] = year - (not is_named)
     return found
 
 
@@ -116,22 +117,26 @@ def _passes_new_year(places: Places, years: Column, labels: Sequence[Column]) ->
     return False
 
 
-def _turns(places: Places, labels: Sequence[Column], firsts: Sequence[int]) -> list[int]:
-    """The new years since the first row. Each place, or each winter, runs through its own."""
+def _turns(places: Places, labels: Sequence[Column], blocks: Column | None) -> list[int]:
+    """The new years since the first row, or since the start of its block, such as a winter.
+
+    Each place runs through its own. One that passes none goes by the nearest days of the others.
+    """
     labels = [x for x in labels if "" not in x.cells and len({*x.cells}) < len(places)]
-    groups: dict[object, list[tuple[int, float]]] = {}
+    groups: dict[object, dict[int, float]] = {}
     for row, place in enumerate(places):
         if place:
-            groups.setdefault((firsts[row], labels_of(row, labels)), []).append((row, place))
-    steps = [b - a for rows in groups.values() for (_, a), (_, b) in pairwise(rows)]
-    way = -1 if sum(0 < -x < 0.5 for x in steps) > sum(0 < x < 0.5 for x in steps) else 1
-    is_sorted = not any(-0.5 <= way * step < 0 for step in steps)
-    turns, seen = [first - firsts[0] for first in firsts], dict[float, int]()
-    for rows in groups.values():
-        before = rows[0][1]
-        turn = seen[min(seen, key=lambda place: abs(place - before))] if seen else 0
-        for row, place in rows:
-            turn += way * (is_sorted and way * (place - before) < 0)
-            turns[row], before = turns[row] + turn, place
-            seen.setdefault(place, turn)
+            groups.setdefault(labels_of(row, [*labels, *filter(None, [blocks])]), {})[row] = place
+    steps = [[b - a for a, b in pairwise(group.values())] for group in groups.values()]
+    way = -1 if sum((0 < x < 0.5) - (0 < -x < 0.5) for x in chain(*steps)) < 0 else 1
+    is_sorted = not any(-0.5 <= way * step < 0 for step in chain(*steps))
+    own = [[0, *accumulate(way * (is_sorted and way * x < 0) for x in each)] for each in steps]
+    turns, seen = [0] * len(places), dict[float, int]()
+    pairs = zip(groups.values(), own, strict=True)
+    for group, counted in sorted(pairs, key=lambda pair: bool(blocks) and not pair[1][-1]):
+        start = next(iter(group.values()))
+        first = seen[min(seen, key=lambda place: abs(place - start))] if seen else 0
+        for (row, place), turn in zip(group.items(), counted, strict=True):
+            turns[row] = turn + (-min(counted[-1], 0) if blocks and counted[-1] else first)
+            seen.setdefault(place, turns[row])
     return turns
