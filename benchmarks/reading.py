@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import datetime as dt
 import tempfile
-import tracemalloc
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks.harness import Figure, seconds
-from seawall.data import FileRequest, Files, list_file
+from benchmarks.harness import Figure, command
 
-ROWS = 30_000
+ROWS = 100_000
 _DAYS = [dt.date(2020, 1, 1) + dt.timedelta(n) for n in range(500)]
 
 
@@ -29,7 +27,7 @@ def _by_case(row: int) -> str:
 
 FILES: dict[str, tuple[str, Callable[[int], str], tuple[str, ...]]] = {
     "days by place, all listed": ("date,at,cases,deaths", _by_place, ()),
-    "weeks by place, added up": ("at,year,week,cases", _by_week, ("repeated=sum",)),
+    "weeks by place, added up": ("at,year,week,cases", _by_week, ("--set", "repeated=sum")),
     "a line list": ("age,onset,report date", _by_case, ()),
 }
 
@@ -37,26 +35,16 @@ FILES: dict[str, tuple[str, Callable[[int], str], tuple[str, ...]]] = {
 def measure(_: Path | None) -> Iterator[Figure]:
     for name, file in FILES.items():
         (time, memory), (longer, more) = (_cost(*file, rows) for rows in (ROWS, 10 * ROWS))
-        yield Figure(f"{10 * ROWS:,} rows of {name}", longer, "s")
-        yield Figure("  time, against a tenth of the rows", longer / time, "times", at_most=10.5)
-        yield Figure("  peak memory, likewise", more / memory, "times", at_most=10.5)
+        yield Figure(f"`seawall read`, {10 * ROWS:,} rows of {name}", longer, "s")
+        yield Figure("  time, against a tenth of the rows", longer / time, "times", at_most=10)
+        yield Figure("  peak memory", more, "MB")
+        yield Figure("  against a tenth of the rows", more / memory, "times", at_most=10)
 
 
 def _cost(
-    headings: str, line: Callable[[int], str], settings: tuple[str, ...], rows: int
-) -> tuple[float, int]:
+    headings: str, line: Callable[[int], str], options: tuple[str, ...], rows: int
+) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "file.csv")).write_text(
-            "\n".join([headings, *map(line, range(rows))])
-        )
-        request = FileRequest(path, settings=settings)
-
-        def read() -> None:
-            list_file(Files(), request.source(request.entry()))
-
-        spent = seconds(read)
-        tracemalloc.start()
-        read()
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-    return spent, peak
+        path = Path(folder, "file.csv")
+        path.write_text("\n".join([headings, *map(line, range(rows))]))
+        return min(command("read", path, *options) for _ in range(2))

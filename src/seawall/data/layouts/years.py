@@ -34,67 +34,85 @@ def years_of(
     """From their column or subheadings; or else from the key, their winters, or a title."""
     values = value_columns(frame.columns)
     others = [x for x in frame.columns if x is not column and x not in values]
-    seasons = next((x for x in others if x.mostly(partial(part_of, "season"))), None)
     labels = [x for x in others if not is_time(x) and (not values or x.number < values[0].number)]
-    if years is not None and not _passes_new_year(places, years, labels):
-        is_named = any(each.column.matches(str(column)) for each in source.unless)
-        return _as_written(places, years, labels, is_named), []
+    is_named = any(each.column.matches(str(column)) for each in source.unless)
+    if years is not None and (found := _as_written(places, years, labels, is_named)):
+        return found, []
     above = [_only_year(text_of(x)) for each in others if each.number < 0 for x in each.cells]
     if above and all(above):
         return above, []
-    blocks = years or seasons
+    blocks = years or next((x for x in others if x.mostly(partial(part_of, "season"))), None)
     firsts = [part_of("year" if years else "season", x) for x in blocks.cells] if blocks else []
     turns = _turns(places, labels, blocks)
     span = max(turns) - min(turns)
-    if blocks and (source.year or (seasons is blocks and span == 1 and len(places) > 2)):
+    if blocks and (source.year or (not years and span == 1 and len(places) > 2)):
         found = [first and first + turn for first, turn in zip(firsts, turns, strict=True)]
         lead = source.year - next(filter(None, found), 0) if source.year else 0
         return [year and year + lead for year in found], [f"The years run on within '{blocks}'."]
     if source.year is not None:
         return [source.year + turn for turn in turns], [f"The first row is in {source.year}."]
-    # A year in the heading of counts is theirs, as in "Cases 2023", but not in that of a virus.
-    asked = [name.text for names in source.columns for name in names]
-    own = [x for x in asked or map(str, values) if names_a_quantity(x) or x[:4].isdigit()]
-    own = [x for x in own if _only_year(x) or _SEASON.search(x)]
-    titles = [_BRACKETS.sub("", text) for text in (*frame.titles, str(column))]
-    titles = [x for x in titles if not (mentions("filing", x) or mentions("credit", x) or "©" in x)]
-    titles = own if asked and own else titles
-    sure = set(filter(None, map(_only_year, titles)))
-    sure.update(filter(None, map(_only_year, own if sure else ())))
-    named = {part_of("season", x) for text in titles for x in _SEASON.findall(text)} - {None}
-    if (
-        not blocks
-        and len(told := named if span else sure) == 1
-        and span <= 1
-        and (year := told.pop())
-    ):
-        note = Guess(f"The first year is {year}, as above the table", "year")
-        return [year + turn - min(turns) for turn in turns], [note]
-    is_spring = bool(seasons or named) and not span and max(filter(None, places), default=1) < 0.4
+    titles, sure, winters = _in_titles([*frame.titles, str(column)], values, source)
+    told = winters if span else sure
+    if len(told) == 1 and span <= 1 and not blocks:
+        note = Guess(f"The first year is {min(told)}, as above the table", "year")
+        return [min(told) + turn - min(turns) for turn in turns], [note]
+    is_spring = bool(blocks or winters) and not span and max(filter(None, places), default=1) < 0.4
     seen = (int(x[0]) - max(turns) for text in titles if (x := _YEAR.search(text)))
-    example = next(filter(None, [*firsts[:1], *named, *sure, *seen]), 2021) + is_spring
+    example = next(filter(None, [*firsts[:1], *winters, *sure, *seen]), 2021) + is_spring
+    text = text_of(column.sample[0])
     cause = f"pass a new year within one of '{years}'" if years else "have no year"
     cure = f"Give the calendar year of the first row, like {as_key('year', example)}."
-    if column in frame.columns[:1] and frame.top and read_month(text := text_of(column.sample[0])):
+    if column in frame.columns[:1] and frame.top and read_month(text):
         cure += f" If '{text}' is of no one year, add 'kind: table' and 'by: month'."
-    cause = f"The dates under '{column}', such as '{text_of(column.sample[0])}', {cause}."
+    cause = f"The dates under '{column}', such as '{text}', {cause}."
     raise frame.place(0, column).error(cause, cure)
 
 
 def _as_written(
     places: Places, years: Column, labels: Sequence[Column], is_named: bool
 ) -> list[int | None]:
-    """If `unless` names some weeks as they are written, none moves to another year."""
-    found = [part_of("year", cell) for cell in years.cells]
+    """None, if the rows pass a new year within one, as in a financial year.
+
+    Beside the calendar's year, one week at either end can be that of its neighbour. It stays as it
+    is written if `unless` names weeks.
+    """
+    found, seen = [part_of("year", cell) for cell in years.cells], set()
     for row, (before, place) in enumerate(pairwise(places), 1):
         if years.cells[row] == "" and before and place and before <= place:
             found[row] = found[row - 1]  # as merged cells leave it
-        elif place == 1 / 53 and (before or 0) > 0.97 and [*places[row + 1 : row + 2]] == [2 / 53]:
-            # Beside the calendar's year, the first days of January are in the last week of another.
-            rows = [labels_of(each, [years, *labels]) for each in range(max(row - 2, 0), row + 1)]
-            if rows[-2] == rows[-1] and rows.count(rows[-1]) == 2 and (year := found[row]):
+        elif (year := found[row]) and place and before and place < 0.1 and before > 0.95:
+            a, b, own, c = (
+                labels_of(each, [years, *labels]) if 0 <= each < len(places) else None
+                for each in range(row - 2, row + 2)
+            )
+            if place == 1 / 53 and a != b == own == c and places[row + 1] == 2 / 53:
                 found[row - 1] = year - (not is_named)
+            elif a == b == own and 0.9 < (places[row - 2] or 0) < before:
+                if place == 1 / 53 and c not in (own, None):
+                    found[row] = year + (not is_named)
+                elif (year, place) not in seen:
+                    return []
+        seen.add((found[row - 1], before))
     return found
+
+
+def _in_titles(
+    texts: Sequence[str], values: Sequence[Column], source: Source
+) -> tuple[list[str], set[int], set[int]]:
+    """The texts that speak of the data, the years that they name, and the winters.
+
+    A year in the heading of counts is theirs, as in "Cases 2023", but not in that of a virus.
+    """
+    asked = [name.text for names in source.columns for name in names]
+    own = [x for x in asked or map(str, values) if names_a_quantity(x) or x[:4].isdigit()]
+    own = [x for x in own if _only_year(x) or _SEASON.search(x)]
+    titles = [_BRACKETS.sub("", text) for text in texts]
+    titles = [x for x in titles if not (mentions("filing", x) or mentions("credit", x) or "©" in x)]
+    titles = own if asked and own else titles
+    sure = set(filter(None, map(_only_year, titles)))
+    sure.update(filter(None, map(_only_year, own if sure else ())))
+    winters = (part_of("season", x) for text in titles for x in _SEASON.findall(text))
+    return titles, sure, set(filter(None, winters))
 
 
 def _only_year(text: str) -> int | None:
@@ -102,19 +120,6 @@ def _only_year(text: str) -> int | None:
     text = re.sub(r"(\w+),?(?: de)? \d{4}", lambda x: "" if read_month(x[1]) else x[0], text)
     found = set(_YEAR.findall(_ASIDE.sub("", text)))
     return int(found.pop()) if len(found) == 1 else None
-
-
-def _passes_new_year(places: Places, years: Column, labels: Sequence[Column]) -> bool:
-    """A financial year, or a winter that is named by one of its years, is no calendar year."""
-    seen = set()
-    for row, (year, place) in enumerate(zip(years.cells, places, strict=True)):
-        if row > 1 and place and place < 0.1 and (year, place) not in seen and year != "":
-            a, b = places[row - 2] or 0, places[row - 1] or 0
-            is_same = len({labels_of(each, [years, *labels]) for each in (row - 2, row)}) == 1
-            if is_same and 0.9 < a < b:
-                return True
-        seen.add((year, place))
-    return False
 
 
 def _turns(places: Places, labels: Sequence[Column], blocks: Column | None) -> list[int]:
