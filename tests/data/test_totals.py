@@ -50,6 +50,24 @@ def test_parts_are_added_up(read, layout):
     assert read(text, **keys).values[:, 0].tolist() == (A + B + C + D + E + F).tolist()
 
 
+@pytest.mark.parametrize("layout", [down, beside])
+@pytest.mark.parametrize(
+    "parts",
+    [[A, 2 * A, 3 * A, 4 * A], [10_000 + A, 10_000 + B, 10_000 + C]],
+    ids=["fixed", "alike"],
+)
+def test_parts_that_only_look_like_totals(read, layout, parts):
+    text, keys = layout(dict(zip("WXYZ", parts, strict=False)))
+    assert read(text, **keys).values[:, 0].tolist() == sum(parts).tolist()
+
+
+def test_listed_parts_of_which_one_is_always_half(read):
+    text, _ = beside({"young": 2 * A, "adult": 5 * A, "old": 3 * A})
+    assert read(text, column=["young", "adult", "old"]).values[0] == 10 * A[0]
+    row = read("a,b,c\n10000,20000,30000\n", kind="table", column={"5+": ["a", "b", "c"]})
+    assert row.values.tolist() == [60000]
+
+
 def test_nor_is_it_part_of_the_whole_of_shares(refusal):
     text, _ = down(PARTS | {"Land": A + B + C + D + E + F})
     assert "'Land' is a total" in refusal(text, label_column="at", out_of="all")[0].cause

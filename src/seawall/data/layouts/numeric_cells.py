@@ -126,12 +126,11 @@ class NumericCells:
         return dict(zip(rows, zip(*sums, strict=True), strict=False))
 
     def _check_sum(self, group: Group, numbers: dict[Column, list[float]]) -> None:
-        """A column that is listed by its own name is no total merely because it is called one."""
         shared = set.intersection(*(set(column.parts) for column in group))
         own = {JOINER.join(part for part in x.parts if part not in shared): x for x in group}
         amounts = ((i, name, n) for name, x in own.items() for i, n in enumerate(numbers[x]))
         is_listed = all(any(name.text in x.parts for name in self.source.names) for x in group)
-        if (total := find_total(amounts, by_name=not is_listed)) is not None:
+        if (total := find_total(amounts, is_listed)) is not None:
             cause = f"'{own[total]}' is a total of others, so a sum would count them twice."
             cure = f"Pick it with {as_key('column', str(own[total]))}, or list the others alone."
             self.problems.append(Problem(self.source.place, cause, cure))

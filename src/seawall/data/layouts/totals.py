@@ -16,17 +16,20 @@ _SURPRISE = 3
 """The logarithm of the odds against a coincidence that are needed, for each part that is tried."""
 
 
-def find_total(amounts: Iterable[tuple[Hashable, str, float]], by_name: bool = True) -> str | None:
+def find_total(
+    amounts: Iterable[tuple[Hashable, str, float]], is_listed: bool = False
+) -> str | None:
     """The label that is named as a total, or whose amounts are those of some others added up.
 
-    Each amount comes with its occasion, such as a date, and its label.
+    Each amount comes with its occasion, such as a date, and its label. Parts that are listed one by
+    one are no totals by their names, nor for having fixed shares such as 20, 30 and 50%.
     """
     occasions, labels, cells = dict[Hashable, int](), dict[str, int](), []
     for occasion, label, amount in amounts:
         row = occasions.setdefault(occasion, len(occasions))
         cells.append((row, labels.setdefault(label, len(labels)), amount))
     names = list(labels)
-    if by_name and names[1:] and (named := next(filter(is_total, names), None)):
+    if not is_listed and names[1:] and (named := next(filter(is_total, names), None)):
         return named
     if len(names) < _FEWEST or len(names) * len(occasions) > 100 * len(cells):
         return None
@@ -34,8 +37,15 @@ def find_total(amounts: Iterable[tuple[Hashable, str, float]], by_name: bool = T
     table = np.zeros((len(occasions), len(names)))
     np.add.at(table, (rows, columns), np.nan_to_num(values))
     largest: list[int] = np.argsort(-table.sum(axis=0), kind="stable")[:_MOST_TRIED].tolist()
+    # Where the shares never change, one coincidence comes round on every occasion.
+    shared_out = np.outer(table.sum(axis=1), table.sum(axis=0)) / (table.sum() or 1)
+    is_fixed = len(table) >= _FEWEST and np.abs(table - shared_out).max() <= 1
+    if is_fixed and is_listed:
+        return None
     if _is_level(table, largest[0]):
         return names[largest[0]]
+    if is_fixed:
+        largest = [x for x in largest if np.allclose(2 * table[:, x], table.sum(axis=1))]
     return next((names[column] for column in largest if _is_sum(table, column)), None)
 
 
@@ -44,7 +54,8 @@ def _is_level(table: NDArray[np.float64], column: int) -> bool:
     telling = table[(table[:, column] > 0) & ((table > 0).sum(axis=1) >= _FEWEST)]
     times = telling.sum(axis=1) / telling[:, column]
     is_varied = np.array([len(set(row[row > 0])) > 2 for row in telling], dtype=np.bool_)
-    is_level = (np.round(times) > 1) & (np.abs(times - np.round(times)) <= 0.02) & is_varied
+    levels = np.round(times).clip(2, max(2, (table.shape[1] + 1) // 2))
+    is_level = (np.abs(times - levels) <= 0.02) & is_varied
     return len(np.unique(telling, axis=0)) >= _FEWEST and bool(is_level.mean() > 0.8)
 
 
@@ -53,7 +64,8 @@ def _is_sum(table: NDArray[np.float64], column: int) -> bool:
     from scipy.optimize import nnls
 
     whole = table[:, column]
-    surprise = np.log1p(np.sqrt(np.unique(whole[whole > 0]))).sum()
+    unit = np.gcd.reduce(np.minimum(np.abs(table), 1e15).astype(np.int64), axis=None) or 1
+    surprise = np.log1p(np.sqrt(np.unique(whole[whole > 0]) / unit)).sum()
     if surprise < _SURPRISE + np.log(table.shape[1]) or len(np.unique(whole)) < 2 < len(whole):
         return False
     others = np.delete(table, column, axis=1)
