@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import math
 import sys
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    import datetime as dt
-
-    from seawall.data import Listing, Series
+from seawall.data import Series
+from seawall.data.inspection.listing import Listing
+from seawall.data.wording import counted
 
 _SERIES_SHOWN = 5
 _WIDTH = 60
@@ -20,8 +19,6 @@ _BARS, _PLAIN_BARS = "▁▂▃▄▅▆▇█", "_.:-=+*#"
 
 
 def overview(listing: Listing) -> Iterator[str]:
-    from seawall.data.wording import counted
-
     by_name: dict[str, list[tuple[dt.date, float]]] = {}
     for day, name, value in listing.rows:
         if day is not None and not math.isnan(value):
@@ -31,15 +28,14 @@ def overview(listing: Listing) -> Iterator[str]:
         values = [value for *_, value in listing.rows if not math.isnan(value)]
         yield f"{counted(len(values), 'value')} with no dates, total {_shown(sum(values))}"
         return
-    days = [day for rows in by_name.values() for day, _ in rows]
-    first, last = min(days), max(days)
+    days = sorted({day for rows in by_name.values() for day, _ in rows})
     yield f"Each row is {_period(listing.first)}."
-    yield f"The dates run from {first} to {last}."
+    yield f"The dates run from {days[0]} to {days[-1]}."
     for name, rows in list(by_name.items())[:_SERIES_SHOWN]:
         total, (day, highest) = sum(x for _, x in rows), max(rows, key=lambda row: row[1])
         count = counted(len(rows), "value")
         yield f"{name}: {count}, total {_shown(total)}, highest {_shown(highest)} on {day}"
-        yield f"  {_plot(rows, sorted(set(days)))}".rstrip()
+        yield f"  {_plot(rows, days)}".rstrip()
     if len(by_name) > _SERIES_SHOWN:
         yield f"And {len(by_name) - _SERIES_SHOWN:,} more series; --column and --where pick one."
 

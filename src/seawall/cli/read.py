@@ -17,7 +17,6 @@ from typing import Annotated
 
 import typer
 
-from seawall.cli.overview import overview
 from seawall.cli.terminal import say, say_item
 from seawall.config import Diagnostic, InputError, Problems, parse_yaml
 from seawall.config.spreadsheets import guarded
@@ -61,6 +60,7 @@ def read(
     ] = None,
 ) -> None:
     """Print a data file as date,series,value, with what was inferred."""
+    from seawall.cli.overview import overview
     from seawall.data import FileRequest, Files, list_file
 
     request = FileRequest(file, column, sheet, tuple(where or ()), tuple(settings or ()))

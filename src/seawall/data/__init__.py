@@ -10,7 +10,7 @@ from seawall.data.deriving import check_links, derive, matrix_warnings
 from seawall.data.files import Dataset, Files
 from seawall.data.formats.download import Progress
 from seawall.data.inspection.choosing import Found, find_population, find_series
-from seawall.data.inspection.listing import Listing, list_file
+from seawall.data.inspection.listing import list_file
 from seawall.data.inspection.request import FileRequest
 from seawall.data.line_list import LineList
 from seawall.data.parsing import parse_source
@@ -27,7 +27,6 @@ __all__ = [
     "Files",
     "Found",
     "LineList",
-    "Listing",
     "Matrix",
     "Progress",
     "Series",

@@ -74,7 +74,7 @@ class Files:
         if dated.filings:
             series = replace(series, doubts=dated.doubts)
             series = with_triangle(series, dated.filings, dated.as_of, dated.source)
-        heading = " ".join(name.text for names in source.columns for name in names)
+        heading = " ".join(name.text for name in source.column_names)
         if seems_cumulative(series.values.sum(axis=1), heading, source) is not False:
             text = "The values hardly ever fall, but are not read as running totals"
             return series.noting(Guess(text, "cumulative", True))
@@ -97,9 +97,7 @@ class Files:
 
     def grid(self, source: Source) -> Grid:
         """The cells of a source's file. Of a long one, only the rows that this source wants."""
-        origin = self._content(source)[1]
-        key = (origin, source.encoding, source.sheet.text if source.sheet else None)
-        if key not in self._grids:
+        if (key := self._key(source)) not in self._grids:
             opened = self._open(source)
             if not isinstance(opened, Grid) and is_too_long(opened):
                 return gather(opened, source)
@@ -108,8 +106,16 @@ class Files:
 
     def start(self, source: Source) -> Grid:
         """The first rows, at least, of a source's file, however long it is."""
-        opened = self._open(source)
-        return opened if isinstance(opened, Grid) else grid_of(opened, *next(opened.batches()))
+        if isinstance(opened := self._open(source), Grid):
+            return self._grids.setdefault(self._key(source), opened)
+        return grid_of(opened, *next(opened.batches()))
+
+    def _key(self, source: Source) -> tuple[Origin, str | None, str | None]:
+        return (
+            self._content(source)[1],
+            source.encoding,
+            source.sheet.text if source.sheet else None,
+        )
 
     def _items(self, source: Source) -> tuple[Sequence[Item], Origin | None, Sequence[str]]:
         if source.file is None:

@@ -7,7 +7,8 @@ from collections.abc import Sized
 from dataclasses import replace
 
 from seawall.config import Entry, Problems, listed
-from seawall.data.readings import Item, RowReading
+from seawall.data.limits import raise_first
+from seawall.data.readings import Item, RowReading, repeated_dates
 
 
 def is_dated(entry: Entry) -> bool:
@@ -49,11 +50,8 @@ def parse_values(entry: Entry, by: str | None) -> tuple[tuple[str, ...], tuple[R
         with problems.gathering():
             cells = [row.mapping().get(label) for label in labels] if labels else [row]
             readings.append(RowReading(row.key().date(), tuple(map(_number, cells)), row.place))
-    seen: dict[object, RowReading] = {}
-    for each in readings:
-        if (first := seen.setdefault(each.date, each)) is not each:
-            cause = f"{each.date} is given twice; the first is at {first.place}."
-            problems.add(each.place, cause, "Keep one value for each date.")
+    with problems.gathering():
+        raise_first(repeated_dates(readings))
     problems.raise_any()
     return labels if by else (), tuple(sorted(readings, key=lambda reading: reading.date))
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 import datetime as dt
 import math
 import operator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from seawall.config import Place
+from seawall.config import Place, Problem
 
 
 class Value(float):
@@ -73,3 +74,16 @@ class Item:
     labels: tuple[str, ...]
     value: float
     place: Place
+
+
+def repeated_dates(readings: Sequence[RowReading]) -> list[Problem]:
+    seen: dict[dt.date, RowReading] = {}
+    return [
+        Problem(
+            reading.place,
+            f"{reading.date} is given twice; the first is at {first.place}.",
+            "Keep one value for each date.",
+        )
+        for reading in readings
+        if (first := seen.setdefault(reading.date, reading)) is not reading
+    ]

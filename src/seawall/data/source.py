@@ -123,11 +123,16 @@ class Source:
     """Rows that were reported or revised later are not read. No key of a study sets this."""
 
     @property
+    def column_names(self) -> list[Name]:
+        """Those under `column`, of every label."""
+        return [name for names in self.columns for name in names]
+
+    @property
     def names(self) -> list[Name]:
         """The headings that it asks for."""
         single = (self.label_column, self.from_column, self.age_column, self.report_column)
         conditions = (each.column for each in (*self.where, *self.unless))
-        return [*filter(None, single), *conditions, *(x for each in self.columns for x in each)]
+        return [*filter(None, single), *conditions, *self.column_names]
 
     @property
     def is_total(self) -> bool:

@@ -89,6 +89,11 @@ def with_year(cell: Cell, year: int) -> str | None:
     return next(filter(has_date_form, (dated, f"{year}年{text}")), None)
 
 
+def full_year(two_digits: int) -> int:
+    """By the POSIX rule."""
+    return two_digits + (2000 if two_digits < 69 else 1900)
+
+
 def read_date(cell: Cell, order: str | None) -> dt.date | None:
     """The date in a cell, or None. `order` is needed only where the spelling leaves it open."""
     if (spelling := _spelling(text_of(cell))) is None:
@@ -172,7 +177,7 @@ def _date(parts: _Parts, order: str) -> dt.date | None:
     named = dict(zip(order.split("-"), parts, strict=True))
     year = named["year"]
     if year < 100:
-        year += 2000 if year < 69 else 1900  # the POSIX rule
+        year = full_year(year)
     elif year in _BUDDHIST_YEARS:
         year -= _BUDDHIST_OFFSET
     try:

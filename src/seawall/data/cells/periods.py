@@ -10,7 +10,14 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from seawall.data.cells.dates import has_date_form, read_date, read_month, read_serial, with_year
+from seawall.data.cells.dates import (
+    full_year,
+    has_date_form,
+    read_date,
+    read_month,
+    read_serial,
+    with_year,
+)
 from seawall.data.cells.grid import Cell, text_of
 from seawall.data.cells.words import WEEK
 
@@ -151,12 +158,12 @@ def month_of(cell: Cell) -> tuple[int, int] | None:
 def short_month_of(cell: Cell) -> tuple[int, int] | None:
     """Year and month, from spellings like Mar-21 that could also be a day."""
     found = _year_and_number(cell, _SHORT_MONTH)
-    return found and (found[0] + (2000 if found[0] < 69 else 1900), found[1])
+    return found and (full_year(found[0]), found[1])
 
 
 def quarter_of(cell: Cell) -> CellPeriod | None:
     found = _year_and_number(cell, _QUARTER)
-    return found and month_period(found[0], 3 * found[1] - 2, 3)
+    return found and quarter_period(*found)
 
 
 def is_steady(cells: Sequence[Cell]) -> bool:
@@ -173,6 +180,14 @@ def week_period(year: int, week: int, weeks: str) -> CellPeriod | None:
     first = fourth + dt.timedelta(weeks=week - 1, days=-days_into_week)
     is_in_year = (first + dt.timedelta(days=3)).year == year
     return CellPeriod(first, first + dt.timedelta(days=6)) if is_in_year else None
+
+
+def spelt_week(year: int, week: int) -> str:
+    return f"{year}-W{week:02}"
+
+
+def quarter_period(year: int, quarter: int) -> CellPeriod | None:
+    return month_period(year, 3 * quarter - 2, 3)
 
 
 def month_period(year: int, month: int, months: int = 1) -> CellPeriod | None:

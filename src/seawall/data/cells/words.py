@@ -17,8 +17,8 @@ _WORD_BREAK = re.compile(
 )
 
 _KIND_OF = (
-    "(current(?=mmwr|epi|iso))?(iso|mmwr|cdc|epi(d|demi[a-z]*)?|cal(endar)?|kalender|melde|report(ing|ed)?"
-    "|onset|num(ber|ero)?(de)?|n[ru]|no|発症|發病|研判|就診)?"
+    "(current(?=mmwr|epi|iso))?(iso|mmwr|cdc|epi(d|demi[a-z]*)?|cal(endar)?|kalender|melde"
+    "|report(ing|ed)?|onset|num(ber|ero)?(de)?|n[ru]|no|発症|發病|研判|就診)?"
 )
 _YEAR = (
     "year|yr|fy|jahr|annee|anno|an|ano|anio|jaar|ar|aar|vuosi|rok|y[i\u0131]l|tahun|год|年[度份]?"
@@ -62,8 +62,8 @@ _NAMES = {
         "(case|patient)?age",
         "(case|patient)?age(group|grp|band|range|bracket|class|cat(egory)?)s?",
         "alter(sgruppe|sjahre)?|(grupo(de)?)?edad|idade|faixaetaria|(fascia|classe)?d?i?eta"
-        "|edadanos|fasciaanagrafica|leeftijd(sgroep)?|alder(sgrupp)?|vek|wiek|(cl(asse)?|tranche|groupe)d?age\\d*"
-        "|나이|연령[대별]?|(患者)?年[齢代龄齡](層|階級|组)?",
+        "|edadanos|fasciaanagrafica|leeftijd(sgroep)?|alder(sgrupp)?|vek|wiek"
+        "|(cl(asse)?|tranche|groupe)d?age\\d*|나이|연령[대별]?|(患者)?年[齢代龄齡](層|階級|组)?",
     ),
     "age_unit": ("age(unit|type)s?|units?(of)?age|unidad(de)?(medida)?(de)?edad|tp?idade",),
     "onset": (

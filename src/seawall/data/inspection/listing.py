@@ -147,8 +147,8 @@ def _told_apart_by(table: DatedTable, dates: dict[int, dt.date], source: Source)
     count = len(set(dates.values()))
     if source.repeated or count > 0.75 * len(dates):
         return []
-    asked = [name for names in source.columns for name in names]
-    read = [x for name in asked for x in select(name, table.columns, table.frame.grid.name)]
+    file = table.frame.grid.name
+    read = [x for name in source.column_names for x in select(name, table.columns, file)]
     columns = telling_columns([x for x in table.columns if x not in read], dates)
     is_each = count > 2 and len({labels_of(row, columns) for row in dates}) > 0.9 * len(dates)
     return [] if is_each else columns

@@ -53,7 +53,7 @@ def in_one_column(column: Column, frame: Frame, source: Source, is_asked: bool) 
     if is_numbered and (not are_numbers or (is_headed and (is_sure or all(map(numbered, sample))))):
         highest = max(found[1] for found in map(numbered, set(column.cells)) if found)
         if source.weeks or highest > 12 or column.mentions("week"):
-            return spelt("week", lambda cell: (x := numbered(cell)) and _week(*x))
+            return spelt("week", lambda cell: (x := numbered(cell)) and periods.spelt_week(*x))
         guess = Guess("The dates are read as months", "weeks", "iso")
         return spelt("month", lambda cell: (x := numbered(cell)) and _month(*x), guess)
     is_even = column is frame.columns[0] and is_steady(column.cells[:9])
@@ -68,6 +68,8 @@ def in_one_column(column: Column, frame: Frame, source: Source, is_asked: bool) 
         is_date = all(read_date(cell, None) for cell in sample) and not is_other
         unit = "week" if column.mostly(week_of) else "day"
         return Calendar(unit, column, column.cells) if is_headed or is_date or is_mixed else None
+    if not column.mostly(periods.month_of, periods.short_month_of, periods.quarter_of):
+        return None
     months = sorted({12 * x[0] + x[1] for x in map(periods.short_month_of, set(column.cells)) if x})
     steps = [b - a for a, b in pairwise(months)]  # Mar-21 is a day, unless Apr-21 follows
     is_short = column.means("month") or 2 * steps.count(1) >= len(months)
@@ -162,17 +164,13 @@ def _day(year: int, month_and_day: int) -> str:
     return "{}-{:02}-{:02}".format(year, *divmod(month_and_day, 100))
 
 
-def _week(year: int, week: int) -> str:
-    return f"{year}-W{week:02}"
-
-
 def _month(year: int, month: int) -> str:
     return str(periods.month_period(year, month) or f"{year}-{month}-01")
 
 
 _SPELLINGS: dict[str, Callable[[int, int], str]] = {
-    "week": _week,
+    "week": periods.spelt_week,
     "month": _month,
-    "quarter": lambda year, quarter: str(periods.month_period(year, 3 * quarter - 2, 3) or quarter),
+    "quarter": lambda year, quarter: str(periods.quarter_period(year, quarter) or quarter),
     "year": lambda year, _: str(periods.month_period(year, 1, 12)),
 }

@@ -18,14 +18,14 @@ from seawall.data.cells.numbers import is_blank, is_numeric, read_number
 from seawall.data.cells.periods import CellPeriod, has_period_form, part_of, week_of
 from seawall.data.cells.words import means, mentions
 from seawall.data.layouts.conditions import chosen_rows
-from seawall.data.layouts.frame import Column, Frame, select
+from seawall.data.layouts.frame import Column, Frame, as_condition, select
 from seawall.data.layouts.roles import UNITS, value_columns
 from seawall.data.layouts.table_detection import find_frame
 from seawall.data.layouts.timing import RowTiming, read_timing
 from seawall.data.layouts.weeks import is_empty
 from seawall.data.layouts.wide_format import turned
 from seawall.data.source import Source
-from seawall.data.wording import Guess, as_key, counted, shortened
+from seawall.data.wording import Guess, counted, shortened
 
 _STRAY_DAYS = 2 * 365
 
@@ -82,7 +82,7 @@ def find_table(grid: Grid, source: Source) -> DatedTable | None:
     columns = [column for column in frame.columns if column not in timing.columns]
     values = value_columns(columns)
     with suppress(InputError):  # a name that matches nothing is reported when the values are read
-        names = (name for each in source.columns for name in each if name.text != "*")
+        names = (name for name in source.column_names if name.text != "*")
         values = [x for name in names for x in select(name, columns, grid.name)] or values
     is_list = source.repeated == "count" or bool(source.reported_column) or not values
     rows = _data_rows(frame, timing, values, is_list)
@@ -165,7 +165,7 @@ def _no_date(timing: RowTiming, row: int) -> tuple[str, str]:
     column = next((x for x in unread if not has_period_form(x.cells[row])), timing.column)
     text = text_of(column.cells[row])
     cause = f"'{shortened(text)}' is not a date." if text else "This row has values but no date."
-    key = as_key("unless", {str(column): text or None})
+    key = as_condition("unless", row, [column])
     return cause, f"Correct the date, or leave such rows out with {key}."
 
 

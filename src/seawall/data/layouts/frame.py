@@ -13,7 +13,7 @@ from seawall.data.cells.grid import Cell, Grid, sampled, text_of
 from seawall.data.cells.numbers import is_blank
 from seawall.data.limits import raise_first
 from seawall.data.source import Name
-from seawall.data.wording import counted, shortened, some
+from seawall.data.wording import as_key, counted, shortened, some
 
 JOINER = " / "
 
@@ -110,6 +110,11 @@ def skipped_lines(grid: Grid, used: set[int]) -> list[str]:
 
 def labels_of(row: int, columns: Iterable[Column]) -> tuple[str, ...]:
     return tuple(text_of(column.cells[row]) for column in columns)
+
+
+def as_condition(key: str, row: int, columns: Iterable[Column]) -> str:
+    """The `where` or `unless` that is met by the rows with this one's labels."""
+    return as_key(key, {str(column): text_of(column.cells[row]) or None for column in columns})
 
 
 def likeliest(meaning: str, columns: Iterable[Column]) -> list[Column]:

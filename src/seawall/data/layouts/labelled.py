@@ -10,7 +10,7 @@ from seawall.config import Problem, listed
 from seawall.data.ages import from_first_ages, read_bands
 from seawall.data.cells.grid import Grid, text_of
 from seawall.data.cells.words import is_total, means, plain
-from seawall.data.layouts.frame import Column, labels_of
+from seawall.data.layouts.frame import Column, as_condition, labels_of
 from seawall.data.layouts.numeric_cells import Group, NumericCells
 from seawall.data.layouts.repeats import Repeats
 from seawall.data.layouts.roles import telling_columns, value_columns
@@ -19,7 +19,6 @@ from seawall.data.layouts.undated import Block, find_block
 from seawall.data.limits import raise_first
 from seawall.data.readings import Item
 from seawall.data.source import Name, Source
-from seawall.data.wording import as_key
 
 _FEWEST_AGES_ACROSS = 3
 
@@ -110,10 +109,9 @@ def _labels(block: Block, keys: Sequence[Column], source: Source) -> dict[int, t
     columns = telling_columns(block.unused, labels)
     blocks = list(dict.fromkeys(text_of(x.cells[row]) for x in columns[:1] for row in labels))
     if columns and {*zip(blocks)} != {*labels.values()}:  # else a matrix with a row for each entry
-        first = dict(zip(map(str, columns), labels_of(min(labels), columns), strict=True))
         raise block.frame.place(min(labels)).error(
             f"Each label is given twice or more: '{columns[0]}' has {listed(blocks)}.",
-            f"Pick one, like {as_key('where', first)}.",
+            f"Pick one, like {as_condition('where', min(labels), columns)}.",
         )
     return labels
 
@@ -126,10 +124,9 @@ def _groups(
     if source.labels:
         if len(labels) > 1 and not source.repeated:
             columns = telling_columns(unused, labels)
-            first = dict(zip(map(str, columns), labels_of(min(labels), columns), strict=True))
             raise source.place.error(
                 f"'column' has labels, which needs one row, but there are {len(labels):,}.",
-                f"Pick one with 'where', like {as_key('where', first)}.",
+                f"Pick one with 'where', like {as_condition('where', min(labels), columns)}.",
             )
         return {(x,): group for x, group in zip(source.labels, numeric.choose([]), strict=True)}
     if source.kind != "matrix" or source.from_column:

@@ -54,7 +54,7 @@ class NumericCells:
             return [[]]
         if not source.columns:
             return [[self._only_column(unused)]]
-        names = [name for each in source.columns for name in each]
+        names = source.column_names
         found = dict(
             zip(names, gathered(lambda x: select(x, self._columns, file), names), strict=True)
         )
@@ -70,7 +70,7 @@ class NumericCells:
         """Names, and the columns to add up for each. If none is named, each with numbers."""
         if self.source.repeated == "count" or self.source.columns:
             (group,) = self.choose(unused)
-            asked = " + ".join(name.text for each in self.source.columns for name in each)
+            asked = " + ".join(name.text for name in self.source.column_names)
             return [str(group[0]) if len(group) == 1 else asked or "rows"], [group]
         if not (columns := value_columns(unused)):
             raise self.source.place.error(

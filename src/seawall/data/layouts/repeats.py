@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from seawall.config import Problem, listed
 from seawall.data.cells.words import names_a_quantity
-from seawall.data.layouts.frame import Column, Frame, labels_of
+from seawall.data.layouts.frame import Column, Frame, as_condition, labels_of
 from seawall.data.layouts.roles import telling_columns, value_columns
 from seawall.data.layouts.totals import find_total
 from seawall.data.source import Source
@@ -66,10 +66,9 @@ class Repeats:
             amounts = (((keys[r], i), labels[r], x) for r in keys for i, x in enumerate(values[r]))
             if (total := find_total(amounts)) is not None:
                 row = next(row for row in keys if labels[row] == total)
-                pick = {str(column): total or None}
                 cause = f"This row ('{total}') is a total of others under '{column}'"
-                cure = f"Pick it with {as_key('where', pick)}, "
-                cure += f"or leave it out with {as_key('unless', pick)}."
+                cure = f"Pick it with {as_condition('where', row, [column])}, "
+                cure += f"or leave it out with {as_condition('unless', row, [column])}."
                 place = self._frame.place(row)
                 return [Problem(place, f"{cause}, so a sum would count them twice.", cure)]
         return []
@@ -95,10 +94,7 @@ class Repeats:
         named = {row: labels_of(row, columns) for row in keys}
         if columns and len(set(named.values())) <= max(9, 0.9 * len(keys)):
             labels = list(dict.fromkeys(each[0] for each in named.values()))
-            first = {
-                str(x): text or None for x, text in zip(columns, named[min(keys)], strict=True)
-            }
-            ways = [f"Pick one, like {as_key('where', first)}"]
+            ways = [f"Pick one, like {as_condition('where', min(keys), columns)}"]
             if not (is_told := len({(keys[r], x) for r, x in named.items()}) == len(keys)):
                 ways = [cure.removesuffix(".")]
             elif not self.totals(keys, values):

@@ -15,6 +15,7 @@ from seawall.data.cells.periods import (
     month_period,
     numbered,
     part_of,
+    spelt_week,
     week_of,
     week_period,
 )
@@ -73,7 +74,7 @@ def is_empty(row: int, columns: Sequence[Column]) -> bool:
 
 def lacking_week(year: int, week: int, system: str, column: Column) -> tuple[str, str]:
     """The cause and the cure."""
-    spelt = f"{year}-W{week:02}"
+    spelt = spelt_week(year, week)
     cure = f"Correct it, or leave it out with {as_key('unless', {str(column): spelt})}."
     if week_period(year, week, other := _OTHER[system]):
         cure += f" It is one of the {WEEKS[other]}; for those, add {as_key('weeks', other)}."

@@ -73,7 +73,7 @@ def turned(frame: Frame, source: Source) -> tuple[Frame, Source]:
 
 
 def _asks_for_a_column(source: Source, frame: Frame) -> bool:
-    names = [name for each in source.columns for name in each if name.text != "*"]
+    names = [name for name in source.column_names if name.text != "*"]
     return any(name.matches(x.parts[-1]) for x in value_columns(frame.columns) for name in names)
 
 

@@ -103,7 +103,7 @@ def _in_titles(
 
     A year in the heading of counts is theirs, as in "Cases 2023", but not in that of a virus.
     """
-    asked = [name.text for names in source.columns for name in names]
+    asked = [name.text for name in source.column_names]
     own = [x for x in asked or map(str, values) if names_a_quantity(x) or x[:4].isdigit()]
     own = [x for x in own if _only_year(x) or _SEASON.search(x)]
     titles = [_BRACKETS.sub("", text) for text in texts]
