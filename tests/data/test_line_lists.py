@@ -3,6 +3,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from seawall.data import regroup
 
@@ -117,3 +118,17 @@ def test_mistakes(refusal, content, line, message):
     (problem,) = refusal(content, kind="line_list")
     assert problem.place.line == line
     assert message in str(problem)
+
+
+def test_serials_count_from_the_day_that_the_workbook_says(read, workbook):
+    def from_1904(book):
+        book.epoch = CALENDAR_MAC_1904
+
+    rows = [["age", "report"], [30, 42794]]
+    for change, day in ((from_1904, "2021-03-01"), (None, "2017-02-28")):
+        assert str(read(workbook(change, Cases=rows), kind="line_list").report[0]) == day
+
+
+def test_cases_that_a_condition_leaves_out_are_not_taken_for_ageless(listed):
+    text = "case age,report date\n" + "".join(f"{age},2021-03-01\n" for age in (30, 40, 50))
+    assert listed(text, "--where", "case age=30").out.splitlines()[1:] == ["2021-03-01,30,1"]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import math
 import re
 from collections.abc import Sequence
@@ -27,6 +28,8 @@ from seawall.data.layouts.numeric_cells import decimal_mark
 from seawall.data.series import Origin
 from seawall.data.source import Source
 from seawall.data.wording import counted, shortened
+
+NO_AGE, UNREAD_AGE = "there is no age", "the age cannot be read"
 
 _YES = frozenset(["1", "1.0", "true", "yes", "y", "ja", "oui", "si", "sí", "sim", "是"])
 _FROM_ABROAD = re.compile(r"import|abroad|overseas|해외", re.IGNORECASE)
@@ -208,7 +211,7 @@ class _CaseReader:
 
     def reports(self, order: str | None) -> NDArray[np.datetime64]:
         column = self._roles["report"]
-        dates = _dates(column, order)
+        dates = _dates(column, order, self._columns.day_zero)
         self._drop_cells(column, list(map(is_blank, column.cells)), "there is no report date")
         self._drop_cells(column, np.isnat(dates).tolist(), "the report date is not a date")
         since, until = np.datetime64(self._source.since), np.datetime64(self._source.until)
@@ -220,7 +223,7 @@ class _CaseReader:
         """A word such as "asymptomatic" leaves a case with no onset. A mistyped date drops it."""
         if (column := self._roles.get("onset")) is None:
             return np.full(len(self.kept), "NaT", dtype="datetime64[D]")
-        dates = _dates(column, order)
+        dates = _dates(column, order, self._columns.day_zero)
         unread = dict.fromkeys(
             text for text, no in zip(column.texts, np.isnat(dates), strict=True) if no
         )
@@ -235,8 +238,8 @@ class _CaseReader:
     def ages(self) -> tuple[NDArray[np.intp], tuple[str, ...]]:
         column = self._with_units(self._roles["age"])
         bands = read_bands(column.texts)
-        self._drop_cells(column, list(map(is_blank, column.cells)), "there is no age")
-        self._drop_cells(column, [band is None for band in bands], "the age cannot be read")
+        self._drop_cells(column, list(map(is_blank, column.cells)), NO_AGE)
+        self._drop_cells(column, [band is None for band in bands], UNREAD_AGE)
         distinct = sorted(set(filter(None, bands)))
         positions = {band: position for position, band in enumerate(distinct)}
         age = np.array([positions[band] if band else 0 for band in bands], dtype=np.intp)
@@ -267,8 +270,8 @@ class _CaseReader:
         return np.array([text in marked for text in texts], dtype=np.bool_)[column.codes]
 
 
-def _dates(column: CodedColumn, order: str | None) -> NDArray[np.datetime64]:
+def _dates(column: CodedColumn, order: str | None, zero: dt.date) -> NDArray[np.datetime64]:
     return np.array(
-        [read_date(cell, order) or read_serial(cell) for cell in column.cells],
+        [read_date(cell, order) or read_serial(cell, zero) for cell in column.cells],
         dtype="datetime64[D]",
     )

@@ -27,6 +27,7 @@ from seawall.data.layouts.table_detection import find_frame
 from seawall.data.layouts.undated import read_every_cell
 from seawall.data.layouts.vintages import read_vintages
 from seawall.data.limits import raise_first
+from seawall.data.line_list import NO_AGE, UNREAD_AGE
 from seawall.data.parsing import KEYS_OF
 from seawall.data.series import Series
 from seawall.data.source import Source
@@ -61,9 +62,8 @@ def list_file(files: Files, source: Source) -> Listing:
         count = source.columns[0][0] if source.columns else None
         source = replace(source, count_column=count, report_column=source.date_column)
         cases = files.read_line_list(replace(source, kind="line_list"))
-        if (
-            ageless := sum(x.cases for x in cases.dropped if " age" in x.reason)
-        ) > cases.count.sum():
+        ageless = sum(x.cases for x in cases.dropped if x.reason in (NO_AGE, UNREAD_AGE))
+        if ageless > cases.count.sum():
             raise source.place.error(
                 f"Most of the cases, {ageless:,.0f}, have no age that can be read.",
                 "Add 'repeated: count' to count all, or 'kind: line_list' for the others by age.",

@@ -5,6 +5,7 @@ Millions of rows hold a few thousand distinct ages and dates. Only those are rea
 
 from __future__ import annotations
 
+import datetime as dt
 import struct
 from array import array
 from collections import defaultdict
@@ -18,7 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seawall.config import Place, Problems, listed
-from seawall.data.cells.grid import Cell, Grid, cell_of, text_of, trimmed
+from seawall.data.cells.grid import SERIAL_ZERO, Cell, Grid, cell_of, text_of, trimmed
 from seawall.data.formats.delimited import Delimited
 from seawall.data.formats.parquet import Parquet
 from seawall.data.layouts.frame import Column, likeliest, select_one, skipped_lines
@@ -60,6 +61,7 @@ class CaseColumns:
     lines: NDArray[np.int32]
     is_too_long: NDArray[np.bool_]
     notes: tuple[str, ...]
+    day_zero: dt.date = SERIAL_ZERO
 
     def place(self, column: CodedColumn, code: int) -> Place:
         """The first line with this cell."""
@@ -100,7 +102,9 @@ def read_case_columns(opened: Grid | Delimited | Parquet, source: Source) -> Cas
     cases = _of_columns(start.name, headings, np.asarray(lines), coded, source)
     notes = (*start.notes, *skipped_lines(start, set(range(top[0], len(start.rows)))), *cases.notes)
     overrun = np.isin(lines, too_long)
-    return replace(cases, separator=start.separator, is_too_long=overrun, notes=notes)
+    return replace(
+        cases, separator=start.separator, is_too_long=overrun, notes=notes, day_zero=start.day_zero
+    )
 
 
 def frame_columns(frame: pd.DataFrame, source: Source) -> CaseColumns:
