@@ -18,9 +18,9 @@ from arviz_stats.base import array_stats  # type: ignore[attr-defined]
 import seawall
 from benchmarks.harness import Figure, cores
 from benchmarks.peers.posteriors import ROOT, Draws, Problem, reference
+from seawall.engine.threads import serial_algebra
 from seawall.inference.fit import fit_model
 from seawall.inference.posterior import Posterior, draw_posterior
-from seawall.scenarios.workers import serial_algebra
 
 RUNS: tuple[tuple[Problem, int, float], ...] = (
     ("school", 4_000, 1),
@@ -64,7 +64,7 @@ def sampled(study: str | Path, count: int, data: Path | None = None) -> tuple[Po
     objective = seawall.run(study, only="fit", data=data).fits["baseline"].objective
     with serial_algebra():
         started = time.perf_counter()
-        found = draw_posterior(fit_model(objective), count, 0, None, lambda _: None)
+        found = draw_posterior(fit_model(objective), count, 0)
     return found, time.perf_counter() - started
 
 

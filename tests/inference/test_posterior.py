@@ -134,7 +134,7 @@ def test_a_fit_that_ended_at_a_lesser_optimum_is_found_out():
     objective = seawall.run(study, only="fit").fits["baseline"].objective
     (start,) = points(objective, [Evaluation(np.array([-2.0]))])
     astray = diagnose_fit(objective, next(run_batched(objective, [refine(objective, start)])))
-    found = posterior.draw_posterior(astray, 200, 0, None, lambda _: None)
+    found = posterior.draw_posterior(astray, 200, 0)
     assert found.points.min() > 0
     (warning,) = posterior_warnings(found, "posterior", study.place)
     assert "as estimated, with a chance of 0%" in warning
@@ -190,7 +190,7 @@ def test_the_ranks_of_the_truth_are_uniform():
         counts = random.negative_binomial(1 / s, 1 / (1 + s * mean), 6)
         study = level_study("a", estimate, counts, "negative_binomial", match=match)
         fit = seawall.run(study, only="fit").fits["baseline"]
-        found = posterior.draw_posterior(fit, 200, seed, None, lambda _: None)
+        found = posterior.draw_posterior(fit, 200, seed)
         ranks.append((found.points < [mean, s]).mean(axis=0))
     assert stats.kstest(ranks, "uniform").pvalue.min() > 0.01
 

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from seawall.api.studies import load_study
 from seawall.config import Place, suggest
+from seawall.engine.threads import serial_algebra
 from seawall.inference.density import LogDensity
 from seawall.model import Array, day_number
 from seawall.scenarios.scenario import BASELINE
-from seawall.scenarios.workers import serial_algebra
 from seawall.study import Study
 from seawall.study.checks import check_inputs
 from seawall.study.runner import Runner

@@ -5,18 +5,20 @@ from __future__ import annotations
 import datetime as dt
 import os
 import time
-from collections.abc import Iterable
-from contextlib import nullcontext
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seawall.api.reports import findings
 from seawall.api.studies import load_study
+from seawall.batches import Workers, open_workers
 from seawall.data import Progress
 from seawall.report.bundle import prepare_report
 from seawall.study import Results, Study
-from seawall.study.folder.output import prepare_folder, save_tables, tidy_folder
+from seawall.study.disk.transaction import Transaction, changing
+from seawall.study.folder.output import check_data_spared, save_tables
 from seawall.study.folder.record import save_record, staleness
 from seawall.study.folder.study_copy import save_study
 from seawall.study.runner import Runner
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from seawall.analyses.forecast.backtest import Backtest
 
 REPORT = "report"
+_PAGE = "report.html"
 
 
 def run(
@@ -43,25 +46,32 @@ def run(
     Args:
         study: A `Study`, or anything that `load_study` takes.
         out: The folder for the result files and the report. Without one, nothing is written.
-            A fit that an earlier run left there is reused, if all its inputs are the same.
+            A fit that an earlier run left there is reused, if all its inputs are the same,
+            and a run that was cut short there goes on where it left off.
         only: Some of the study's keys, and "report". They are run with whatever they need.
         data: A folder in which to look, by checksum, for files that the study names by address.
         offline: Download nothing.
-        scheduler: The address of a Dask scheduler to run the sweeps on.
+        scheduler: The address of a Dask scheduler to run the long work on.
         progress: Called with a task's name, how much of it is done, and its size (0 if unknown).
 
     Raises:
-        InputError: If the study or its data are wrong, or its baseline cannot be solved.
+        InputError: If the study or its data are wrong, its baseline cannot be solved, or the
+            folder cannot be written. The folder is then as it was.
     """
     study = study if isinstance(study, Study) else load_study(study)
     wanted = {REPORT} if only is None else {only} if isinstance(only, str) else set(only)
     steps = checked_steps(study, None if wanted == {REPORT} else wanted - {REPORT})
-    folder = None if out is None else prepare_folder(Path(out), study)
-    with prepare_report() if folder and REPORT in wanted else nullcontext():
-        files = data_files(data, offline, progress)
-        runner = Runner(study, files, progress, steps=steps, folder=folder, saved=folder)
-        results = replace(run_steps(runner, scheduler), reused=tuple(runner.reused))
-        return _saved(results, folder, with_report=REPORT in wanted) if folder else results
+    folder, with_report = None if out is None else Path(out), REPORT in wanted
+    files = data_files(data, offline, progress)
+    if folder:
+        check_data_spared(folder, study)
+    with _working(folder, scheduler, progress, with_report) as (change, workers):
+        runner = Runner(study, files, workers, steps=steps, change=change, saved=folder)
+        results = replace(run_steps(runner), reused=tuple(runner.reused))
+        if change:
+            with runner.task("Writing the results"):
+                results = _saved(results, change, with_report)
+    return results
 
 
 def backtest(
@@ -73,6 +83,7 @@ def backtest(
     weeks: int | None = None,
     data: Folder | None = None,
     offline: bool = False,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Backtest:
     """Forecast from weeks in the past, each with only the data before it, and score the forecasts.
@@ -85,44 +96,57 @@ def backtest(
         weeks: How many weeks ahead, at most 8. By default as in the study's `forecast`, or 4.
         data: A folder in which to look, by checksum, for files that the study names by address.
         offline: Download nothing.
+        scheduler: The address of a Dask scheduler to make the forecasts on.
         progress: Called with a task's name, how much of it is done, and its size.
 
     Raises:
         InputError: If the study is wrong, or its data leave nothing to score.
     """
     from seawall.analyses.forecast.backtest import (
-        backtest_folder,
+        check_folder,
         checked_backtest,
         run_backtest,
         save_backtest,
     )
-    from seawall.analyses.forecast.backtest_report import write_backtest
+    from seawall.analyses.forecast.backtest_report import backtest_page
 
     study = study if isinstance(study, Study) else load_study(study)
     request, origins = checked_backtest(study, first, last, weeks)
-    folder = None if out is None else backtest_folder(Path(out), study)
-    with prepare_report() if folder else nullcontext():
-        runner = Runner(study, data_files(data, offline, progress), progress)
-        tested = run_backtest(runner, request, origins)
-        if folder:
-            save_backtest(tested, folder)
-            write_backtest(tested, folder / "report.html")
+    folder, files = None if out is None else Path(out), data_files(data, offline, progress)
+    if folder:
+        check_folder(folder, study)
+    with _working(folder, scheduler, progress, with_report=True) as (change, workers):
+        tested = run_backtest(Runner(study, files, workers), request, origins)
+        if change:
+            save_backtest(tested, change)
+            change.write_text(_PAGE, backtest_page(tested))
+            change.commit()
     return tested
 
 
-def _saved(results: Results, folder: Path, *, with_report: bool) -> Results:
-    from seawall.report.page import write_report
+@contextmanager
+def _working(
+    folder: Path | None, scheduler: str | None, progress: Progress | None, with_report: bool
+) -> Iterator[tuple[Transaction | None, Workers]]:
+    with ExitStack() as stack:
+        change = stack.enter_context(changing(folder)) if folder else None
+        if change and with_report:
+            stack.enter_context(prepare_report())
+        with open_workers(scheduler, progress, change.scratch if change else None) as workers:
+            yield change, workers
+
+
+def _saved(results: Results, change: Transaction, with_report: bool) -> Results:
+    from seawall.report.page import report_page
 
     seconds, started = dict(results.seconds), time.perf_counter()
-    files = save_tables(results, folder)
+    files = save_tables(results, change)
     seconds["files"] = time.perf_counter() - started
     if with_report:
-        write_report(results, folder / "report.html")
+        change.write_text(_PAGE, report_page(results))
         seconds[REPORT] = time.perf_counter() - started - seconds["files"]
-        files["report.html"] = {}
-    results = replace(results, seconds=seconds)
-    record = save_record(
-        results, folder, files, findings(results), save_study(results.study, folder)
-    )
-    tidy_folder(results, folder)
-    return replace(results, diagnostics=(*results.diagnostics, *staleness(record, folder)))
+        files[_PAGE] = {}
+    results, copy = replace(results, seconds=seconds), save_study(results.study, change)
+    record = save_record(results, change, files, findings(results), copy)
+    change.commit(never_absent=[copy])  # it may be the very study that is being run
+    return replace(results, diagnostics=(*results.diagnostics, *staleness(record, change.folder)))

@@ -16,6 +16,7 @@ from seawall.config import Entry, Place, from_python, listed, outline
 from seawall.config.fields import Section
 from seawall.config.problems import gathered
 from seawall.engine import Batch, Inputs, Runs, Timeline, compile_model
+from seawall.engine.threads import serial_algebra
 from seawall.inference.parameter_space import ParameterSpace
 from seawall.inference.plan import FreeParameter
 from seawall.model import Array, Period, day_number
@@ -23,7 +24,6 @@ from seawall.model.model import Quantity
 from seawall.scenarios.config.context import Context
 from seawall.scenarios.scenario import BASELINE
 from seawall.scenarios.settings import FURTHER_CUT, REACTS, Target, check_complete
-from seawall.scenarios.workers import serial_algebra
 from seawall.study import Study
 from seawall.study.frames import dates
 from seawall.study.runner import Runner

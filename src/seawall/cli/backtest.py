@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from seawall.cli.options import DataFolder, Offline, StudyName, default_folder
-from seawall.cli.terminal import progress_bars, say, say_item, warn
+from seawall.cli.options import DataFolder, Offline, Scheduler, StudyName, default_folder
+from seawall.cli.terminal import progress_bars, resumable, say, say_item, warn
 from seawall.config.problems import Place
 
 
@@ -35,6 +35,7 @@ def backtest(
     ] = None,
     data: DataFolder = None,
     offline: Offline = False,
+    scheduler: Scheduler = None,
 ) -> None:
     """Forecast from weeks in the past, and score the forecasts."""
     import seawall
@@ -47,9 +48,17 @@ def backtest(
         )
     first, last = map(str.strip, origins.split(":"))
     out = out or Path(f"{default_folder(study)}-backtest")
-    with progress_bars() as progress:
+    with resumable(), progress_bars() as progress:
         tested = seawall.backtest(
-            study, first, last, out, weeks=weeks, data=data, offline=offline, progress=progress
+            study,
+            first,
+            last,
+            out,
+            weeks=weeks,
+            data=data,
+            offline=offline,
+            scheduler=scheduler,
+            progress=progress,
         )
     say(f"{tested.study.title}\n")
     for finding in findings(tested):

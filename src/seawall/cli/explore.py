@@ -49,17 +49,20 @@ def explore(
         )
     import webbrowser
 
+    from seawall.batches import Workers
+    from seawall.engine.threads import serial_algebra
     from seawall.explorer.answering import Explorer
     from seawall.explorer.serving import address_of, listen, server_for
     from seawall.report.bundle import prepare_report
-    from seawall.scenarios.workers import serial_algebra
     from seawall.study.runner import Runner
     from seawall.study.steps import data_files
 
     checked, saved = _study_and_results(study)
     with listen(host, port) as listener, serial_algebra(), contextlib.suppress(KeyboardInterrupt):
         with prepare_report(), progress_bars() as progress:
-            runner = Runner(checked, data_files(data, offline, progress), progress, saved=saved)
+            runner = Runner(
+                checked, data_files(data, offline, progress), Workers(progress), saved=saved
+            )
             server = server_for(Explorer(runner, saved), host)
         say_reused(runner.reused, saved)
         if not ipaddress.ip_address(listener.getsockname()[0]).is_loopback:

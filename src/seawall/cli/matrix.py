@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +12,7 @@ import typer
 
 from seawall.cli.terminal import say, say_item, warn
 from seawall.config import InputError, Place, Problem, Problems, from_python
+from seawall.config.storage import write_whole, writing
 
 if TYPE_CHECKING:
     from seawall.analyses.matrices.estimate import MatrixEstimate
@@ -61,7 +63,7 @@ def matrix(
 ) -> None:
     """Estimate who infects whom, from cases by age."""
     from seawall.analyses.matrices.standalone import estimate_matrix
-    from seawall.study.folder.files import write_csv
+    from seawall.study.folder.csv_files import write_csv
 
     path = out / "matrix.csv"
     given = _settings(settings or [])
@@ -79,7 +81,9 @@ def matrix(
             _in_options(problem, cases, surveys) for problem in error.problems
         ) from None
     columns = {str(name): column for name, column in estimate.entries.items()}
-    write_csv(path, columns, [columns])
+    write_csv(content := io.BytesIO(), columns, [columns])
+    with writing(path):
+        write_whole(path, content.getvalue())
     for note in estimate.notes:
         say_item(note, is_aside=True)
     _show(estimate)

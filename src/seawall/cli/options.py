@@ -18,6 +18,9 @@ DataFolder = Annotated[
     typer.Option(metavar="DIR", help="Look here, by checksum, for data before downloading it."),
 ]
 Offline = Annotated[bool, typer.Option("--offline", help="Download nothing.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Do the long work on this Dask cluster.")
+]
 
 
 def default_folder(study: str) -> Path:

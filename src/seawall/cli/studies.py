@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from seawall.cli.options import DataFolder, Offline, StudyName, default_folder
-from seawall.cli.terminal import progress_bars, say, say_item, say_reused, warn
+from seawall.cli.options import DataFolder, Offline, Scheduler, StudyName, default_folder
+from seawall.cli.terminal import progress_bars, resumable, say, say_item, say_reused, warn
 from seawall.config.diagnostics import NOTE, WARNING, of_level
 
 
@@ -28,9 +28,7 @@ def run(
     ] = None,
     data: DataFolder = None,
     offline: Offline = False,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run the sweeps on this Dask cluster.")
-    ] = None,
+    scheduler: Scheduler = None,
     charts: Annotated[
         bool, typer.Option("--charts", help="Also save each chart as SVG and PNG.")
     ] = False,
@@ -40,30 +38,25 @@ def run(
 
     out = out or default_folder(study)
     steps = None if only is None else only.replace(",", " ").split() or [only]
-    try:
-        with progress_bars() as progress:
-            results = seawall.run(
-                study,
-                out,
-                only=steps,
-                data=data,
-                offline=offline,
-                scheduler=scheduler,
-                progress=progress,
-            )
-    except (KeyboardInterrupt, ConnectionError) as error:
-        say(str(error) or "Stopped.", is_aside=True)
-        say("The same command takes up any sweep where it left off.", is_aside=True)
-        raise typer.Exit(1) from None
+    with resumable(), progress_bars() as progress:
+        results = seawall.run(
+            study,
+            out,
+            only=steps,
+            data=data,
+            offline=offline,
+            scheduler=scheduler,
+            progress=progress,
+        )
     say_reused(results.reused, out)
-    if charts:
-        seawall.save_charts(results, out / "charts")
     say(f"{results.study.title}\n")
     for finding in seawall.findings(results):
         say_item(finding)
     warn(results.warnings)
     has_report = steps is None or "report" in steps
     say(f"\nThe report is {out / 'report.html'}" if has_report else f"\nThe results are in {out}")
+    if charts:
+        seawall.save_charts(results, out / "charts")
 
 
 def check(study: StudyName, data: DataFolder = None) -> None:

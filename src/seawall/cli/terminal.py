@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import io
+import os
 import re
 import shutil
 import sys
 import textwrap
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 from seawall.config import Diagnostic
@@ -20,10 +23,11 @@ _QUIET_SECONDS = 10
 
 
 def tolerate_any_text() -> None:
-    """A terminal that lacks a label's letters must not stop a run."""
+    """A terminal that lacks a label's letters must not stop a run, and a pipe loses none."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            is_settled = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if is_settled else "utf-8", errors="backslashreplace")
 
 
 def say(text: str, *, is_aside: bool = False) -> None:
@@ -52,10 +56,22 @@ def warn(warnings: Iterable[Diagnostic]) -> None:
 
 
 @contextmanager
+def resumable() -> Iterator[None]:
+    """Around work whose finished pieces are kept."""
+    try:
+        yield
+    except (KeyboardInterrupt, ConnectionError) as error:
+        say(str(error) or "Stopped.", is_aside=True)
+        say("The same command goes on where it left off.", is_aside=True)
+        raise SystemExit(1) from None
+
+
+@contextmanager
 def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
     """A bar for each task under way. Where there is no terminal, a line now and then."""
     if not sys.stderr.isatty():
-        yield _ProgressLines()
+        with _ProgressLines().ticking() as lines:
+            yield lines
         return
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskID, TaskProgressColumn, TextColumn
@@ -75,16 +91,56 @@ def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
         yield update
 
 
+@dataclass
+class _Task:
+    began: float
+    due: float
+    done: int = 0
+    size: int = 0
+    tenth: int = -1
+    """That of which the log last heard."""
+
+
 class _ProgressLines:
-    """A log hears of a task only when it has been under way for a while, and then seldom."""
+    """A log hears of a task only when it has been under way for a while, and then seldom.
+
+    That is at each tenth of it, or if its size is not known, each time that its age has doubled.
+    """
 
     def __init__(self) -> None:
-        self._heard: dict[str, float] = {}
-        self._tenths: dict[str, int] = {}
+        self._tasks: dict[str, _Task] = {}
+        self._lock = threading.Lock()
 
-    def __call__(self, task: str, done: int, size: int) -> None:
-        now, tenth = time.monotonic(), 10 * done // size if size else 0
-        is_due = now - self._heard.setdefault(task, now) >= _QUIET_SECONDS
-        if is_due and not 0 < size <= done and self._tenths.get(task) != tenth:
-            self._heard[task], self._tenths[task] = now, tenth
-            say(f"{task}: {done:,} of {size:,}" if size else f"{task}...", is_aside=True)
+    def __call__(self, name: str, done: int, size: int) -> None:
+        with self._lock:
+            now = time.monotonic()
+            task = self._tasks.setdefault(name, _Task(now, now + _QUIET_SECONDS))
+            task.done, task.size = done, size
+            if 0 < size <= done:
+                del self._tasks[name]
+            self._tell(now)
+
+    @contextmanager
+    def ticking(self) -> Iterator[_ProgressLines]:
+        """A task such as a fit says nothing between its start and its end."""
+
+        def tick() -> None:
+            while not is_over.wait(_QUIET_SECONDS / 10):
+                with self._lock:
+                    self._tell(time.monotonic())
+
+        is_over = threading.Event()
+        threading.Thread(target=tick, daemon=True).start()
+        try:
+            yield self
+        finally:
+            is_over.set()
+
+    def _tell(self, now: float) -> None:
+        for name, task in self._tasks.items():
+            if now >= task.due and not task.size:
+                task.due = now + (age := now - task.began)
+                say(f"{name}: {age:,.0f} s so far", is_aside=True)
+            elif now >= task.due and task.tenth != (tenth := 10 * task.done // task.size):
+                task.due, task.tenth = now + _QUIET_SECONDS, tenth
+                say(f"{name}: {task.done:,} of {task.size:,}", is_aside=True)

@@ -7,8 +7,11 @@ import hashlib
 import os
 import sys
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from seawall.config.problems import Place
 
 _CANNOT_SYNC = (errno.EINVAL, errno.ENOTSUP)
 """What some network and virtual file systems answer."""
@@ -20,6 +23,22 @@ def cache_folder() -> Path:
 
         folder = pooch.os_cache("seawall")
     return Path(folder)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Says in a sentence why the system would not have it."""
+    try:
+        yield
+    except ConnectionError:  # a cluster's, on which the rows were being made
+        raise
+    except OSError as error:
+        is_in_use = isinstance(error, PermissionError) or error.errno == errno.EBUSY
+        cure = "Close it if another program has it open" if is_in_use else "Make room for it"
+        raise Place(str(path)).error(
+            f"This file cannot be written: {error.strerror or error}.",
+            f"{cure}, or choose another folder for the results.",
+        ) from None
 
 
 def sync(descriptor: int) -> None:

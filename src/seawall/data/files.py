@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import hashlib
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -21,7 +23,7 @@ from seawall.data.guesses import seems_cumulative
 from seawall.data.intervals import observe
 from seawall.data.layouts.case_columns import read_case_columns
 from seawall.data.layouts.dated import read_dated
-from seawall.data.layouts.dated_table import locate_table
+from seawall.data.layouts.dated_table import DatedTable, locate_table
 from seawall.data.layouts.labelled import read_labelled
 from seawall.data.layouts.row_filter import gather, grid_of, is_too_long
 from seawall.data.line_list import LineList, sum_cases
@@ -32,6 +34,10 @@ from seawall.data.tables import Matrix, Table, build_matrix, build_table
 from seawall.data.wording import Guess
 
 Dataset = Series | Table | Matrix | LineList
+
+
+_workbooks_lock = threading.Lock()
+"""A workbook can be read by one thread at a time."""
 
 
 class Files:
@@ -51,6 +57,14 @@ class Files:
         self._failures: dict[RemoteFile, InputError] = {}
         self._workbooks: dict[Origin, Workbook] = {}
         self._grids: dict[tuple[Origin, str | None, str | None], Grid] = {}
+        self._tables: dict[Source, DatedTable] = {}
+
+    def __getstate__(self) -> dict[str, object]:
+        """Another machine gets the files that have been read, so that it can read them again."""
+        return {"_contents": self._contents}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(vars(Files(offline=True)) | state)
 
     def available(self, source: Source) -> bool:
         """Whether reading the source needs no download. A local file never does."""
@@ -69,7 +83,7 @@ class Files:
         _expect(source, "series")
         if source.file is None:
             return observe(source.readings, source, None, ())
-        dated = read_dated(locate_table(self.grid(source), source), source)
+        dated = read_dated(self._table(source), source)
         series = observe(dated.readings, dated.source, self._content(source)[1], dated.notes)
         if dated.filings:
             series = replace(series, doubts=dated.doubts)
@@ -109,6 +123,14 @@ class Files:
         if isinstance(opened := self._open(source), Grid):
             return self._grids.setdefault(self._key(source), opened)
         return grid_of(opened, *next(opened.batches()))
+
+    def _table(self, source: Source) -> DatedTable:
+        """It is the same as of any day, so a backtest finds it once."""
+        whole = replace(source, until=dt.date.max, known_on=dt.date.max)
+        with _workbooks_lock:
+            if whole not in self._tables:
+                self._tables[whole] = locate_table(self.grid(whole), whole)
+            return self._tables[whole]
 
     def _key(self, source: Source) -> tuple[Origin, str | None, str | None]:
         return (

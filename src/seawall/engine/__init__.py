@@ -2,7 +2,7 @@
 
 A model becomes a `system` of registers (`continuous`, `pulses`, `count_flows`, `limits`,
 `switches`, `totals`, `checks`), which may gain derivatives (`autodiff`). That becomes a `program`
-in LLVM's language (`schedule`, `stepper`, `assignment`), which a `kernel` runs.
+in LLVM's language (`schedule`, `stepper`, `assignment`), which a `kernel` runs on `threads`.
 
 For reproduction numbers, `transmission` finds who is infected and `next_generation` gives F and V.
 NumPy works them out (`evaluation`) from a run's `states`, and splits them into `outbreaks` for
@@ -10,8 +10,7 @@ NumPy works them out (`evaluation`) from a run's `states`, and splits them into 
 """
 
 from seawall.engine.autodiff import direction_input
-from seawall.engine.kernel import Batch, Runs
-from seawall.engine.machine import native_threads
+from seawall.engine.kernel import Batch, Runs, in_parts
 from seawall.engine.simulator import Simulator, compile_model
 from seawall.engine.timeline import Days, Inputs, Timeline, count_runs, joined, take_runs
 from seawall.engine.totals import peak_before
@@ -26,8 +25,8 @@ __all__ = [
     "compile_model",
     "count_runs",
     "direction_input",
+    "in_parts",
     "joined",
-    "native_threads",
     "peak_before",
     "take_runs",
 ]

@@ -176,6 +176,12 @@ class Code:
         yield
         self._enter(after)
 
+    def leave_if(self, condition: str) -> None:
+        leaving, after = self._new_label(), self._new_label()
+        self._branch(condition, leaving, after, leaving)
+        self.lines += ["ret void", f"{after}:"]
+        self._label = after
+
     @contextmanager
     def as_long_as(self, condition: Callable[[], str]) -> Iterator[None]:
         test, body, after = (self._new_label() for _ in range(3))

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import ctypes
 import math
 from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -13,7 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seawall.config import Problem
-from seawall.engine.machine import machine_code, native_threads
+from seawall.engine.machine import machine_code
+from seawall.engine.threads import Stopped, in_threads, is_in_pool, stop_flag, usable_threads
 from seawall.engine.timeline import Days, Inputs, count_runs
 from seawall.model import Array, Period, date_of, day_number
 
@@ -24,6 +27,12 @@ the values; otherwise each block of runs has its own, a vector for each cell."""
 _ALIGNMENT = 64
 _WORK_FOR_A_THREAD = 200_000
 """In vectors of workspace times days. Starting a thread for less than this does not pay."""
+_BRIEF, _PATIENCE = 3_000_000, 40_000_000
+"""Likewise: work that is tried in the caller's own thread, where Ctrl-C cannot stop it; and with
+steps in place of days, when that is given up. They are about 0.03 and 0.3 seconds."""
+_ANY_STEPS = 2**62
+_MOST_RECORDED = 2_000_000
+"""Daily values in one call. They come by lane, and are then copied to where they are by run."""
 
 
 @dataclass(frozen=True)
@@ -125,50 +134,84 @@ class Batch:
 
     def run(self, own: Array, runs: int, threads: int | None = None) -> Runs:
         """The last row of `own` fills up the runs. Days before they differ are computed once."""
+        attempt, size = partial(self._run, own, runs, threads), self._kernel.workspace
+        if is_in_pool():
+            return attempt(_ANY_STEPS)
+        if -(-runs // self._kernel.lanes) * self._days * size < _BRIEF:
+            with suppress(Stopped):
+                return attempt(_PATIENCE // size)
+        return in_threads(attempt, [_ANY_STEPS], 1)[0]
+
+    def _run(self, own: Array, runs: int, threads: int | None, steps: int) -> Runs:
         kernel, lanes = self._kernel, self._kernel.lanes
         blocks = -(-runs // lanes)
         padded = own.take(np.arange(blocks * lanes), axis=0, mode="clip")
         by_lane = padded.reshape(blocks, lanes, own.shape[1]).transpose(0, 2, 1)
         values = np.concatenate([self._shared, by_lane], axis=None)
-        fork = min(self._first_difference, self._days - 1) if blocks > 1 else 0
+        daily, final = np.empty((runs, self._days, self._width)), np.empty((runs, kernel.final + 2))
+        solve = partial(self._solve, values, daily, final, steps)
         past = _aligned(kernel.workspace + kernel.scratch, lanes)
-        daily = np.empty((blocks, lanes, self._days, self._width))
-        if fork:
-            daily[:, :, :fork] = self._solve(values, past, range(fork), 1, 1)[0][:, :1]
+        if blocks == 1:
+            solve(past, range(self._days), range(1))
+            return self._unpacked(daily, final)
+        if fork := min(self._first_difference, self._days - 1):
+            solve(past, range(fork), range(1))
+            daily[1:, :fork] = daily[0, :fork].copy()
         days = range(fork, self._days)
-        daily[:, :, fork:], final = self._solve(values, past, days, blocks, threads)
-        by_run = daily.reshape(blocks * lanes, self._days, self._width)
-        return self._unpacked(by_run[:runs], final[:runs])
+        useful = blocks * len(days) * kernel.workspace // _WORK_FOR_A_THREAD
+        threads = 1 if useful < 2 else threads or usable_threads()
+        pieces = 1 if threads == 1 else min(useful, 4 * threads)
+        fitting = _MOST_RECORDED // max(1, len(days) * self._width * lanes)
+        parts = in_parts(blocks, min(-(-blocks // pieces), fitting))
+
+        def solve_from_fork(some: range) -> None:
+            memory = _aligned(*past.array.shape)
+            memory.array[:] = past.array
+            solve(memory, days, some, past if len(some) > 1 else None)
+
+        if len(parts) == 1:
+            solve_from_fork(parts[0])
+        else:
+            in_threads(solve_from_fork, parts, threads)
+        return self._unpacked(daily, final)
 
     def _solve(
-        self, values: Array, past: _Memory, days: range, blocks: int, threads: int | None
-    ) -> tuple[Array, Array]:
-        """Daily results by block, lane, day and cell; and final ones by run and cell.
+        self,
+        values: Array,
+        daily: Array,
+        final: Array,
+        steps: int,
+        memory: _Memory,
+        days: range,
+        blocks: range,
+        past: _Memory | None = None,
+    ) -> None:
+        """Fills in the rows of these blocks. Raises `Stopped` if so told, or after so many steps.
 
-        A single block works in `past` itself, and so leaves it as it is after these days.
+        Each block starts from `past`. A single one needs none, and goes on from its `memory`.
         """
-        kernel, code = self._kernel, machine_code(self._kernel.text)
-        updates = self._updates[self._updates[:, 0].searchsorted(days.start) :]
-        daily = _aligned(blocks, len(days), self._width, kernel.lanes)
-        final = _aligned(blocks, kernel.final + 2, kernel.lanes)
-        addresses = updates.ctypes.data, values.ctypes.data, daily.address, final.address
-        span = self._epoch, days.start, days.stop
-
-        def solve_blocks(ends: tuple[int, int]) -> None:
-            own = past if blocks == 1 else _aligned(*past.array.shape)
-            code.run(own.address, past.address, *addresses, *span, *ends)
-
-        pieces = min(blocks, blocks * len(days) * kernel.workspace // _WORK_FOR_A_THREAD)
-        threads = 1 if pieces < 2 else threads or native_threads()
-        if threads == 1:
-            solve_blocks((0, blocks))
-        else:
-            pieces = min(pieces, 4 * threads)
-            with ThreadPoolExecutor(threads) as pool:
-                edges = (blocks * piece // pieces for piece in range(pieces + 1))
-                list(pool.map(solve_blocks, pairwise(edges)))
-        by_run = final.array.transpose(0, 2, 1).reshape(-1, kernel.final + 2)
-        return daily.array.transpose(0, 3, 1, 2), by_run
+        kernel, code, lanes = self._kernel, machine_code(self._kernel.text), self._kernel.lanes
+        rows = slice(blocks.start * lanes, blocks.stop * lanes)
+        daily, final, left = daily[rows], final[rows], ctypes.c_int64(steps)
+        last = _aligned(len(blocks), kernel.final + 2, lanes)
+        at_once = max(1, _MOST_RECORDED // max(1, self._width * lanes))
+        for first in days[::at_once]:
+            end = min(first + at_once, days.stop)
+            updates = self._updates[self._updates[:, 0].searchsorted(first) :]
+            recorded = _aligned(len(blocks), end - first, self._width, lanes)
+            code.run(
+                *(memory.address, (past or memory).address),
+                *(updates.ctypes.data, values.ctypes.data, recorded.address, last.address),
+                *(ctypes.addressof(left), ctypes.addressof(stop_flag.get())),
+                *(self._epoch, first, end, blocks.start, blocks.stop),
+            )
+            if left.value <= 0:
+                raise Stopped
+            by_lane, whole = recorded.array.transpose(0, 3, 1, 2), len(daily) // lanes
+            full, rest = daily[: whole * lanes, first:end], daily[whole * lanes :, first:end]
+            full.reshape(whole, *by_lane.shape[1:])[:] = by_lane[:whole]
+            rest[:] = by_lane[-1, : len(rest)]
+        final[:] = last.array.transpose(0, 2, 1).reshape(-1, kernel.final + 2)[: len(final)]
 
     def _unpacked(self, daily: Array, final: Array) -> Runs:
         kernel = self._kernel
@@ -181,6 +224,11 @@ class Batch:
             for shape, (start, stop) in zip(kernel.daily, self._edges, strict=True)
         ]
         return Runs(tuple(arrays), final[:, : kernel.final], status, last_day, kernel.problems)
+
+
+def in_parts(count: int, at_once: int) -> list[range]:
+    at_once = max(1, at_once)
+    return [range(first, min(first + at_once, count)) for first in range(0, count, at_once)]
 
 
 class _Steps(NamedTuple):

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import llvmlite.binding as llvm
 
-_RUN = ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 6, *[ctypes.c_int64] * 5)
+_RUN = ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 8, *[ctypes.c_int64] * 5)
 _MOST_CELLS_FOR_WIDE_VECTORS = 64
 """With more, the solver's arrays outgrow the first-level cache, and narrower vectors are faster."""
 _llvm_lock = threading.Lock()

@@ -24,6 +24,8 @@ _FIRST_DAY, _NEW_DAY, _PARAMETER_BITS = 1, 2, 61
 
 _MEMORY = ("ptr noalias %w", "ptr noalias %scratch")
 _PASS = ("ptr %w", "ptr %scratch")
+_LEAVE = ("ptr %steps", "ptr %stop")
+"""How many steps it may still take, which is 0 or less if it gave up; and a flag that stops it."""
 
 
 def build_kernel(system: System, lanes: int | None = None) -> Kernel:
@@ -64,7 +66,7 @@ class _Program:
         self._write("end_of_day", _packed(system.daily) + self._targets(system.end_of_day))
         self._write("finish", _packed(self._final))
         self._write_rhs()
-        with module.function("solve", "ptr %w", "ptr %scratch") as code:
+        with module.function("solve", *_PASS, *_LEAVE) as code:
             write_day(code, self._layout)
         self._write_run()
         slots = {x.detail: Slot(self._known[x].offset, bit) for x, bit in self._bits.items()}
@@ -130,7 +132,7 @@ class _Program:
         """Each block of runs starts from a copy of `%past`. `Kernel` describes the arguments."""
         pointers = (f"ptr %{name}" for name in ("w", "past", "updates", "values", "daily", "final"))
         counts = (f"i64 %{name}" for name in ("epoch", "first", "end", "from_block", "to_block"))
-        with self._module.function("run", *pointers, *counts) as code:
+        with self._module.function("run", *pointers, *_LEAVE, *counts) as code:
             code.lines += ["%cursor = alloca ptr", "%changes = alloca i64"]
             code.lines.append(f"%scratch = getelementptr {code.vector}, ptr %w, i64 {self._size}")
             with code.loop("%from_block", "%to_block") as block:
@@ -139,7 +141,7 @@ class _Program:
                 code.store("%updates", "%cursor", kind="ptr")
                 with code.loop("%first", "%end") as day:
                     self._write_inputs(code, block, day)
-                    self._write_one_day(code, block, day)
+                    self._write_one_day(code, code.integer("sub", block, "%from_block"), day)
 
     def _write_inputs(self, code: Code, block: str, day: str) -> None:
         def field(name: str) -> str:
@@ -169,8 +171,11 @@ class _Program:
         with code.when(code.integer("icmp eq", day, 0)):
             code.call("start", *_PASS)
         dawn = ["apply_fractions"] if self._system.apply_fractions else []
-        for function in ("check", *dawn, "apply_counts", "solve", "apply_counts"):
+        for function in ("check", *dawn, "apply_counts"):
             code.call(function, *_PASS)
+        code.call("solve", *_PASS, *_LEAVE)
+        code.leave_if(code.integer("icmp sle", code.load("%steps", kind="i64"), 0))
+        code.call("apply_counts", *_PASS)
         with code.when(code.integer("icmp eq", code.integer("add", day, 1), "%end")):
             code.call("check", *_PASS)
             out = code.at("%final", code.integer("mul", block, _width(self._final)))

@@ -15,6 +15,7 @@ from seawall.engine.next_generation import LOSS, Factors, Indices
 from seawall.engine.outbreaks import Outbreak, by_label, formed, outbreaks
 from seawall.engine.sparse_radii import is_steady, sparse_radii
 from seawall.engine.states import Recorder, States, recorder
+from seawall.engine.threads import stoppable
 from seawall.engine.timeline import Inputs, Timeline, count_runs
 from seawall.engine.totals import reproduction_input
 from seawall.engine.transmission import Transmission
@@ -103,7 +104,7 @@ class Reproduction:
     def inputs(self, period: Period, inputs: Inputs, threads: int | None) -> Inputs:
         size = period.days, count_runs(inputs)
         found = {name: np.full((*size, x.width), np.nan) for name, x in self.wanted.items()}
-        for run, states in self.recorder.runs(period, inputs, threads):
+        for run, states in stoppable(self.recorder.runs(period, inputs, threads)):
             for name, radius in self.wanted.items():
                 found[name][:, run] = radius.of(states, threads)
         return {name: Timeline(np.arange(period.days), values) for name, values in found.items()}

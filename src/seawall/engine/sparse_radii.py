@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -17,10 +16,10 @@ import numpy as np
 from seawall.engine.aggregation import aggregate
 from seawall.engine.arnoldi import iterate
 from seawall.engine.linear_forms import PROBE, probe
-from seawall.engine.machine import native_threads
 from seawall.engine.next_generation import Entries, Factors, Indices, stays, strong_components
 from seawall.engine.outbreaks import MOST_NUMBERS
 from seawall.engine.states import States
+from seawall.engine.threads import in_threads, serial_algebra, usable_threads
 from seawall.model import Array, graph
 from seawall.model.dimensions import shape
 
@@ -45,8 +44,6 @@ def sparse_radii(
     factors: Factors, entered: Sequence[Indices], states: States, threads: int | None
 ) -> Array:
     """By moment, for the matrix between each set of cells. NaN where nothing settles."""
-    from threadpoolctl import threadpool_limits
-
     radii, groupings = np.full((len(states.days), len(entered)), np.nan), _groupings(factors)
     grouped = [[np.unique(x[own], return_inverse=True)[1] for x in groupings] for own in entered]
 
@@ -63,11 +60,11 @@ def sparse_radii(
         return not np.isnan(radii[some]).any()
 
     groups = 1 + int(max(map(np.max, grouped)))
-    with threadpool_limits(1), ThreadPoolExecutor(threads or native_threads()) as pool:
+    with serial_algebra():
         for method, at_once in _methods(factors, states, groups, settles):
             missing = np.flatnonzero(np.isnan(radii).any(axis=1))
             parts = (missing[i : i + at_once] for i in range(0, len(missing), at_once))
-            list(pool.map(functools.partial(fill, method), parts))
+            in_threads(functools.partial(fill, method), parts, threads or usable_threads())
     return radii
 
 

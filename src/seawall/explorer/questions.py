@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from seawall.analyses.thresholds.report import INTERVAL, goal, point_in_words
+from seawall.batches import Workers
 from seawall.engine import Inputs, Simulator, count_runs
 from seawall.explorer.choices import Choice, as_json
 from seawall.explorer.levers import Control
@@ -55,7 +56,9 @@ class Question:
         return Experiment(period, base, (), first_day, levers, simulator)
 
     def with_interval(self, curve: Curve, drawn: Experiment) -> Curve:
-        by_draw = thresholds_by_draw(self.threshold, drawn, curve, count_runs(drawn.base))
+        by_draw = thresholds_by_draw(
+            self.threshold, drawn, curve, count_runs(drawn.base), Workers()
+        )
         return replace(
             at_chance(self.threshold, curve, by_draw), interval=defined(interval(by_draw))
         )

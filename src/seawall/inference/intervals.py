@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seawall.inference.fit import LEVEL
 from seawall.model import Array
@@ -50,11 +52,19 @@ class Tails:
         self._defined = np.zeros((), int)
 
     def add(self, values: Array) -> None:
-        self._defined = self._defined + np.count_nonzero(~np.isnan(values), axis=0)
-        ends = [np.moveaxis(values, 0, -1), -np.moveaxis(values, 0, -1)]
+        last = np.moveaxis(values, 0, -1)
+        self.merge(np.count_nonzero(~np.isnan(values), axis=0), last, -last)
+
+    def merge(self, defined: NDArray[np.int64], *ends: Array) -> None:
+        """With the `state` of other draws' tails."""
         if self._kept:
-            ends = [np.concatenate(pair, axis=-1) for pair in zip(self._kept, ends, strict=True)]
+            ends = tuple(np.concatenate(x, axis=-1) for x in zip(self._kept, ends, strict=True))
+        self._defined = self._defined + defined
         self._kept = [np.sort(end)[..., : self._depth].copy() for end in ends]
+
+    @property
+    def state(self) -> list[NDArray[Any]]:
+        return [self._defined, *self._kept]
 
     def interval(self) -> Array:
         rank = np.maximum((self._defined + 1) // _ONE_IN - 1, 0)[..., None]

@@ -6,15 +6,17 @@ Markov chains. How much is drawn depends on counts of work, and never on the clo
 
 from __future__ import annotations
 
-import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
+from seawall.batches import Workers
+from seawall.batches.fingerprint import fingerprint
 from seawall.engine import Inputs, take_runs
 from seawall.inference.chains import MIXED, run_chains
 from seawall.inference.density import LogDensity
@@ -57,6 +59,9 @@ _FEWEST_CHAINS = 128
 _FEWEST_CANDIDATES = 3
 _OPTIMA_AT_ONCE = 128
 
+_Given = tuple[Array, NDArray[np.bool_], float]
+"""By draw, its point and whether that is sound; and how many draws' proposals were lost."""
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Posterior:
@@ -70,7 +75,7 @@ class Posterior:
     r_hat: float = math.nan
     lost: float = 0
     """The share of the proposals for which the model, or a refit, could not be solved."""
-    modes: tuple[tuple[float, Array], ...] = ()
+    modes: Sequence[tuple[float, Array]] = ()
     """Each one's share of the draws, and its estimates. The fit's own is first."""
     has_failed: bool = False
     is_sound: NDArray[np.bool_] = field(default_factory=lambda: np.ones(1, bool))
@@ -91,31 +96,59 @@ class Posterior:
 
 
 def draw_posterior(
-    fit: Fit, count: int, seed: int, base: Inputs | None, progress: Callable[[int], None]
+    fit: Fit,
+    count: int,
+    seed: int,
+    base: Inputs | None = None,
+    workers: Workers | None = None,
+    task: str = "",
 ) -> Posterior:
     """With `base`, each draw is from the posterior given its own run of that.
 
     The posterior at the study's own values then serves to choose the sampler and the mode.
     """
-    density, random = LogDensity(fit), np.random.default_rng([seed, count])
-    modes = find_modes(fit, density, seed)
+    workers, density = workers or Workers(), LogDensity(fit)
+    if base:
+        workers.progress(task, 0, count)
+        usual, mode, first = _usual(fit, density, _ENOUGH, seed, may_use_chains=False)
+        for sampler in _SAMPLERS[_SAMPLERS.index(first) :]:
+            job = partial(_given, density, mode, sampler, base, seed)
+            found = _joined(usual, sampler, workers.map(task, job, count, _OPTIMA_AT_ONCE))
+            if not found.has_failed:
+                break
+        return found
+    # Each round follows from the one before, so it is made here and kept only when it is whole.
+    journal, key = workers.journal(task), fingerprint(fit, count, seed)
+    if not (kept := journal.get(key)):
+        workers.progress(task, 0, count)
+        found, *_ = _usual(fit, density, count, seed, lambda x: workers.progress(task, x, count))
+        journal.put(key, kept := {x: y for x, y in vars(found).items() if x != "density"})
+        workers.progress(task, count, count)
+    return Posterior(density=density, **kept)
+
+
+def _usual(
+    fit: Fit,
+    density: LogDensity,
+    count: int,
+    seed: int,
+    progress: Callable[[int], None] = lambda _: None,
+    *,
+    may_use_chains: bool = True,
+) -> tuple[Posterior, Optimum, _Sampler]:
+    """At the study's own values; with its greatest mode, and the last weighted sampler tried."""
+    random, modes = np.random.default_rng([seed, count]), find_modes(fit, density, seed)
     proposal = Proposal(density, modes)
-    size, told = (_ENOUGH, lambda _: None) if base else (count, progress)
     for sampler in _SAMPLERS:
-        pool, found = _weighted(proposal, sampler, size, random, told)
+        pool, found = _weighted(proposal, sampler, count, random, progress)
         if not found.has_failed:
             break
-    if found.has_failed and not base:
+    if found.has_failed and may_use_chains:
         found = _by_chains(proposal, pool, count, random)
     nearest = proposal.distances(found.points[:, : proposal.size]).argmin(axis=0)
     shares = np.bincount(nearest, minlength=len(modes)) / len(nearest)
-    usual = found = replace(found, modes=tuple(zip(shares.tolist(), proposal.vectors, strict=True)))
-    if base:
-        for each in _SAMPLERS[_SAMPLERS.index(sampler) :]:
-            found = _given(usual, modes[shares.argmax()], each, base, count, random, progress)
-            if not found.has_failed:
-                break
-    return found
+    found = replace(found, modes=[*zip(shares.tolist(), proposal.vectors, strict=True)])
+    return found, modes[shares.argmax()], sampler
 
 
 def _affordable(density: LogDensity) -> float:
@@ -196,40 +229,39 @@ def _by_chains(proposal: Proposal, pool: Weighted, count: int, random: Generator
 
 
 def _given(
-    usual: Posterior,
-    mode: Optimum,
-    sampler: _Sampler,
-    base: Inputs,
-    count: int,
-    random: Generator,
-    progress: Callable[[int], None],
-) -> Posterior:
+    density: LogDensity, mode: Optimum, sampler: _Sampler, base: Inputs, seed: int, some: range
+) -> _Given:
     """Weights choose only among draws for the same inputs, or the data would update those too.
 
-    `usual` is the posterior at the study's own values. If nothing can be drawn, the optimum stays.
+    If nothing can be drawn, the optimum stays.
     """
-    density, lost = usual.density, 0.0
-    optima = optima_given(density.objective, mode, base, count, is_inside=True)
-    points, is_sound = np.empty((count, len(density.lower))), np.zeros(count, bool)
-    for first in range(0, count, _OPTIMA_AT_ONCE):
-        some = dict(enumerate(itertools.islice(optima, _OPTIMA_AT_ONCE), first))
-        points[[*some]] = [np.r_[x.vector, density.scales_in(x.dispersions)] for x in some.values()]
-        if not (rows := np.array([i for i, x in some.items() if x.point.is_defined], int)).size:
-            continue
-        proposal = Proposal(density, [some[i] for i in rows], take_runs(base, rows))
-        pool = proposal.draw(2 * sampler.candidates, random, refits=sampler.refits)
-        chosen = (pool.log_weights + random.gumbel(size=pool.log_weights.shape)).argmax(axis=1)
-        sizes = effective_size(normalised(pool.log_weights))
-        points[rows[sizes > 0]] = pool.points[np.arange(len(rows)), chosen][sizes > 0]
-        is_sound[rows] = sizes >= max(sampler.candidates / 3, _FEWEST_CANDIDATES)
-        lost += float(np.isinf(pool.log_weights).mean(axis=1).sum()) / count
-        progress(first + len(some))
+    base, objective = take_runs(base, slice(some.start, some.stop)), density.objective
+    optima = [*optima_given(objective, mode, base, len(some), is_inside=True)]
+    points = np.array([np.r_[x.vector, density.scales_in(x.dispersions)] for x in optima])
+    is_sound = np.zeros(len(some), bool)
+    if not (rows := np.flatnonzero([x.point.is_defined for x in optima])).size:
+        return points, is_sound, 0
+    random = np.random.default_rng([seed, some.start, _OPTIMA_AT_ONCE])
+    proposal = Proposal(density, [optima[i] for i in rows], take_runs(base, rows))
+    pool = proposal.draw(2 * sampler.candidates, random, refits=sampler.refits)
+    chosen = (pool.log_weights + random.gumbel(size=pool.log_weights.shape)).argmax(axis=1)
+    sizes = effective_size(normalised(pool.log_weights))
+    points[rows[sizes > 0]] = pool.points[np.arange(len(rows)), chosen][sizes > 0]
+    is_sound[rows] = sizes >= max(sampler.candidates / 3, _FEWEST_CANDIDATES)
+    return points, is_sound, float(np.isinf(pool.log_weights).mean(axis=1).sum())
+
+
+def _joined(usual: Posterior, sampler: _Sampler, pieces: Sequence[_Given]) -> Posterior:
+    """`usual` is the posterior at the study's own values."""
+    points, sound, lost = zip(*pieces, strict=True)
+    is_sound = np.concatenate(sound)
+    share_lost = sum(lost) / len(is_sound)
     return replace(
         usual,
-        points=points,
+        points=np.concatenate(points),
         sampler=sampler.name,
         effective=float(is_sound.sum()),
-        lost=lost,
-        has_failed=usual.has_failed or max(lost, 1 - is_sound.mean()) > _MOST_LOST,
+        lost=share_lost,
+        has_failed=usual.has_failed or max(share_lost, 1 - is_sound.mean()) > _MOST_LOST,
         is_sound=is_sound,
     )

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.engine import Inputs, take_runs
+from seawall.batches import Workers
+from seawall.engine import Inputs, in_parts, take_runs
 from seawall.inference.density import unknown_scatter
 from seawall.inference.fisher import FisherCovariance, fisher_covariance
 from seawall.inference.fit import Fit
@@ -24,6 +26,7 @@ from seawall.model import Array
 from seawall.scenarios.assumptions import UncertainInput
 
 DRAWS = 1_000
+_REFITS_IN_A_PIECE = 32
 BOOTSTRAP, LAPLACE, POSTERIOR = "bootstrap", "laplace", "posterior"
 METHODS = {BOOTSTRAP: BOOTSTRAP, LAPLACE: LAPLACE, "curvature": LAPLACE, POSTERIOR: POSTERIOR}
 """By each word that a study can give."""
@@ -88,7 +91,8 @@ def draw_samples(
     seed: int = 0,
     base: Inputs | None = None,
     earlier: Samples | None = None,
-    progress: Callable[[int], None] = lambda _: None,
+    workers: Workers | None = None,
+    task: str = "",
     *,
     straightens: bool = False,
 ) -> Samples:
@@ -97,31 +101,52 @@ def draw_samples(
     Except in a posterior, each follows from the seed and its own number alone, so those in
     `earlier` are not made again. Those of the Laplace approximation can be `straightened`.
     """
-    objective, optimum, assumed = fit.objective, fit.optimum, noises(fit, noise)
+    objective, assumed, workers = fit.objective, noises(fit, noise), workers or Workers()
     if method == POSTERIOR:
-        found = draw_posterior(fit, count, seed, base, progress)
+        found = draw_posterior(fit, count, seed, base, workers, task)
         vectors, is_sound = found.points[:, : len(objective.space)], found.is_sound
         return Samples(fit, vectors, np.broadcast_to(is_sound, count), assumed, base, found)
-    made = list(zip(earlier.vectors, earlier.has_converged, strict=True)) if earlier else []
-    randoms = (np.random.default_rng([seed, number]) for number in range(len(made), count))
-    rest = base and take_runs(base, slice(len(made), count))
-    drawn: Iterable[tuple[Array, bool]]
-    if method == BOOTSTRAP:
-        others = (resampled(objective, assumed, random) for random in randoms)
-        drawn = (
-            (x.point.vector, x.has_converged) for x in refits(objective, optimum, others, rest)
-        )
-    elif rest:
-        optima = optima_given(objective, optimum, rest, count - len(made), is_inside=False)
-        drawn = (_around(objective, *pair) for pair in zip(optima, randoms, strict=True))
+    made = [(earlier.vectors, earlier.has_converged)] if earlier else []
+    numbers = range(len(earlier.vectors) if earlier else 0, count)
+    if method == BOOTSTRAP or base:
+        resampling = assumed if method == BOOTSTRAP else None
+        job = partial(_refitted, objective, fit.optimum, resampling, seed, base)
+        pieces = [numbers[x.start : x.stop] for x in in_parts(len(numbers), _REFITS_IN_A_PIECE)]
+        with workers.open(task, job, len(numbers)) as opened:
+            made += opened.map(pieces)
     else:
-        new = np.array([*_laplace(objective.space.transform, optimum.vector, fit.fisher, randoms)])
-        drawn = ((x, True) for x in (straightened(fit, new) if straightens else new))
-    for each in drawn:
-        made.append(each)
-        progress(len(made))
-    vectors, has_converged = map(np.array, zip(*made, strict=True))
+        transform, vector = objective.space.transform, fit.optimum.vector
+        new = np.array([*_laplace(transform, vector, fit.fisher, _randoms(seed, numbers))])
+        made.append((straightened(fit, new) if straightens else new, np.ones(len(new), bool)))
+    vectors, has_converged = map(np.concatenate, zip(*made, strict=True))
     return Samples(fit, vectors, has_converged, assumed, base)
+
+
+def _randoms(seed: int, numbers: range) -> Iterator[np.random.Generator]:
+    return (np.random.default_rng([seed, number]) for number in numbers)
+
+
+def _refitted(
+    objective: Objective,
+    optimum: Optimum,
+    resampling: tuple[Noise, ...] | None,
+    seed: int,
+    base: Inputs | None,
+    some: range,
+) -> tuple[Array, NDArray[np.bool_]]:
+    """Draws that each need a fit: to resampled data, or else under their own run of `base`."""
+    base, randoms = base and take_runs(base, slice(some.start, some.stop)), _randoms(seed, some)
+    if resampling:
+        others = (resampled(objective, resampling, random) for random in randoms)
+        drawn = [
+            (x.point.vector, x.has_converged) for x in refits(objective, optimum, others, base)
+        ]
+    else:
+        assert base
+        optima = optima_given(objective, optimum, base, len(some), is_inside=False)
+        drawn = [_around(objective, *pair) for pair in zip(optima, randoms, strict=True)]
+    vectors, has_converged = map(np.array, zip(*drawn, strict=True))
+    return vectors, has_converged
 
 
 def _around(

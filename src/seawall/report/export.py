@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seawall.config import Place
+from seawall.config.storage import write_whole, writing
 from seawall.report.blocks import Diagram, Figure, Spec
 from seawall.report.drawing import legends_beside, titled
 from seawall.report.sections import sections
 from seawall.study import Results
-from seawall.study.folder.files import replacing
+from seawall.study.disk.snapshot import Snapshot
 from seawall.study.folder.saved import SavedResults
-from seawall.study.folder.snapshot import Snapshot
 
 if TYPE_CHECKING:
     import altair
@@ -60,8 +60,8 @@ def save_charts(
         for suffix in formats:
             image = svg.encode() if suffix == "svg" else vl_convert.svg_to_png(svg, PNG_SCALE)
             paths.append(folder / f"{name}.{suffix}")
-            with replacing(paths[-1]) as draft:
-                draft.write_bytes(image)
+            with writing(paths[-1]):
+                write_whole(paths[-1], image)
     return paths
 
 

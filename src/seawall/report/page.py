@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from importlib.metadata import version
 from importlib.resources import files
-from pathlib import Path
 
 import jinja2
 from markupsafe import Markup
@@ -16,13 +15,12 @@ from seawall.report.bundle import vega_bundle
 from seawall.report.export import standalone
 from seawall.report.sections import sections
 from seawall.study import Results
-from seawall.study.folder.files import write_text
 
 
-def write_report(results: Results, path: Path) -> None:
+def report_page(results: Results) -> str:
     study = results.study
     period = wording.days(study.period.start, study.period.end)
-    write_text(path, render(study.title or "Results", period, sections(results), study.about))
+    return render(study.title or "Results", period, sections(results), study.about)
 
 
 def render(title: str, period: str, parts: Sequence[ReportSection], about: str = "") -> str:

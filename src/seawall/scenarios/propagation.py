@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.batches import Workers, runs_in_a_piece
 from seawall.engine import take_runs
 from seawall.model import Array
 from seawall.scenarios.measures import defined
@@ -19,12 +21,13 @@ _AT_ONCE = 1_024
 _FIRST_STEP, PRECISION = 1e-2, 1e-4
 """As shares of the threshold's own value."""
 _GROWTH = 4
+_RUNS_OF_A_SEARCH, _FEWEST_SEARCHES = 8, 64
 _DECIDING, _MANY = 20, 0.25
 """One draw in so many, the nearest to an answer, decides it; and this share of those is many."""
 
 
 def thresholds_by_draw(
-    threshold: Threshold, experiment: Experiment, curve: Curve, count: int
+    threshold: Threshold, experiment: Experiment, curve: Curve, count: int, workers: Workers
 ) -> Array:
     """By draw and point of the curve. The experiment's base has a run for each draw.
 
@@ -32,9 +35,16 @@ def thresholds_by_draw(
     halves the gap: a tenth of the runs of a scan. It gives NaN if a run fails, and if nothing is
     enough, infinity on that side.
     """
+    job, task = partial(_searched, threshold, experiment, curve), f"Draws of {threshold.name}"
+    runs = runs_in_a_piece(experiment.simulator, experiment.period)
+    at_once = max(runs // _RUNS_OF_A_SEARCH, _FEWEST_SEARCHES) // len(curve.values)
+    return np.concatenate(workers.map(task, job, count, at_once))
+
+
+def _searched(threshold: Threshold, experiment: Experiment, curve: Curve, some: range) -> Array:
     sign = 1 if threshold.seeks_least else -1
     low, high = sorted(sign * end for end in threshold.between)
-    draws, points = np.indices((count, len(curve.values))).reshape(2, -1)
+    draws, points = np.indices((len(some), len(curve.values))).reshape(2, -1)
     tried = np.nan_to_num(sign * curve.values, nan=high)[points]
     size = np.maximum(np.abs(tried), _FIRST_STEP * (high - low))
     stride, precision = size * _FIRST_STEP, size * PRECISION
@@ -44,7 +54,7 @@ def thresholds_by_draw(
     rows = np.arange(len(tried))
     while rows.size:
         positions = np.column_stack([curve.positions[points[rows]], sign * tried[rows]])
-        results = _results(experiment, draws[rows], positions)
+        results = _results(experiment, some.start + draws[rows], positions)
         holds, has_failed = rows[results[:, 0] > 0], rows[np.isnan(results).any(axis=1)]
         fails = np.setdiff1d(rows, holds)
         holding[holds], failing[fails] = tried[holds], tried[fails]
@@ -52,7 +62,7 @@ def thresholds_by_draw(
         rows = np.flatnonzero((holding - failing > precision) & (holding > low) & (failing < high))
         tried[rows] = np.clip(_next(failing[rows], holding[rows], stride[rows]), low, high)
         tried, stride = np.rint(tried) if threshold.lever.is_date else tried, stride * _GROWTH
-    return sign * holding.reshape(count, -1)
+    return sign * holding.reshape(len(some), -1)
 
 
 def at_chance(threshold: Threshold, curve: Curve, by_draw: Array) -> Curve:

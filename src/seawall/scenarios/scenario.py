@@ -170,11 +170,11 @@ class Experiment(Changes):
 
     simulator: Simulator
 
-    def run(self, positions: Array, threads: int | None = None) -> Runs:
+    def run(self, positions: Array) -> Runs:
         changed = {edit.parameter.name for edit in self.edits}
         changed |= {lever.target.parameter.name for lever in self.levers if lever.target}
         largest = max((self.base[name].values.shape[2] for name in changed), default=1)
         at_once = max(64, _MOST_VALUES // (self.period.days * largest))
         parts = np.split(positions, range(at_once, len(positions), at_once))
-        runs = [self.simulator.run(self.period, self.inputs(x), threads, len(x)) for x in parts]
+        runs = [self.simulator.run(self.period, self.inputs(x), runs=len(x)) for x in parts]
         return Runs.joined(runs)

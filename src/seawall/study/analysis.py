@@ -5,7 +5,6 @@ from __future__ import annotations
 import importlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from seawall.config import Diagnostic
@@ -65,6 +64,4 @@ class Outcome:
     datasets: Mapping[str, Dataset] = field(default_factory=dict)
     bands: Bands = field(default_factory=dict)
     written: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    """The kinds of the columns of the tables that it has put into the result folder itself."""
-    scratch: Sequence[Path] = ()
-    """Folders from which a rerun would resume. They are removed when the whole run is over."""
+    """The kinds of the columns of the tables whose drafts it has written itself."""

@@ -8,11 +8,12 @@ from functools import partial
 
 import numpy as np
 
+from seawall.batches import run_in_pieces
 from seawall.config import Diagnostic
 from seawall.data import Dataset
-from seawall.engine import Inputs, Runs, Timeline, compile_model
+from seawall.engine import Inputs, Runs, Simulator, Timeline, compile_model
 from seawall.inference.samples import Samples
-from seawall.model import Array, Node
+from seawall.model import Array, Node, Period
 from seawall.scenarios.propagation import at_chance, is_cut_short, thresholds_by_draw
 from seawall.scenarios.scenario import Experiment, Scenario
 from seawall.scenarios.settings import Edit, Excess, Setting, edited_within_range, excesses
@@ -101,13 +102,20 @@ class ScenarioEnsemble:
         return {name: self._references[name] for name in sorted(needed)}
 
     def measured(self, nodes: Sequence[Node], scenario: str) -> Runs:
-        study, inputs = self.context.study, self.inputs_for(nodes, scenario)
-        return compile_model(study.model, final=nodes).run(study.period, inputs, runs=self.count)
+        simulator = compile_model(self.context.study.model, final=nodes)
+        return self.run(simulator, self.inputs_for(nodes, scenario), scenario)
+
+    def run(
+        self, simulator: Simulator, inputs: Inputs, name: str, period: Period | None = None
+    ) -> Runs:
+        """A run for each draw, by default over the study's days."""
+        period, task = period or self.context.study.period, f"Draws of {name}"
+        return run_in_pieces(self.context.workers, task, simulator, period, inputs, self.count)
 
     def thresholds(self, threshold: Threshold) -> Array:
         """By draw and point of its curve."""
-        curve = self.context.curve(threshold)
-        return thresholds_by_draw(threshold, self._experiment(threshold), curve, self.count)
+        curve, experiment = self.context.curve(threshold), self._experiment(threshold)
+        return thresholds_by_draw(threshold, experiment, curve, self.count, self.context.workers)
 
     def answer(self, threshold: Threshold) -> Curve:
         """At its `chance`, if it has one."""

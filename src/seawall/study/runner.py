@@ -12,9 +12,10 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, cast
 
+from seawall.batches import Workers
 from seawall.config import Diagnostic
 from seawall.config.problems import gathered
-from seawall.data import Dataset, Files, Progress, Series, derive
+from seawall.data import Dataset, Files, Series, derive
 from seawall.engine import Inputs, compile_model
 from seawall.engine.autonomous import starting_as_written
 from seawall.inference.diagnostics import posterior_warnings
@@ -39,8 +40,8 @@ from seawall.scenarios.settings import (
     edited_within_range,
 )
 from seawall.scenarios.thresholds import Curve, Threshold, find_threshold, with_peaks_checked
-from seawall.scenarios.workers import Workers
 from seawall.study.analysis import Outcome
+from seawall.study.disk.transaction import Transaction
 from seawall.study.ensemble import DrawnSettings, ScenarioEnsemble
 from seawall.study.folder.record import any_record
 from seawall.study.frames import LazyMapping
@@ -49,25 +50,22 @@ from seawall.study.study import Study
 
 
 class Runner:
-    workers: Workers
-    """Who runs the pieces of a long job, while the steps are being run."""
-
     def __init__(
         self,
         study: Study,
         files: Files,
-        progress: Progress | None = None,
+        workers: Workers | None = None,
         *,
         steps: Collection[str] = (),
-        folder: Path | None = None,
+        change: Transaction | None = None,
         saved: Path | None = None,
     ) -> None:
-        """`steps` are those that were asked for, and `folder` is where their results will go.
+        """`steps` are those that were asked for, and `change` is that of their result folder.
 
         A fit is taken from the result folder `saved` if it was made from the same inputs.
         """
-        self.study, self.files, self.steps, self.folder = study, files, steps, folder
-        self.progress: Progress = progress or (lambda *_: None)
+        self.study, self.files, self.steps, self.change = study, files, steps, change
+        self.workers = workers or Workers()
         self.fits: dict[str, Fit] = {}
         self.reused: list[str] = []
         self.outcomes: dict[str, Outcome] = {}
@@ -94,9 +92,9 @@ class Runner:
     @contextmanager
     def task(self, name: str) -> Iterator[None]:
         """For one whose size is not known."""
-        self.progress(name, 0, 0)
+        self.workers.progress(name, 0, 0)
         yield
-        self.progress(name, 1, 1)
+        self.workers.progress(name, 1, 1)
 
     @cached_property
     def raw_data(self) -> Mapping[str, Dataset]:
@@ -187,7 +185,9 @@ class Runner:
         if name not in self.fits:
             with self.task(f"Fitting {name}"), self.timed("fit"):
                 objective, seed = self.objective(name), self.study.seed
-                self.fits[name], is_saved = find_fit(objective, seed, self._saved_fits)
+                self.fits[name], is_saved = find_fit(
+                    objective, seed, self._saved_fits, self.workers
+                )
                 self.reused += [name] * is_saved
         return self.fits[name]
 
@@ -207,15 +207,10 @@ class Runner:
         # A posterior's draws are chosen together, so they depend on how many there are.
         together = max(count, sampling.count) if method == POSTERIOR else 0
         found, size = self._samples.get((name, together)), together or count
-
-        def progress(done: int) -> None:
-            self.progress(
-                f"{'Refitting' if method == BOOTSTRAP else 'Sampling'} {name}", done, size
-            )
-
         if not found or len(found.vectors) < count:
             base = self.unfitted(name, size) if self.study.differs_by_draw(name) else None
-            given = method, sampling.noise, seed, base, found, progress
+            task = f"{'Refitting' if method == BOOTSTRAP else 'Sampling'} {name}"
+            given = method, sampling.noise, seed, base, found, self.workers, task
             found = draw_samples(fit, size, *given, straightens=bool(self.study.projection))
             self._samples[name, together] = found
         return found.first(count)

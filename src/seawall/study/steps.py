@@ -10,9 +10,9 @@ from pathlib import Path
 
 from seawall.config import Diagnostic, Place, suggest
 from seawall.data import Files, Progress
+from seawall.engine.threads import serial_algebra
 from seawall.inference.diagnostics import fit_remarks
 from seawall.scenarios.scenario import BASELINE
-from seawall.scenarios.workers import open_workers, serial_algebra
 from seawall.study import tables
 from seawall.study.accounts import account_before_fit, account_of_run, account_without_data
 from seawall.study.checks import check_inputs, check_solvable
@@ -26,7 +26,7 @@ Folder = str | os.PathLike[str]
 
 
 @serial_algebra()
-def run_steps(runner: Runner, scheduler: str | None = None) -> Results:
+def run_steps(runner: Runner) -> Results:
     """Run the runner's steps, and what they need."""
     study, steps, of_data = runner.study, tuple(runner.steps), check_inputs(runner)
     scenarios = [BASELINE, *study.fits] if "fit" in steps else []
@@ -34,17 +34,16 @@ def run_steps(runner: Runner, scheduler: str | None = None) -> Results:
     is_measured = "scenarios" in steps or "measures" in steps
     present = (each for each in study.offered if each.key in study.analyses)
     asked = [each for each in present if each.key in steps or not each.is_step]
-    with open_workers(scheduler) as runner.workers:
-        with runner.timed("scenarios"):
-            daily, of_days = trajectories(runner, list(dict.fromkeys(scenarios)))
-        with runner.timed("measures"):
-            measures, of_measures = tables.measures(runner, [*study.scenarios] * is_measured)
-        for analysis in (each for each in asked if not each.runs_last):
-            runner.outcome(analysis.key)
-        with runner.timed("findings"):
-            findings, of_findings = tables.findings(runner) if "findings" in steps else ([], [])
-        for analysis in asked:
-            runner.outcome(analysis.key)
+    with runner.timed("scenarios"):
+        daily, of_days = trajectories(runner, list(dict.fromkeys(scenarios)))
+    with runner.timed("measures"):
+        measures, of_measures = tables.measures(runner, [*study.scenarios] * is_measured)
+    for analysis in (each for each in asked if not each.runs_last):
+        runner.outcome(analysis.key)
+    with runner.timed("findings"):
+        findings, of_findings = tables.findings(runner) if "findings" in steps else ([], [])
+    for analysis in asked:
+        runner.outcome(analysis.key)
     parameters = parameter_values(runner) if steps != ("data",) else daily
     fits = {name: runner.fits[name] for name in study.fits if name in runner.fits}
     outcomes = {key: runner.outcomes[key] for key in study.analyses if key in runner.outcomes}

@@ -9,10 +9,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar
 
+from seawall.batches import Workers
 from seawall.config import Diagnostic, Frozen, FrozenDict, Place, outline
 from seawall.config.diagnostics import ACCEPTED
 from seawall.config.written import Written
-from seawall.data import Dataset, Files, Progress, Series, Source
+from seawall.data import Dataset, Files, Series, Source
 from seawall.engine import Inputs
 from seawall.inference.fit import Fit
 from seawall.inference.objective import Objective
@@ -26,9 +27,9 @@ from seawall.scenarios.measures import Measure, References, ScalarName
 from seawall.scenarios.scenario import Changes, Experiment, Lever, Scenario
 from seawall.scenarios.settings import Edit, Setting
 from seawall.scenarios.thresholds import Curve, Threshold
-from seawall.scenarios.workers import Workers
 from seawall.study.analysis import Analysis, Outcome
 from seawall.study.chart import Chart
+from seawall.study.disk.transaction import Transaction
 from seawall.study.findings import FindingTemplate
 
 _Item = TypeVar("_Item")
@@ -202,9 +203,8 @@ class RunContext(Protocol):
     study: Study
     steps: Collection[str]
     files: Files
-    folder: Path | None
+    change: Transaction | None
     workers: Workers
-    progress: Progress
 
     @property
     def today(self) -> dt.date: ...

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,8 @@ from seawall.analyses.allocation import orders
 from seawall.analyses.allocation.orders import Order
 from seawall.analyses.allocation.solution import Solution
 from seawall.analyses.allocation.trials import Policy, Trials
-from seawall.engine import Inputs, count_runs
+from seawall.batches import Workers, runs_in_a_piece
+from seawall.engine import Inputs, count_runs, take_runs
 from seawall.model import Array
 from seawall.scenarios.measures import defined
 from seawall.scenarios.scenario import Axis, combinations
@@ -36,28 +38,38 @@ class RobustnessPoint:
     least: float
 
 
-@dataclass(frozen=True, eq=False)
-class ReoptimiseJob:
-    """Searches again under each of some inputs. It can be sent to another machine."""
-
-    trials: Trials
-    solution: Solution
-    bases: Sequence[Inputs]
-
-    def __call__(self, piece: int, threads: int) -> RobustnessPoint:
-        solution = self.solution
-        trials = replace(self.trials, base=self.bases[piece], threads=threads)
-        values = trials.measures(list(solution.policies.values()))[:, 0]
-        known = [policy.order for policy in solution.policies.values() if policy.order]
-        known += solution.front[:: max(1, len(solution.front) // _SEEDS)]
-        order = orders.rough_order(trials.score_orders, solution.eligible, known, CLOSE)
-        return RobustnessPoint(values, order, float(trials.measures([Policy(order)])[0, 0]))
+def reoptimised(
+    trials: Trials, solution: Solution, bases: Sequence[Inputs], workers: Workers, task: str
+) -> list[RobustnessPoint]:
+    """The search again, under each of some inputs."""
+    job = partial(_reoptimised, replace(trials), solution, bases)
+    found = workers.map(task, job, len(bases), 1)
+    return [RobustnessPoint(values, tuple(order), least) for values, order, least in found]
 
 
-def under_each(trials: Trials, base: Inputs, policies: Sequence[Policy]) -> Array:
+def _reoptimised(
+    trials: Trials, solution: Solution, bases: Sequence[Inputs], one: range
+) -> tuple[Array, Order, float]:
+    trials = replace(trials, base=bases[one.start])
+    values = trials.measures(list(solution.policies.values()))[:, 0]
+    known = [policy.order for policy in solution.policies.values() if policy.order]
+    known += solution.front[:: max(1, len(solution.front) // _SEEDS)]
+    order = orders.rough_order(trials.score_orders, solution.eligible, known, CLOSE)
+    return values, order, float(trials.measures([Policy(order)])[0, 0])
+
+
+def under_each(
+    trials: Trials, base: Inputs, policies: Sequence[Policy], workers: Workers, task: str
+) -> Array:
     """By run of `base`, policy and measure."""
-    varied, count = replace(trials, base=base), count_runs(base)
-    runs = (trials.simulator.run(trials.period, varied.inputs([x]), runs=count) for x in policies)
+    job = partial(_under_each, replace(trials, base=base), policies)
+    at_once = max(8, runs_in_a_piece(trials.simulator, trials.period) // len(policies))
+    return np.concatenate(workers.map(task, job, count_runs(base), at_once))
+
+
+def _under_each(trials: Trials, policies: Sequence[Policy], some: range) -> Array:
+    own = replace(trials, base=take_runs(trials.base, slice(some.start, some.stop)))
+    runs = (own.simulator.run(own.period, own.inputs([x]), runs=len(some)) for x in policies)
     return defined(np.stack([each.final for each in runs], axis=1))
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +16,7 @@ from seawall.analyses.allocation.advice import (
     tables_of,
 )
 from seawall.analyses.allocation.plan import Allocation
-from seawall.analyses.allocation.robustness import ReoptimiseJob, joint_positions, under_each
+from seawall.analyses.allocation.robustness import joint_positions, reoptimised, under_each
 from seawall.analyses.allocation.solution import Solution, eligible_groups, solve
 from seawall.analyses.allocation.trials import Policy, Trials
 from seawall.config import Diagnostic, called
@@ -64,7 +64,7 @@ class AllocationPlan(Plan[Allocation]):
 
 
 def _advise(context: RunContext, question: Allocation) -> tuple[Advice, Trials]:
-    study = context.study
+    study, workers, task = context.study, context.workers, _task(question)
     _settings(context, question)  # a factor that leaves its range is refused before the search
     trials = Trials(
         campaign=question.campaign,
@@ -73,16 +73,19 @@ def _advise(context: RunContext, question: Allocation) -> tuple[Advice, Trials]:
         simulator=compile_model(study.model, final=question.expressions),
         base=_inputs(context, question),
     )
-    solution = solve(question, trials, study.seed)
+    with trials.on(workers, task):
+        solution = solve(question, trials, study.seed)
     policies = list(solution.policies.values())
     values = trials.measures(policies)
     in_draws = in_ranges = np.empty((0, *values.shape))
     if question.draws:
-        in_draws = under_each(trials, _drawn_inputs(context, question), policies)
+        drawn = _drawn_inputs(context, question)
+        in_draws = under_each(trials, drawn, policies, workers, f"{task} in each draw")
     combinations = joint_positions(question.axes, study.seed)
     if question.axes:
         changes = context.changes(question, question.axes, question.expressions)
-        in_ranges = under_each(trials, changes.inputs(combinations), policies)
+        varied = changes.inputs(combinations)
+        in_ranges = under_each(trials, varied, policies, workers, f"{task} over the ranges")
     advice = Advice(
         question=question,
         solution=solution,
@@ -121,14 +124,11 @@ def _settings(context: RunContext, question: Allocation) -> dict[tuple[Axis, flo
 def _robustness(
     context: RunContext, question: Allocation, trials: Trials, solution: Solution
 ) -> list[RobustnessCase]:
-    settings, found = _settings(context, question), {}
-    job = ReoptimiseJob(replace(trials), solution, list(settings.values()))
-    for piece, result in context.workers.completed(job, range(len(settings))):
-        found[piece] = result
-        context.progress(_task(question), len(found), len(settings))
+    settings, task = _settings(context, question), f"{_task(question)} with other values"
+    found = reoptimised(trials, solution, [*settings.values()], context.workers, task)
     return [
-        RobustnessCase(**vars(found[piece]), axis=axis, position=position)
-        for piece, (axis, position) in enumerate(settings)
+        RobustnessCase(**vars(point), axis=axis, position=position)
+        for point, (axis, position) in zip(found, settings, strict=True)
     ]
 
 

@@ -177,21 +177,23 @@ def _courses(
 ) -> Iterator[tuple[str, Course]]:
     context = ensemble.context
     for name in (BASELINE, HELD):
-        yield name, _course(context, limit, context.inputs(name), ensemble.inputs(name))
+        yield name, _course(ensemble, name, limit, context.inputs(name), ensemble.inputs(name))
     for name, threshold in zip((CUT, LATE), limit.cuts, strict=False):
         cut = float(np.nan_to_num(answers[limit.cuts[0]].values[0], nan=threshold.between[1]))
         own = context.changes(threshold, threshold.levers)
         both = own, replace(own, base=ensemble.inputs(BASELINE))
-        course = _course(context, limit, *(each.inputs(np.array([[cut]])) for each in both))
+        course = _course(ensemble, name, limit, *(each.inputs(np.array([[cut]])) for each in both))
         yield name, replace(course, cut=cut)
 
 
-def _course(context: RunContext, limit: Limit, own: Inputs, drawn: Inputs) -> Course:
-    model, period = context.study.model, Period(context.study.period.start, limit.days.end)
+def _course(
+    ensemble: ScenarioEnsemble, name: str, limit: Limit, own: Inputs, drawn: Inputs
+) -> Course:
+    study = ensemble.context.study
+    model, period = study.model, Period(study.period.start, limit.days.end)
     simulator = compile_model(model, [graph.sum_to(model.outputs[limit.output].node)])
-    (expected,), draws = (
-        simulator.run(period, x).daily[0][:, -limit.days.days :] for x in (own, drawn)
-    )
+    both = simulator.run(period, own), ensemble.run(simulator, drawn, name, period)
+    (expected,), draws = (runs.daily[0][:, -limit.days.days :] for runs in both)
     draws = draws[np.isfinite(draws).all(axis=1)]
     is_over = draws > limit.level
     firsts = np.sort(is_over.argmax(axis=1)[is_over.any(axis=1)]).tolist()

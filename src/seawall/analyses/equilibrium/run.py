@@ -7,7 +7,7 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from seawall.analyses.equilibrium.dynamics import Dynamics
 from seawall.analyses.equilibrium.search import Equilibrium, Status, find_equilibrium
 from seawall.config import Diagnostic, Problems, called
 from seawall.config.problems import gathered
-from seawall.engine import Inputs, compile_model, count_runs, take_runs
+from seawall.engine import Inputs, compile_model, count_runs
 from seawall.model import Array, Model, Node, Period
 from seawall.model.dimensions import cells, shape
 from seawall.model.model import Quantity
@@ -28,6 +28,7 @@ from seawall.study.frames import Row, table
 from seawall.study.study import DrawnInputs
 
 KEY = "equilibrium"
+_DRAWS_IN_A_PIECE = 16
 
 _AT, _MANAGEABLE = "at_equilibrium", "manageable"
 
@@ -109,12 +110,12 @@ class EquilibriumPlan(Plan[EquilibriumQuestion]):
         dynamics, found = self._dynamics(context, question), context.answer(KEY, name).found
         start.check_start(question, dynamics, found, period)
         if drawn is None:
-            return start.inputs(dynamics.inputs, dynamics, [start.state_of(dynamics, found)])
-        inputs, states = drawn(question), []
-        for draw in range(draws := count_runs(inputs)):
-            own = Dynamics(self.model, dynamics.period, take_runs(inputs, slice(draw, draw + 1)))
-            states.append(start.state_of(own, find_equilibrium(own)))
-            context.progress(f"Equilibrium {name} in each draw", draw + 1, draws)
+            return start.inputs(dynamics.inputs, dynamics, start.state_of(dynamics, found)[None])
+        inputs, task = drawn(question), f"Equilibrium {name} in each draw"
+        job = partial(start.states_by_draw, self.model, dynamics.period, inputs)
+        states = np.concatenate(
+            context.workers.map(task, job, count_runs(inputs), _DRAWS_IN_A_PIECE)
+        )
         return start.inputs(inputs, dynamics, states)
 
     def run(self, context: RunContext) -> EquilibriumOutcome:

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from itertools import compress
 
 import numpy as np
 
 from seawall.analyses.equilibrium.dynamics import Dynamics, held
 from seawall.analyses.equilibrium.holding import RUN_IN, moved_by
-from seawall.analyses.equilibrium.search import Equilibrium, Status
-from seawall.engine import Inputs
+from seawall.analyses.equilibrium.search import Equilibrium, Status, find_equilibrium
+from seawall.engine import Inputs, take_runs
 from seawall.engine.autonomous import starting_from
-from seawall.model import Array, Period, graph
+from seawall.model import Array, Model, Period, graph
 from seawall.scenarios.scenario import Scenario
 
 _OR_RUN_IN = f"Or {RUN_IN}."
@@ -36,9 +35,14 @@ def state_of(dynamics: Dynamics, found: Equilibrium) -> Array:
     return np.where(found.growing, dynamics.initial(), found.state)
 
 
-def inputs(changed: Inputs, dynamics: Dynamics, states: Sequence[Array]) -> Inputs:
+def states_by_draw(model: Model, period: Period, drawn: Inputs, some: range) -> Array:
+    each = (Dynamics(model, period, take_runs(drawn, slice(draw, draw + 1))) for draw in some)
+    return np.array([state_of(own, find_equilibrium(own)) for own in each])
+
+
+def inputs(changed: Inputs, dynamics: Dynamics, states: Array) -> Inputs:
     """Each run of `changed` keeps its parameters of the held day, and starts from its state."""
-    given = {name: np.array(states)[:, own] for name, own in dynamics.cells.items()}
+    given = {name: states[:, own] for name, own in dynamics.cells.items()}
     return {**held(changed, dynamics.period.days - 1), **starting_from(given)}
 
 

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from seawall.analyses.forecast.refit import refit
 from seawall.config import InputError
-from seawall.data import Dataset, LineList, Series
+from seawall.data import Dataset, Files, LineList, Series
 from seawall.engine import Inputs, Timeline
-from seawall.inference.fit import Fit
 from seawall.inference.plan import FitPlan, FreeParameter, ObservationSpec, matched_counts
 from seawall.inference.samples import Samples
 from seawall.model import Period, day_number
@@ -25,8 +23,21 @@ from seawall.scenarios.data_values import SeriesSummary
 from seawall.scenarios.scaling import Scaled
 from seawall.scenarios.scenario import BASELINE
 from seawall.scenarios.settings import Setting, Step
-from seawall.study import RunContext
+from seawall.study import RunContext, Study
 from seawall.study.runner import Runner
+
+
+@dataclass(frozen=True, eq=False)
+class Present:
+    """A study with all its data. It can be sent to another machine."""
+
+    study: Study
+    files: Files
+    raw_data: Mapping[str, Dataset]
+
+    @staticmethod
+    def of(context: RunContext) -> Present:
+        return Present(context.study, context.files, context.raw_data)
 
 
 class AsOfRunner(Runner):
@@ -37,11 +48,11 @@ class AsOfRunner(Runner):
     """
 
     def __init__(
-        self, context: RunContext, origin: dt.date, end: dt.date, lags: Mapping[str, int] | None
+        self, present: Present, origin: dt.date, end: dt.date, lags: Mapping[str, int] | None
     ) -> None:
-        study, baseline = context.study, context.study.scenarios[BASELINE]
-        super().__init__(study, context.files)
-        self.today, self._present, self._lags = origin, context, lags
+        study, baseline = present.study, present.study.scenarios[BASELINE]
+        super().__init__(study, present.files)
+        self.today, self._present, self._lags = origin, present, lags
         plan = study.fits[BASELINE]
         if not study.projection:  # set first, since it decides where a matched series ends
             model = for_forecasts(study.model, matched_counts(plan))
@@ -64,10 +75,6 @@ class AsOfRunner(Runner):
 
     def samples(self, name: str, count: int, *, is_quick: bool = True) -> Samples:
         return super().samples(name, count, is_quick=is_quick)
-
-    def fit_from(self, earlier: Fit | None) -> None:
-        """The search starts from `earlier`, which must have seen no later data."""
-        self.fits[BASELINE] = refit(self.objective(BASELINE), earlier, self.study.seed)
 
     def known_until(self, name: str) -> dt.date:
         """Data whose dates were moved earlier are published that much after their new dates."""

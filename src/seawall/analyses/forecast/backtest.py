@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from seawall.analyses.forecast.as_of import Present
 from seawall.analyses.forecast.forecasts import Forecast
+from seawall.analyses.forecast.origins import from_each
 from seawall.analyses.forecast.peaks import CHANCE_COLUMNS, ForecastPeak, chance_scores, peak_scores
 from seawall.analyses.forecast.run import (
     KEY,
-    ForecastInputs,
     ForecastPlan,
     ForecastRequest,
     checked_origin,
@@ -29,15 +30,15 @@ from seawall.analyses.forecast.weeks import corrected_weeks
 from seawall.config import Diagnostic, Frozen, InputError, Place, Problems, called, from_python
 from seawall.config.diagnostics import WARNING, of_level
 from seawall.data.wording import counted
+from seawall.engine.threads import serial_algebra
 from seawall.inference.fit import AT_A_BOUND, CONVERGED, NOT_CONVERGED, NOT_IDENTIFIED
 from seawall.model import Array
 from seawall.projection.projector import MOST_WEEKS
 from seawall.scenarios.scenario import BASELINE
-from seawall.scenarios.workers import serial_algebra
 from seawall.study import RunContext, Study
+from seawall.study.disk.transaction import Transaction
 from seawall.study.folder import record
-from seawall.study.folder.files import write_csv
-from seawall.study.folder.output import prepare_folder
+from seawall.study.folder.output import check_data_spared, save_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -107,26 +108,16 @@ def checked_backtest(
 def run_backtest(
     context: RunContext, request: ForecastRequest, origins: Sequence[dt.date]
 ) -> Backtest:
-    """Origins go oldest first, since each fit starts from the one before."""
     origins, warnings = _within_the_data(context, request, origins)
-    made: dict[dt.date, list[Forecast]] = {}
-    failures: dict[dt.date, InputError] = {}
-    fit, verdicts = None, {}
-    for done, origin in enumerate(origins):
-        context.progress("Backtest", done, len(origins))
-        try:
-            inputs = ForecastInputs.at(context, request, origin, request.lags)
-            fit, made[origin] = inputs.forecasts(fit)
-        except InputError as error:
-            failures[origin] = error
-        else:
-            verdicts[origin] = fit.verdict
-    context.progress("Backtest", len(origins), len(origins))
+    found = from_each(Present.of(context), request, origins, context.workers)
+    made = {origin: each.forecasts for origin, each in found.items() if not each.problems}
+    verdicts = {origin: each.verdict for origin, each in found.items()}
     if not made:
-        raise failures[origins[-1]]
-    for origin, failure in failures.items():
-        text = f"There is no forecast from {origin}, and no score. {failure.problems[0].cause}"
-        warnings.append(Diagnostic("origin_failed", failure.problems[0].place, text))
+        raise InputError(found[origins[-1]].problems)
+    for origin, each in found.items():
+        for problem in each.problems[:1]:
+            text = f"There is no forecast from {origin}, and no score. {problem.cause}"
+            warnings.append(Diagnostic("origin_failed", problem.place, text))
     every = [x for name in request.outputs for at in made.values() for x in at if x.output == name]
     forecasts, peaks, chances = (
         table.assign(verdict=table["origin"].map(verdicts))
@@ -150,22 +141,22 @@ def run_backtest(
     )
 
 
-def backtest_folder(folder: Path, study: Study) -> Path:
+def check_folder(folder: Path, study: Study) -> None:
     if (folder / record.NAME).exists():
         raise Place(str(folder)).error(
             "This folder holds a run, whose report would be written over.", "Give another --out."
         )
-    return prepare_folder(folder, study, _TABLES)
+    check_data_spared(folder, study, _TABLES)
 
 
-def save_backtest(backtest: Backtest, folder: Path) -> None:
+def save_backtest(backtest: Backtest, change: Transaction) -> None:
     """`model-output` is laid out as in a hub."""
     hub = backtest.request.hub
     tables = {name: getattr(backtest, name) for name in _TABLES}
     for origin, forecasts in backtest.made.items():
         tables[f"model-output/{hub.model}/{hub.file_name(origin)}"] = hub.table(forecasts)
     for name, table in tables.items():
-        write_csv(folder / f"{name}.csv", table.columns, [dict(table.items())])
+        save_table(change, name, table)
 
 
 def left_over(backtest: Backtest, folder: Path) -> Iterator[Diagnostic]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -41,14 +40,13 @@ from seawall.report.drawing import ChartAxis, line_chart
 from seawall.report.page import render
 from seawall.report.sections.opening import warning_blocks
 from seawall.report.wording import rounded
-from seawall.study.folder.files import write_text
 
 _MISSES = 5
 _WEEKS_BEFORE = 8
 _ORIGIN = ChartAxis("Origin", is_date=True)
 
 
-def write_backtest(backtest: Backtest, path: Path) -> None:
+def backtest_page(backtest: Backtest) -> str:
     warnings = warning_blocks(backtest.study, backtest.warnings, backtest.diagnostics)
     opening = ReportSection("Findings", (Bullets(findings(backtest)), *warnings))
     sections = [opening, ReportSection("Scores", tuple(_scores(backtest)))]
@@ -56,7 +54,7 @@ def write_backtest(backtest: Backtest, path: Path) -> None:
         title = output_name(backtest.study, output)
         sections.append(ReportSection(title, tuple(_output(backtest, output))))
     origins = f"Weekly origins: {wording.days(min(backtest.made), max(backtest.made))}"
-    write_text(path, render(f"Backtest: {backtest.study.title}", origins, sections))
+    return render(f"Backtest: {backtest.study.title}", origins, sections)
 
 
 def _scores(backtest: Backtest) -> Iterator[Block]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TypedDict
+
 import numpy as np
 
 from seawall.inference.batching import Evaluation, Search, points, run_batched
@@ -18,7 +20,26 @@ _OPTIONS = OptimiserOptions(tolerance=1e-4, damping=1e-3, stride=1, steps=40)
 _ROUNDS = 2
 
 
-def refit(objective: Objective, earlier: Fit | None, seed: int) -> Fit:
+class Start(TypedDict):
+    """What a search takes from an earlier fit, as plain data."""
+
+    values: dict[str, list[list[float]]]
+    """By name and labels, for each piece: the number of its first day, and its value."""
+    dispersions: dict[str, float]
+    """By output."""
+
+
+def start_from(fit: Fit) -> Start:
+    outputs = (each.match.output for each in fit.objective.observations)
+    dispersions = dict(zip(outputs, map(float, fit.optimum.dispersions), strict=False))
+    start = Start(values={}, dispersions=dispersions)
+    for each in fit.estimates:
+        name, day = _identity(each.element)
+        start["values"].setdefault(name, []).append([day, each.value])
+    return start
+
+
+def refit(objective: Objective, earlier: Start | None, seed: int) -> Fit:
     """A full search is made if there is no earlier fit, or if the model fails at its values."""
     if earlier:
         (start,) = points(objective, [Evaluation(_carried_over(objective, earlier))])
@@ -29,11 +50,9 @@ def refit(objective: Objective, earlier: Fit | None, seed: int) -> Fit:
     return fit_model(objective, seed)
 
 
-def _settled(objective: Objective, point: Point, earlier: Fit) -> Search[Optimum]:
+def _settled(objective: Objective, point: Point, earlier: Start) -> Search[Optimum]:
     """It begins with the earlier dispersions, or the new week's surprise would pass for noise."""
-    outputs = (each.match.output for each in earlier.objective.observations)
-    known = dict(zip(outputs, earlier.optimum.dispersions, strict=False))
-    fresh = objective.dispersions(point)
+    known, fresh = earlier["dispersions"], objective.dispersions(point)
     pairs = zip(objective.observations, fresh, strict=False)
     dispersions = [known.get(each.match.output, dispersion) for each, dispersion in pairs]
     dispersions += fresh[len(dispersions) :]
@@ -45,17 +64,16 @@ def _settled(objective: Objective, point: Point, earlier: Fit) -> Search[Optimum
     return Optimum(point, dispersions, descent.has_converged)
 
 
-def _carried_over(objective: Objective, earlier: Fit) -> Array:
+def _carried_over(objective: Objective, earlier: Start) -> Array:
     """Each value as it was on its piece's first day. One that is new has the study's guess."""
     space, vector = objective.space, objective.space.guess()
-    for index, new in enumerate(space.elements):
-        for estimate in earlier.estimates:
-            if _holds_for(estimate.element, new):
-                vector[index] = estimate.value
+    for index, (name, day) in enumerate(map(_identity, space.elements)):
+        for first, value in earlier["values"].get(name, ()):
+            if first <= day:
+                vector[index] = value
     return np.clip(vector, space.lower, space.upper)
 
 
-def _holds_for(old: ParameterElement, new: ParameterElement) -> bool:
-    if old.free.target is not new.free.target or old.labels != new.labels:
-        return False
-    return not (old.piece and new.piece) or old.piece.start <= new.piece.start
+def _identity(element: ParameterElement) -> tuple[str, int]:
+    day = element.piece.start.toordinal() if element.piece else 0
+    return repr((element.free.target.name, element.labels)), day

@@ -9,15 +9,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.analyses.forecast.as_of import AsOfRunner
+from seawall.analyses.forecast.as_of import AsOfRunner, Present
 from seawall.analyses.forecast.forecasts import Forecast
 from seawall.analyses.forecast.hub import Hub
+from seawall.analyses.forecast.refit import refit, start_from
 from seawall.analyses.forecast.scores import at_level, quantiles
 from seawall.analyses.forecast.weeks import History, observed_weeks
 from seawall.config import Diagnostic, InputError, Place, called
 from seawall.data import Series
 from seawall.engine import compile_model
 from seawall.inference.fit import Fit
+from seawall.inference.objective import Objective
 from seawall.inference.plan import FitPlan, matched_counts
 from seawall.model import Array, Period
 from seawall.model.calendar import WEEK
@@ -138,25 +140,29 @@ class ForecastInputs:
 
     @staticmethod
     def at(
-        context: RunContext,
+        present: Present,
         request: ForecastRequest,
         origin: dt.date,
         lags: Mapping[str, int] | None,
     ) -> ForecastInputs:
-        past = AsOfRunner(context, origin, origin + dt.timedelta(weeks=request.weeks), lags)
+        past = AsOfRunner(present, origin, origin + dt.timedelta(weeks=request.weeks), lags)
         return ForecastInputs.of(past, request, origin)
 
-    def forecasts(self, earlier: Fit | None) -> tuple[Fit, list[Forecast]]:
-        """As of a day in the past, the search starts from the fit that is `earlier`."""
+    @property
+    def objective(self) -> Objective:
+        return self.context.objective(BASELINE)
+
+    def forecasts(self, fit: Fit) -> list[Forecast]:
         context, study = self.context, self.context.study
         count = study.sampling.count
         if isinstance(context, AsOfRunner):
-            context.fit_from(earlier)
-            count = _DRAWS_AS_OF
-        fit, inputs = context.fit(BASELINE), ScenarioEnsemble(context, count).inputs(BASELINE)
+            context.fits[BASELINE], count = fit, _DRAWS_AS_OF
+        ensemble = ScenarioEnsemble(context, count)
         period = Period(study.period.start, self.origin + dt.timedelta(weeks=self.weeks))
         nodes = [added_up(study.model, study.model.outputs[name].node) for name in self.histories]
-        runs = compile_model(study.model, nodes).run(period, inputs)
+        runs = ensemble.run(
+            compile_model(study.model, nodes), ensemble.inputs(BASELINE), BASELINE, period
+        )
         ahead = [daily[:, -WEEK * self.weeks :] for daily in runs.daily]
         if not (is_sound := np.isfinite(ahead).all(axis=(0, 2))).any():
             if runs.status[0]:
@@ -166,7 +172,7 @@ class ForecastInputs:
                 "Use share(part, whole) where the whole can be 0.",
             )
         room = context.projector(BASELINE).room
-        return fit, [
+        return [
             Forecast(name, self.origin, history, ahead[i][is_sound], room[name], (study.seed, i))
             for i, (name, history) in enumerate(self.histories.items())
         ]
@@ -175,20 +181,22 @@ class ForecastInputs:
 def inputs_at(context: RunContext, request: ForecastRequest) -> ForecastInputs:
     """With no origin it is today, so whatever is in the data has been published."""
     if request.origin:
-        return ForecastInputs.at(context, request, request.origin, request.lags)
+        return ForecastInputs.at(Present.of(context), request, request.origin, request.lags)
     today = checked_origin(context.today, context.objective(BASELINE).period, request.place)
     if context.study.projection:
         return ForecastInputs.of(context, request, today)
-    return ForecastInputs.at(context, request, today, None)
+    return ForecastInputs.at(Present.of(context), request, today, None)
 
 
 def run_forecast(context: RunContext, request: ForecastRequest) -> ForecastOutcome:
     import pandas as pd
 
     inputs = inputs_at(context, request)
-    earlier = None if request.origin else context.fit(BASELINE)
+    fit = None if request.origin else context.fit(BASELINE)
     with context.task("Forecasting"):
-        fit, forecasts = inputs.forecasts(earlier)
+        if not fit or inputs.context is not context:
+            fit = refit(inputs.objective, start_from(fit) if fit else None, context.study.seed)
+        forecasts = inputs.forecasts(fit)
     origin = inputs.origin
     left_out = (name for name in request.outputs if name not in inputs.histories)
     reason = f": it has no whole week of data in the four up to {origin}."

@@ -5,6 +5,7 @@ from __future__ import annotations
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -16,11 +17,14 @@ from seawall.analyses.matrices.sufficient_statistics import sum_by_day
 from seawall.config import Diagnostic, called
 from seawall.config.problems import gathered
 from seawall.data import Dataset
+from seawall.engine.threads import stoppable
+from seawall.model import Array
 from seawall.scenarios.estimated import EstimatedMatrix
 from seawall.scenarios.measures import ScalarName
 from seawall.study import Outcome, Plan, RunContext
 
 KEY = "matrices"
+_DRAWS_IN_A_PIECE = 64
 
 _SCALARS: dict[str, Callable[[MatrixEstimate], float]] = {
     "matrix_r": lambda estimate: estimate.reproduction_number,
@@ -67,9 +71,13 @@ class MatricesPlan(Plan[MatrixPlan]):
 
     def drawn(self, context: RunContext, name: str, count: int) -> Dataset:
         """Each draw follows from the seed, the matrix's name and its own number alone."""
-        outcome, values = cast(MatricesOutcome, context.outcome(KEY)), []
-        method, key = outcome.methods[name], (context.study.seed, zlib.crc32(name.encode()), 2)
-        for number in range(count):
-            values.append(method.as_matrix(method.drawn(np.random.default_rng([*key, number]))))
-            context.progress(f"Drawing the matrix {name}", number + 1, count)
-        return replace(cast(EstimatedMatrix, outcome.datasets[name]), values=np.array(values))
+        outcome, task = cast(MatricesOutcome, context.outcome(KEY)), f"Drawing the matrix {name}"
+        key = context.study.seed, zlib.crc32(name.encode()), 2
+        job = partial(_drawn, outcome.methods[name], key)
+        values = np.concatenate(context.workers.map(task, job, count, _DRAWS_IN_A_PIECE))
+        return replace(cast(EstimatedMatrix, outcome.datasets[name]), values=values)
+
+
+def _drawn(method: Estimator, key: tuple[int, ...], some: range) -> Array:
+    randoms = (np.random.default_rng([*key, number]) for number in stoppable(some))
+    return np.array([method.as_matrix(method.drawn(random)) for random in randoms])

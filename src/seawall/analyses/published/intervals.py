@@ -65,7 +65,7 @@ def _by_draw(context: RunContext, nodes: Sequence[Node]) -> Array:
 
     def measured(results: Sequence[Node], scenario: str) -> Array:
         inputs = {**ensemble.inputs(scenario), **found}
-        return compile_model(study.model, final=results).run(study.period, inputs, runs=count).final
+        return ensemble.run(compile_model(study.model, final=results), inputs, scenario).final
 
     for name in needed & references.scalars.keys():
         keep(name, context.curves_by_draw(study.thresholds[references.scalars[name][1]], count))

@@ -159,7 +159,6 @@ def _responses(
     if_failed: str,
 ) -> Responses:
     results, task = list(analysis.results.values()), f"Sensitivity {analysis.name}"
-    context.progress(task, 0, runs := len(positions))
     _check_fixed(context, analysis)
     changes = replace(context.changes(analysis, analysis.axes, results), is_sampled=True)
     for excess in excesses(changes.base, *changes.edits_at(extremes(analysis.axes))):
@@ -169,10 +168,8 @@ def _responses(
         warnings.append(Diagnostic("factor_held_in_range", excess.edit.place, text))
     simulator = compile_model(context.study.model, [*results, *map(noise_of, results)])
     experiment = Experiment(**vars(changes), simulator=simulator)
-    found = sampling.responses(
-        experiment, positions, analysis.days, lambda done: context.progress(task, done, runs)
-    )
-    count = f"of {runs:,} runs"
+    found = sampling.responses(experiment, positions, analysis.days, context.workers, task)
+    count = f"of {len(positions):,} runs"
     if found.problem:
         said = f"{found.failed.sum():,} {count} failed. {if_failed}. {found.problem.cause}"
         warnings.append(_failed(analysis, said))

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seawall.batches import Workers, runs_in_a_piece
 from seawall.config import Problem
-from seawall.engine import Days
+from seawall.engine import Days, in_parts
 from seawall.model import Array
 from seawall.scenarios.precision import varies
 from seawall.scenarios.scenario import Axis, Experiment
@@ -49,20 +51,26 @@ def scaled(points: Array, axes: Sequence[Axis]) -> Array:
 
 
 def responses(
-    experiment: Experiment, positions: Array, days: Days, report: Callable[[int], None]
+    experiment: Experiment, positions: Array, days: Days, workers: Workers, task: str
 ) -> Responses:
-    """The experiment records its results daily, then their noise. `report` counts the runs."""
-    results = len(experiment.simulator.kernel.daily)
-    values = np.empty((results, len(days), len(positions)))
-    failed, problem = np.zeros(len(positions), bool), None
-    at_once = max(16, _MOST_DAILY_VALUES // (results * experiment.period.days))
-    for start in range(0, len(positions), at_once):
-        part = slice(start, start + at_once)
-        runs = experiment.run(positions[part])
-        values[:, :, part] = [daily[:, days].T for daily in runs.daily]
-        failed[part] = runs.status != 0
-        if problem is None and runs.failed.size:
-            problem = runs.problem(runs.failed[0])
-        report(start + len(runs.status))
+    """The experiment records its results daily, then their noise."""
+    simulator, period, problem = experiment.simulator, experiment.period, None
+    results = len(simulator.kernel.daily)
+    values, failed = np.empty((results, len(days), len(positions))), np.zeros(len(positions), bool)
+    fitting = max(16, _MOST_DAILY_VALUES // (results * period.days))
+    pieces = in_parts(len(positions), min(fitting, runs_in_a_piece(simulator, period)))
+    job = partial(_responses, experiment, positions, days)
+    with workers.open(task, job, len(positions)) as opened:
+        for piece, (own, status, last_day) in zip(pieces, opened.map(pieces), strict=True):
+            values[:, :, piece], failed[piece] = own, status != 0
+            if problem is None and (runs := np.flatnonzero(status)).size:
+                problem = simulator.problem(int(status[runs[0]]), int(last_day[runs[0]]))
     values[np.isinf(values)] = np.nan
     return Responses(values[: results // 2], values[results // 2 :], failed, problem)
+
+
+def _responses(
+    experiment: Experiment, positions: Array, days: Days, some: range
+) -> tuple[Array, Days, Days]:
+    runs = experiment.run(positions[some])
+    return np.array([daily[:, days].T for daily in runs.daily]), runs.status, runs.last_day

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from seawall.engine import Inputs, compile_model, count_runs, take_runs
+from seawall.batches import Workers, runs_in_a_piece
+from seawall.engine import Inputs, Simulator, compile_model, count_runs, in_parts, take_runs
 from seawall.inference.intervals import Tails
-from seawall.model import Array
-from seawall.model.dimensions import cells
+from seawall.model import Array, Period
 from seawall.scenarios.measures import defined
 from seawall.study import Study
 from seawall.study.chart import Bands, View
@@ -35,11 +37,12 @@ def bands(ensemble: ScenarioEnsemble, scenario: str) -> Bands:
     cheap = [name for name in outputs if name not in costly]
     charts = [c for c in study.charts.values() if c.sweep is None and scenario in c.scenarios]
     inputs = ensemble.inputs(scenario)
-    found = _bands(study, inputs, cheap, cheap)
+    carried = partial(_bands, study, ensemble.context.workers, f"Draws of {scenario}")
+    found = carried(inputs, cheap, cheap)
     if scenario in study.fits or any(name in costly for chart in charts for name in chart.show):
         # The code for all the outputs together has been compiled already, for the trajectories.
         few = take_runs(inputs, slice(_DRAWS_OF_REPRODUCTION_NUMBERS))
-        found |= _bands(study, few, list(outputs), costly)
+        found |= carried(few, list(outputs), costly)
     return {(scenario, view): ends for view, ends in found.items()}
 
 
@@ -62,19 +65,42 @@ def band_table(study: Study, found: Bands) -> pd.DataFrame:
 
 
 def _bands(
-    study: Study, inputs: Inputs, computed: Sequence[str], wanted: Sequence[str]
+    study: Study,
+    workers: Workers,
+    task: str,
+    inputs: Inputs,
+    computed: Sequence[str],
+    wanted: Sequence[str],
 ) -> dict[View, Array]:
     if not wanted:
         return {}
     nodes, count = [study.model.outputs[name].node for name in computed], count_runs(inputs)
     simulator = compile_model(study.model, nodes)
-    tails = {view: Tails(count) for name in wanted for view in _views(study, name)}
-    at_once = max(8, _MOST_VALUES // (study.period.days * sum(cells(x.dims) for x in nodes)))
-    for first in range(0, count, at_once):
-        runs = simulator.run(study.period, take_runs(inputs, slice(first, first + at_once)))
-        for view, kept in tails.items():
-            kept.add(_seen(study, view, runs.daily[computed.index(view.output)]))
-    return {view: kept.interval() for view, kept in tails.items()}
+    views = {view: computed.index(name) for name in wanted for view in _views(study, name)}
+    job, tails = (
+        partial(_tails, simulator, study.period, inputs, views),
+        [Tails(count) for _ in views],
+    )
+    with workers.open(task, job, count) as opened:
+        for states in opened.map(in_parts(count, runs_in_a_piece(simulator, study.period))):
+            for kept, state in zip(tails, states, strict=True):
+                kept.merge(*state)
+    return {view: kept.interval() for view, kept in zip(views, tails, strict=True)}
+
+
+def _tails(
+    simulator: Simulator, period: Period, inputs: Inputs, views: Mapping[View, int], some: range
+) -> list[list[NDArray[Any]]]:
+    """`views` has the position of each among the simulator's results."""
+    tails = [Tails(count_runs(inputs)) for _ in views]
+    at_once = max(8, _MOST_VALUES // (period.days * simulator.kernel.daily_width))
+    for first in some[::at_once]:
+        runs = simulator.run(
+            period, take_runs(inputs, slice(first, min(first + at_once, some.stop)))
+        )
+        for kept, (view, position) in zip(tails, views.items(), strict=True):
+            kept.add(_seen(period, view, runs.daily[position]))
+    return [kept.state for kept in tails]
 
 
 def _views(study: Study, output: str) -> Iterator[View]:
@@ -85,11 +111,11 @@ def _views(study: Study, output: str) -> Iterator[View]:
             yield View(output, True, since)
 
 
-def _seen(study: Study, view: View, daily: Array) -> Array:
+def _seen(period: Period, view: View, daily: Array) -> Array:
     values = defined(daily.reshape(*daily.shape[:2], -1))
     if view.is_summed:
         values = values.sum(axis=2, keepdims=True)
     if view.since:
-        values[:, : study.period.index(view.since)] = 0
+        values[:, : period.index(view.since)] = 0
         values = values.cumsum(axis=1)
     return values

@@ -70,7 +70,7 @@ class UncertaintyPlan(Plan[None]):
         found: dict[tuple[str, View], Array] = {}
         task, size = "Carrying the draws", len(sampling.scenarios)
         for done, name in enumerate(sampling.scenarios):
-            context.progress(task, done, size)
+            context.workers.progress(task, done, size)
             summaries.note_held(study.scenarios[name])
             found |= bands(ensemble, name)
         made = {"measures": summaries.measures(), "chances": summaries.chances(self.queries)}
@@ -82,7 +82,7 @@ class UncertaintyPlan(Plan[None]):
             made["sources"] = summaries.sources(inputs)
         if any(samples.posterior for samples in ensemble.samples.values()):
             made["predictive"] = predictive_table(study, ensemble.samples)
-        context.progress(task, size, size)
+        context.workers.progress(task, size, size)
         return UncertaintyOutcome(
             tables={f"{KEY}/{name}": each for name, each in made.items()},
             scalars=summaries.scalars,

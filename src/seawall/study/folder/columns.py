@@ -5,14 +5,16 @@ A CSV file cannot say by itself that the label "01" is no number, and "NA" no ga
 
 from __future__ import annotations
 
+import csv
 import datetime as dt
+import io
 import math
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from seawall.config import Place
 from seawall.config.spreadsheets import unguarded
-from seawall.study.folder.snapshot import Snapshot
+from seawall.study.disk.snapshot import Snapshot
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,13 +47,16 @@ def read_table(file: Snapshot, kinds: Kinds) -> pd.DataFrame:
     # Before 3.1, pandas loses a number's last digit unless it is told not to.
     is_exact = tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1)
     options: dict[str, Any] = {} if is_exact else {"float_precision": "round_trip"}
-    options |= {"header": 0, "names": [*kinds], "keep_default_na": False}
+    options |= {"header": 0, "usecols": [*kinds], "keep_default_na": False}
     options["dtype"] = {name: str for name, kind in kinds.items() if kind != NUMBER}
     options["na_values"] = {name: [""] for name, kind in kinds.items() if kind in (NUMBER, DATE)}
     try:
+        with io.TextIOWrapper(file.open(), "utf-8-sig", newline="") as text:
+            options["names"] = [*map(unguarded, next(csv.reader(text), []))]
         with file.open() as raw, pd.read_csv(raw, chunksize=_ROWS_AT_ONCE, **options) as parts:
-            return pd.concat((_converted(part, kinds) for part in parts), ignore_index=True)
-    except (OSError, ValueError) as error:
+            tables = (_converted(part, kinds)[[*kinds]] for part in parts)
+            return pd.concat(tables, ignore_index=True)
+    except (OSError, ValueError, csv.Error) as error:
         cause = error.strerror if isinstance(error, OSError) else "it has been changed"
         raise Place(str(file.path)).error(
             f"This result cannot be read: {cause}.", "Run the study again."

@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seawall.config import Place
 from seawall.data.source import LocalFile
+from seawall.engine import in_parts
+from seawall.study.disk.transaction import Transaction
 from seawall.study.folder.columns import DATE, NUMBER, TEXT, Kinds, kinds_of
-from seawall.study.folder.files import Columns, discard_drafts, write_csv
-from seawall.study.folder.record import current_files
+from seawall.study.folder.csv_files import Columns, write_csv
+from seawall.study.folder.record import is_current
 from seawall.study.results import FITS, NOWCAST, SWEEPS, TABLES, Results
 from seawall.study.study import Study
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def prepare_folder(folder: Path, study: Study, tables: Iterable[str] = (*TABLES, FITS)) -> Path:
-    """Find out before the work, not after it, whether its results can be kept."""
+_ROWS_AT_ONCE = 65_536
+
+
+def check_data_spared(folder: Path, study: Study, tables: Iterable[str] = (*TABLES, FITS)) -> None:
     steps = {each.key for each in study.offered if each.is_step}
     # For these keys, the names of the files are known only once they are made.
     keys = steps.intersection(study.analyses) - {*TABLES, "sweeps"}
@@ -32,27 +36,24 @@ def prepare_folder(folder: Path, study: Study, tables: Iterable[str] = (*TABLES,
                 f"A result would be written over '{source.file.name}'.",
                 "Choose another folder for the results.",
             )
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError as error:
-        raise Place(str(folder)).error(
-            f"The results cannot be written here: {error.strerror}.", "Choose another folder."
-        ) from None
-    return folder
 
 
-def save_tables(results: Results, folder: Path) -> dict[str, Kinds]:
+def save_table(change: Transaction, name: str, table: pd.DataFrame) -> None:
+    parts = (table.iloc[x.start : x.stop] for x in in_parts(len(table), _ROWS_AT_ONCE))
+    with change.draft(f"{name}.csv") as file:
+        write_csv(file, table.columns, ({str(n): x for n, x in part.items()} for part in parts))
+
+
+def save_tables(results: Results, change: Transaction) -> dict[str, Kinds]:
     """Gives each file's columns. A step that was run writes its file even if it has no rows.
 
     Part of a table does not replace one that was made from the same inputs.
     """
-    study = results.study
+    study, folder = results.study, change.folder
     if NOWCAST in results.tables:  # only the data tell whether there is one
-        prepare_folder(folder, study, [NOWCAST])
+        check_data_spared(folder, study, [NOWCAST])
     written = {f"{n}.csv": x for each in results.outcomes.values() for n, x in each.written.items()}
-    current = current_files(results, folder)
-    spared = {name for name in _in_part(results) if f"{name}.csv" in current}
+    spared = {name for name in _in_part(results) if is_current(f"{name}.csv", results, folder)}
     tables = {
         name: getattr(results, name)
         for name, step in TABLES.items()
@@ -61,23 +62,16 @@ def save_tables(results: Results, folder: Path) -> dict[str, Kinds]:
     tables |= {name: x for name, x in results.tables.items() if f"{name}.csv" not in written}
     tables = {name: table for name, table in tables.items() if name not in spared}
     for name, table in tables.items():
-        write_csv(folder / f"{name}.csv", table.columns, [dict(table.items())])
+        save_table(change, name, table)
         written[f"{name}.csv"] = kinds_of(table)
     if results.trajectories.data_vars and "trajectories" not in spared:
         dimensions = dict.fromkeys([*study.model.dimensions, *map(str, results.trajectories.dims)])
         header = ["scenario", "date", "output"]
         header += [*(name for name in dimensions if name not in header), "value"]
-        write_csv(folder / "trajectories.csv", header, _trajectory_parts(results))
+        with change.draft("trajectories.csv") as file:
+            write_csv(file, header, _trajectory_parts(results))
         written["trajectories.csv"] = dict.fromkeys(header, TEXT) | {"date": DATE, "value": NUMBER}
     return written
-
-
-def tidy_folder(results: Results, folder: Path) -> None:
-    """Remove what was kept for taking up an interrupted run."""
-    for scratch in (path for each in results.outcomes.values() for path in each.scratch):
-        shutil.rmtree(scratch, ignore_errors=True)
-    for part in ("", *results.study.analyses):
-        discard_drafts(folder / part)
 
 
 def _in_part(results: Results) -> Iterator[str]:
@@ -95,11 +89,12 @@ def _trajectory_parts(results: Results) -> Iterator[Columns]:
     for index, scenario in enumerate(results.trajectories["scenario"].to_numpy()):
         for name, array in results.trajectories.data_vars.items():
             values = array.to_numpy()[index]
-            positions = np.indices(values.shape).reshape(values.ndim, -1)
-            labels = zip(array.dims[1:], positions, strict=True)
-            yield {
-                "scenario": np.full(values.size, scenario),
-                "output": np.full(values.size, name),
-                **{str(dimension): array[dimension].to_numpy()[i] for dimension, i in labels},
-                "value": values.ravel(),
-            }
+            for rows in in_parts(values.size, _ROWS_AT_ONCE):
+                positions = np.unravel_index(np.arange(rows.start, rows.stop), values.shape)
+                labels = zip(array.dims[1:], positions, strict=True)
+                yield {
+                    "scenario": np.full(len(rows), scenario),
+                    "output": np.full(len(rows), name),
+                    **{str(each): array[each].to_numpy()[i] for each, i in labels},
+                    "value": values[positions],
+                }

@@ -15,12 +15,14 @@ from seawall.inference.aic import series_terms
 from seawall.inference.diagnostics import fit_remarks
 from seawall.inference.fit import Fit
 from seawall.scenarios.scenario import BASELINE
+from seawall.study.disk.snapshot import Snapshot
+from seawall.study.disk.transaction import Transaction, settled
 from seawall.study.folder.columns import Kinds
-from seawall.study.folder.files import write_text
 from seawall.study.known_fits import fit_inputs
 from seawall.study.results import Results
 
-FORMAT = 1
+FORMAT = 2
+"""In format 1, files have no checksum, and no byte-order mark."""
 NAME = "run.json"
 
 Record = dict[str, Any]
@@ -28,13 +30,14 @@ Record = dict[str, Any]
 
 def save_record(
     results: Results,
-    folder: Path,
+    change: Transaction,
     files: Mapping[str, Kinds],
     findings: Sequence[str],
     study_as_run: str,
 ) -> Record:
     """It is written last of all. It keeps what earlier runs left: their files, and their fits."""
-    inputs, earlier = _inputs(results), any_record(folder)
+    folder, inputs = change.folder, _inputs(results)
+    earlier = any_record(folder)
     fits = (earlier.get("fits", {}) if earlier.get("inputs") == inputs else {}) | {
         name: _of_fit(fit, results.study.seed) for name, fit in results.fits.items()
     }
@@ -44,6 +47,7 @@ def save_record(
         "title": results.study.title,
         "study": _origin(results.study.origin, folder),
         "study_as_run": study_as_run,
+        "study_as_run_sha256": change.checksums[study_as_run],
         "checksums": _checksums(results),
         "inputs": inputs,
         "seed": results.study.seed,
@@ -54,22 +58,37 @@ def save_record(
         "seconds": {step: round(spent, 4) for step, spent in results.seconds.items()},
         "fits": fits,
         "files": _files_present(earlier, folder)
-        | {name: {"inputs": inputs, "columns": files[name]} for name in sorted(files)},
+        | {
+            name: {"inputs": inputs, "sha256": change.checksums[name], "columns": files[name]}
+            for name in sorted(files)
+        },
     }
-    write_text(folder / NAME, json.dumps(record, indent=2, ensure_ascii=False) + "\n")
+    change.write_text(NAME, json.dumps(record, indent=2, ensure_ascii=False) + "\n")
     return record
 
 
-def current_files(results: Results, folder: Path) -> set[str]:
-    """Those in the folder that an earlier run made from the same inputs."""
-    files, inputs = _files_present(any_record(folder), folder), _inputs(results)
-    return {name for name, file in files.items() if file["inputs"] == inputs}
+def is_current(name: str, results: Results, folder: Path) -> bool:
+    """Whether a file is in the folder just as an earlier run made it from the same inputs."""
+    file = any_record(folder).get("files", {}).get(name, {})
+    is_same = file.get("inputs") == _inputs(results)
+    return is_same and stored(folder, name).has_checksum(file.get("sha256", ""))
+
+
+def stored(folder: Path, name: str) -> Snapshot:
+    return Snapshot(folder / name, settled(folder, name))
+
+
+def checksums_of(record: Record) -> dict[str, str]:
+    """By file, for those that have one."""
+    found = {name: file.get("sha256") for name, file in record["files"].items()}
+    found[record.get("study_as_run")] = record.get("study_as_run_sha256")
+    return {name: sha256 for name, sha256 in found.items() if sha256}
 
 
 def read_record(folder: Path) -> Record:
     place = Place(str(folder / NAME))
     try:
-        record = dict(json.loads((folder / NAME).read_text("utf-8-sig")))
+        record = dict(json.loads(settled(folder, NAME).read_text("utf-8-sig")))
         is_newer = record["format"] > FORMAT
         if not is_newer and not all(file["inputs"] for file in record["files"].values()):
             raise ValueError

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import io
 import os
 import tempfile
@@ -21,20 +22,34 @@ class Snapshot:
     Where the file system allows none, a file that has been replaced can only be refused.
     """
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, found_at: Path) -> None:
+        """While its folder is being changed, a file can be `found_at` another path than its own."""
         self.path = path
         self._content: bytes | None = None
-        self._names, self._stamp = [path.absolute()], (0, 0, 0)
-        with suppress(OSError), path.open("rb") as file:  # a missing file is reported on use
+        self._names, self._stamp = [path.absolute(), found_at.absolute()], (0, 0, 0)
+        with suppress(OSError), found_at.open("rb") as file:  # a missing file is reported on use
             self._stamp = _stamp(file)
             if self._stamp[0] <= _MOST_BYTES_HELD:
                 self._content = file.read()
             else:
-                os.link(path, link := Path(tempfile.gettempdir(), f"seawall-{uuid.uuid4().hex}"))
+                link = Path(tempfile.gettempdir(), f"seawall-{uuid.uuid4().hex}")
+                os.link(found_at, link)
                 weakref.finalize(self, _remove, link)
                 self._names.append(link)
 
-    def open(self) -> BinaryIO:
+    def has_checksum(self, sha256: str) -> bool:
+        """Git and some mail programs give lines Windows' endings, which changes no result."""
+        with suppress(OSError), self.open() as file:
+            if hashlib.file_digest(file, "sha256").hexdigest() == sha256:
+                return True
+            file.seek(0)
+            digest = hashlib.sha256()
+            for line in file:
+                digest.update(line.replace(b"\r\n", b"\n"))
+            return digest.hexdigest() == sha256
+        return False
+
+    def open(self) -> io.BytesIO | io.BufferedReader:
         """Raises `OSError` if what it held is no longer to be had."""
         if self._content is not None:
             return io.BytesIO(self._content)

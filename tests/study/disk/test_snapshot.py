@@ -9,7 +9,7 @@ import pytest
 from support.studies import tank
 
 import seawall
-from seawall.study.folder import snapshot
+from seawall.study.disk import snapshot
 
 pytestmark = pytest.mark.xdist_group("tank")
 
