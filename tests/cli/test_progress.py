@@ -1,5 +1,8 @@
 """Progress where standard error is a log, and not a terminal."""
 
+import io
+import queue
+import re
 from types import SimpleNamespace
 
 from seawall.cli import terminal
@@ -25,3 +28,21 @@ def test_a_longer_task_is_heard_of_every_ten_seconds(capsys, monkeypatch):
 
 def test_the_longest_task_takes_ten_lines(capsys, monkeypatch):
     assert len(logged(capsys, monkeypatch, 36_000)) == 10
+
+
+def test_a_task_that_tells_nothing_is_heard_of_all_the_same(monkeypatch):
+    lines = queue.Queue()
+    monkeypatch.setattr(terminal, "say", lambda text, **_: lines.put(text))
+    monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0.01)
+    with terminal.progress_bars() as progress:
+        progress("Fitting", 0, 0)
+        assert re.fullmatch(r"Fitting: \d+ s so far", lines.get(timeout=60))
+
+
+def test_a_pipe_gets_utf_8_whatever_the_system_uses(monkeypatch):
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    monkeypatch.setattr("sys.stdout", pipe := io.TextIOWrapper(io.BytesIO(), "cp1252", newline=""))
+    terminal.tolerate_any_text()
+    terminal.say("서울")
+    pipe.flush()
+    assert pipe.buffer.getvalue() == "서울\n".encode()

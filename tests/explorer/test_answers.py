@@ -110,7 +110,7 @@ def test_each_scenario_of_the_study_gives_what_a_run_gives(village, results):
 
 def test_the_csv_has_each_scenario_with_the_bands_of_reproduction_numbers(village, asked, results):
     choices = [asked.choice, request(village, {}).choice]
-    table = pd.read_csv(io.StringIO(as_csv(village, choices, asked.panels)))
+    table = pd.read_csv(io.BytesIO(as_csv(village, choices, asked.panels)))
     assert list(table) == ["scenario", "date", "output", "value", "lower", "upper"]
     assert len(table) == 2 * 3 * 90
     ours = row(table, scenario="pinned_1", output="rt", date="2021-02-01")

@@ -8,7 +8,7 @@ from support.fits import RATE_AND_SIZE, day, fitted, gone, values
 from seawall.inference.censoring import Censored
 from seawall.inference.diagnostics import draw_warnings, fit_remarks, sample_warnings
 from seawall.inference.likelihoods import LIKELIHOODS
-from seawall.inference.samples import Sampling, draw_samples
+from seawall.inference.samples import draw_samples
 
 # <5; 7; and 12 + <5 + <5
 OBSERVED = np.array([2.5, 7, 17])
@@ -128,7 +128,7 @@ def test_the_intervals_have_the_likelihoods_width_and_days_that_tell_nothing_add
     weights = np.where(counts[:50] < 5, at.cdf(4), at.pmf(counts[:50])).prod(axis=1)
     spread = np.cov([rates.ravel(), sizes.ravel()], aweights=weights).diagonal() ** 0.5
     assert fit.fisher.covariance.diagonal() ** 0.5 == pytest.approx(spread, rel=0.1)
-    samples = draw_samples(fit, 200, Sampling(method="bootstrap"))
+    samples = draw_samples(fit, 200, "bootstrap")
     assert samples.vectors.std(axis=0) == pytest.approx(spread, rel=0.2)
     assert (np.abs(np.median(samples.vectors, axis=0) - fit.optimum.vector) < 0.3 * spread).all()
     assert not [*fit_remarks(fit), *sample_warnings(samples)]
@@ -158,7 +158,7 @@ def test_weeks_that_are_mostly_ranges_still_identify_the_estimates(withheld):
 
 def test_a_series_that_is_all_withheld_claims_no_precision(withheld):
     fit = fitted({"rate": {"between": [0, 0.1]}}, 20, gone=(withheld([0] * 20), "poisson"))
-    samples = draw_samples(fit, 1, Sampling(method="bootstrap"))
+    samples = draw_samples(fit, 1, "bootstrap")
     assert fit.verdict == "not identified"
     assert [each.code for each in sample_warnings(samples)] == ["estimate_not_explored"]
     alone, [_, second] = ([*draw_warnings(dict.fromkeys(names, samples))] for names in ("a", "ab"))

@@ -10,7 +10,7 @@ import seawall
 from seawall.data import Files
 from seawall.inference.diagnostics import fit_remarks, sample_warnings
 from seawall.inference.likelihoods import LIKELIHOODS
-from seawall.inference.samples import Sampling, draw_samples
+from seawall.inference.samples import draw_samples
 from seawall.study.runner import Runner
 
 SIR = seawall.define_model(
@@ -76,7 +76,7 @@ def test_a_large_survey_outweighs_small_ones(surveys, likelihood, first, answer)
     (r0,) = fit.estimates
     assert (r0.value, r0.lower, r0.upper) == pytest.approx(answer, abs=1e-3)
     assert (fit.verdict, fit.optimum.dispersions) == ("converged", [0])
-    samples = draw_samples(fit, 200, Sampling(method="bootstrap"))
+    samples = draw_samples(fit, 200, "bootstrap")
     assert samples.vectors.std() == pytest.approx((answer[2] - answer[1]) / 3.92, rel=0.15)
     assert not [*fit_remarks(fit), *sample_warnings(samples)]
 
@@ -92,7 +92,7 @@ def test_surveys_that_scatter_more_get_a_dispersion_or_a_remark(surveys):
     assert 0.01 < dispersion < 0.04
     assert not list(fit_remarks(fit))
     plain = fitted(RATE, 30, part=(surveys(DAYS, hits, SIZES), "binomial"))
-    samples = draw_samples(plain, 1, Sampling())
+    samples = draw_samples(plain, 1, "laplace")
     for (remark,) in (fit_remarks(plain), sample_warnings(samples)):
         assert (remark.code, remark.cure) == ("overdispersed", "Use 'likelihood: proportion'.")
 
@@ -106,7 +106,7 @@ def test_a_rare_outcome_in_large_surveys_gives_back_its_dispersion():
 
 def test_two_surveys_that_differ_as_chance_allows_raise_no_alarm(surveys):
     fit = fitted(RATE, 30, part=(surveys([9, 10], [35, 50], [100, 100]), "binomial"))
-    samples = draw_samples(fit, 1, Sampling())
+    samples = draw_samples(fit, 1, "laplace")
     assert samples.noises[0].variance_ratio > 2
     assert not [*fit_remarks(fit), *sample_warnings(samples)]
 

@@ -1,4 +1,4 @@
-"""What users stored with any release still opens whole. There is a folder for each format.
+"""What users stored with any release still opens whole. There is a folder for each released format.
 
 The reports there are kept without their styles and scripts.
 """
@@ -11,9 +11,8 @@ import pytest
 import xarray as xr
 
 import seawall
-from seawall.study.folder.record import FORMAT
 
-FOLDERS = [Path(__file__).with_name(str(number)) for number in range(1, FORMAT + 1)]
+FOLDERS = sorted(Path(__file__).parent.glob("[0-9]*"))
 
 pytestmark = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
 
@@ -25,6 +24,7 @@ def test_every_form_of_a_study_loads(folder):
 def test_the_results_open_whole(folder):
     saved = seawall.load_results(folder / "results")
     record = json.loads((folder / "results/run.json").read_text("utf-8"))
+    assert saved.warnings == tuple(record["warnings"])
     assert seawall.findings(saved) == record["findings"] != []
     assert len(seawall.charts(saved)) >= 3
     assert saved.verdicts == {"baseline": "converged"}

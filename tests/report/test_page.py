@@ -4,8 +4,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+import seawall
 from seawall.report import bundle, page
-from seawall.report.page import write_report
 
 pytestmark = [pytest.mark.usefixtures("warm_cache"), pytest.mark.xdist_group("report")]
 
@@ -61,11 +61,11 @@ def test_the_contents_open_a_folded_section(open_report, town):
     assert tab.locator(".diagram").is_visible()
 
 
-def test_a_report_that_fails_leaves_the_old_one(school, tmp_path, monkeypatch):
-    (path := tmp_path / "report.html").write_text("old")
+def test_a_report_that_fails_leaves_the_old_one(school, tmp_path, monkeypatch, warm_cache):
+    (tmp_path / "report.html").write_text("old")
     monkeypatch.setattr(page, "vega_bundle", lambda: "\ud800")  # cannot be written as UTF-8
     with pytest.raises(UnicodeError):
-        write_report(school, path)
+        seawall.run(school.study, tmp_path)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 

@@ -83,7 +83,7 @@ def test_data_that_mirror_the_residuals_are_other_data(earlier):
 
 
 def test_another_version_fits_anew(earlier, monkeypatch):
-    monkeypatch.setattr(known_fits, "_VERSION", "9.9")
+    monkeypatch.setattr("seawall.batches.fingerprint._VERSION", "9.9")
     assert not is_reused(earlier)
 
 

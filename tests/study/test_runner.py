@@ -5,6 +5,7 @@ import pytest
 from support.fits import RATE_AND_SIZE, daily, gone, study_of
 
 import seawall
+from seawall.batches import Workers
 from seawall.data import Files
 from seawall.study.runner import Runner
 
@@ -43,10 +44,10 @@ def test_no_refit_is_made_twice():
     def progress(task, done, _):
         refitted.extend([done] * task.startswith("Refitting"))
 
-    runner = Runner(study(uncertainty={}), Files(), progress)
+    runner = Runner(study(uncertainty={}), Files(), Workers(progress))
     for count in (3, 5, 2, 5):
         runner.samples("baseline", count)
-    assert refitted == [1, 2, 3, 4, 5]
+    assert refitted == [0, 3, 0, 2]
 
 
 def test_thresholds_have_intervals_only_if_uncertainty_is_run_and_then_keep_them(tmp_path):

@@ -5,7 +5,7 @@ import io
 from dataclasses import dataclass
 from unittest import mock
 
-from seawall.cli import main, studies
+from seawall.cli import backtest, main, studies
 
 
 @dataclass(frozen=True)
@@ -25,15 +25,19 @@ def command(*arguments):
     return Ended(status, out.getvalue(), err.getvalue())
 
 
-def disturbed_command(disturb, *arguments):
-    """Calls `disturb()` once, as soon as half of a sweep's runs are done."""
+def disturbed_command(disturb, task, *arguments):
+    """Calls `disturb()` once, as soon as half of a task is done, or some of one with no size."""
     pending = [disturb]
 
-    def progress(task, done, size):
-        if task.startswith("Sweep") and 2 * done >= size and pending:
+    def progress(name, done, size):
+        if name == task and done and 2 * done >= size and pending:
             pending.pop()()
 
-    with mock.patch.object(studies, "progress_bars", return_value=contextlib.nullcontext(progress)):
+    bars = mock.Mock(return_value=contextlib.nullcontext(progress))
+    with (
+        mock.patch.object(studies, "progress_bars", bars),
+        mock.patch.object(backtest, "progress_bars", bars),
+    ):
         ended = command(*arguments)
     assert not pending, ended.err
     return ended

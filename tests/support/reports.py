@@ -13,10 +13,10 @@ def open_report(open_page, warm_cache, tmp_path):
 
     The test fails as with `open_page`, or if a chart is missing or blank, or the page is too wide.
     """
-    from seawall.report.page import write_report
+    from seawall.report.page import report_page
 
     def opened(results):
-        write_report(results, path := tmp_path / "보고서 1.html")
+        (path := tmp_path / "보고서 1.html").write_text(report_page(results), "utf-8")
         tab = open_page(path, width=PHONE)
         tab.wait_for_selector("body[data-drawn]", timeout=90_000)
         assert tab.locator("h2").first.inner_text() == "Findings"

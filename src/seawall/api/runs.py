@@ -20,7 +20,7 @@ from seawall.study import Results, Study
 from seawall.study.disk.transaction import Transaction, changing
 from seawall.study.folder.output import check_data_spared, save_tables
 from seawall.study.folder.record import save_record, staleness
-from seawall.study.folder.study_copy import save_study
+from seawall.study.folder.study_copy import copy_of
 from seawall.study.runner import Runner
 from seawall.study.steps import Folder, checked_steps, data_files, run_steps
 
@@ -146,7 +146,8 @@ def _saved(results: Results, change: Transaction, with_report: bool) -> Results:
         change.write_text(_PAGE, report_page(results))
         seconds[REPORT] = time.perf_counter() - started - seconds["files"]
         files[_PAGE] = {}
-    results, copy = replace(results, seconds=seconds), save_study(results.study, change)
+    results, (copy, text) = replace(results, seconds=seconds), copy_of(results.study, change.folder)
+    change.write_text(copy, text)
     record = save_record(results, change, files, findings(results), copy)
     change.commit(never_absent=[copy])  # it may be the very study that is being run
     return replace(results, diagnostics=(*results.diagnostics, *staleness(record, change.folder)))

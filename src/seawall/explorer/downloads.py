@@ -8,7 +8,6 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from ruamel.yaml import YAML
 
 from seawall.explorer.answering import Explorer
@@ -18,6 +17,7 @@ from seawall.explorer.panels import Panel
 from seawall.explorer.questions import Question
 from seawall.model import Array, Dimensions, date_of
 from seawall.scenarios.scenario import BASELINE
+from seawall.study.folder.csv_files import Columns, write_csv
 from seawall.study.frames import dates
 from seawall.study.study import Study
 
@@ -28,19 +28,22 @@ _HOW_TO_PASTE = """\
 _Keys = dict[str, Any]
 
 
-def as_csv(explorer: Explorer, choices: Sequence[Choice], panels: Sequence[Panel]) -> str:
-    """Every day of each chart. A name begins with a letter, so none can pass for a formula."""
-    study, parts = explorer.study, []
+def as_csv(explorer: Explorer, choices: Sequence[Choice], panels: Sequence[Panel]) -> bytes:
+    """Every day of each chart."""
+    study, parts, file = explorer.study, list[Columns](), io.BytesIO()
     for name, choice in _named(study, choices).items():
         by_day, _ = explorer.values(choice, panels)
         bands = {p: by_day.drawn[p.node] for p in panels if p.node in by_day.drawn}
         bands |= explorer.costly_bands(choice, panels)
         for panel in dict.fromkeys(panels):
             lower, upper = bands.get(panel, np.full((2, study.period.days), np.nan))
-            part = {"scenario": name, "date": dates(study.period), "output": panel.name}
-            part |= {"value": by_day.own[panel.node], "lower": lower, "upper": upper}
-            parts.append(pd.DataFrame(part))
-    return pd.concat(parts).to_csv(index=False, lineterminator="\n") if parts else ""
+            names = {"scenario": name, "output": panel.name}
+            part = {key: np.full(study.period.days, x) for key, x in names.items()}
+            values = {"value": by_day.own[panel.node], "lower": lower, "upper": upper}
+            parts.append({**part, "date": dates(study.period), **values})
+    if parts:
+        write_csv(file, ["scenario", "date", "output", "value", "lower", "upper"], parts)
+    return file.getvalue()
 
 
 def as_yaml(study: Study, choices: Sequence[Choice], question: Question | None) -> str:

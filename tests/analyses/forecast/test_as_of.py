@@ -8,7 +8,7 @@ import pytest
 from support.epidemics import ORIGIN, forecast, study, study_keys, synthetic
 
 import seawall
-from seawall.analyses.forecast.as_of import AsOfRunner
+from seawall.analyses.forecast.as_of import AsOfRunner, Present
 from seawall.data import Files
 from seawall.study.runner import Runner
 
@@ -30,7 +30,9 @@ def other_future():
 
 def past(checked):
     origin = dt.date.fromisoformat(ORIGIN)
-    return AsOfRunner(Runner(checked, Files()), origin, origin + dt.timedelta(28), {"shares": 14})
+    return AsOfRunner(
+        Present.of(Runner(checked, Files())), origin, origin + dt.timedelta(28), {"shares": 14}
+    )
 
 
 @pytest.fixture(scope="module")

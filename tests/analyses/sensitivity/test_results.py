@@ -24,7 +24,7 @@ def test_the_files_are_the_same_for_any_number_of_threads(tmp_path, monkeypatch)
     monkeypatch.setattr(kernel, "_WORK_FOR_A_THREAD", 1)
 
     def files(threads):
-        monkeypatch.setattr(kernel, "native_threads", lambda: threads)
+        monkeypatch.setattr("seawall.engine.machine.native_threads", lambda: threads)
         seawall.run(STUDY, folder := tmp_path / str(threads), only=["sensitivity", "equilibrium"])
         return {
             path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*.csv")

@@ -231,8 +231,7 @@ def test_draws_with_no_value_are_counted_in_a_warning(ward):
 
 def test_the_same_seed_gives_the_same_files_on_any_threads(ward, tmp_path, monkeypatch):
     def files(threads, seed):
-        monkeypatch.setattr(kernel, "native_threads", lambda: threads)
-        monkeypatch.setattr("seawall.scenarios.workers.native_threads", lambda: threads)
+        monkeypatch.setattr("seawall.engine.machine.native_threads", lambda: threads)
         folder = tmp_path / f"{threads}-{seed}"
         seawall.run(
             ward(**KEYS, seed=seed), folder, only=["scenarios", "thresholds", "uncertainty"]

@@ -1,4 +1,5 @@
 import csv
+import io
 import json
 
 import numpy as np
@@ -11,7 +12,9 @@ from support.problems import only_problem
 from support.studies import grid_text, tank
 
 import seawall
-from seawall.study.folder.files import write_csv
+from seawall.config.spreadsheets import guarded, unguarded
+from seawall.study.folder import csv_files
+from seawall.study.folder.csv_files import write_csv
 
 pytestmark = pytest.mark.xdist_group("tank")
 
@@ -23,7 +26,7 @@ QUESTIONS = {
 
 
 def rows(path):
-    with path.open(encoding="utf-8", newline="") as file:
+    with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.reader(file))
 
 
@@ -57,17 +60,6 @@ def test_a_sweep_can_be_read_from_another_working_folder(tmp_path, monkeypatch):
     results = seawall.run(tank(**QUESTIONS), "out", only="sweeps")
     monkeypatch.chdir("out")
     assert len(results.sweeps["it"]) == 2
-
-
-def test_a_file_is_replaced_whole_or_not_at_all(tmp_path):
-    def parts():
-        yield {"x": [2.0]}
-        raise KeyboardInterrupt
-
-    write_csv(path := tmp_path / "table.csv", ["x"], [{"x": [1.0]}])
-    with pytest.raises(KeyboardInterrupt):
-        write_csv(path, ["x"], parts())
-    assert (files(tmp_path), path.read_text()) == ({"table.csv"}, "x\n1.0\n")
 
 
 def test_a_file_that_cannot_be_replaced_is_named(tmp_path):
@@ -133,19 +125,24 @@ def test_part_of_a_table_does_not_replace_the_whole(tmp_path):
     assert list(saved.trajectories["scenario"]) == ["baseline", "leaky"]
 
 
-def test_the_drafts_of_a_killed_run_are_cleared_away(tmp_path):
-    (tmp_path / "sensitivity").mkdir()
-    (draft := tmp_path / "sensitivity/.a.csv.123.draft").touch()
-    study = tank(sensitivity={"a": {"method": "local", "vary": "arrivals"}})
-    seawall.run(study, tmp_path, only="data")
-    assert not draft.exists()
-
-
 @given(values=st.lists(st.floats(), min_size=1))
-def test_numbers_keep_every_digit(tmp_path_factory, values):
-    path = tmp_path_factory.getbasetemp() / "numbers.csv"
-    write_csv(path, ["x", "absent"], [{"x": values}])
-    assert np.array_equal([float(x or "nan") for x, _ in rows(path)[1:]], values, equal_nan=True)
+def test_numbers_keep_every_digit(values):
+    write_csv(file := io.BytesIO(), ["x", "absent"], [{"x": values}])
+    _, *lines = csv.reader(io.StringIO(file.getvalue().decode()))
+    assert np.array_equal([float(x or "nan") for x, _ in lines], values, equal_nan=True)
+
+
+@pytest.mark.parametrize("last", ["Seoul", "서울"])
+def test_only_a_table_that_needs_it_tells_excel_its_encoding(monkeypatch, last):
+    monkeypatch.setattr(csv_files, "_BLOCK", 5)
+    write_csv(file := io.BytesIO(), ["place"], [{"place": ["Busan", "Daegu"]}, {"place": [last]}])
+    encoding = "ascii" if last == "Seoul" else "utf-8-sig"
+    assert file.getvalue() == f"place\nBusan\nDaegu\n{last}\n".encode(encoding)
+
+
+@given(st.text("'=+-@ \t1.a"))
+def test_a_guarded_text_comes_back_as_it_was(text):
+    assert unguarded(guarded(text)) == text
 
 
 def test_a_users_text_stays_text_in_a_spreadsheet(tmp_path):

@@ -1,6 +1,7 @@
 """A study changed from Python, and a result folder read back."""
 
 import datetime as dt
+import hashlib
 import json
 import pickle
 import shutil
@@ -12,9 +13,11 @@ import xarray as xr
 from support.studies import tank
 
 import seawall
+from seawall.study.folder import record
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 SCHOOL = EXAMPLES / "school.yaml"
+SWEPT = tank(sweeps={"it": {"vary": {"arrivals": [1, 2]}}})
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +27,10 @@ def awkward(tmp_path_factory):
         start="2021-01-01",
         end="2021-01-20",
         model={
-            "dimensions": {"place": ["NA", "01", "=1+1", "a,b"], "age": ["9", "10"]},
+            "dimensions": {
+                "place": ["NA", "01", "=1+1", "a,b", "'=kept", "서울"],
+                "age": ["9", "10"],
+            },
             "parameters": {"speed": 0.1},
             "compartments": {"A": {"by": ["place", "age"], "initial": 100}},
             "flows": {"leaving": {"from": "A", "rate": "speed"}},
@@ -87,6 +93,62 @@ def test_a_damaged_folder_is_named(school_folder, tmp_path, damage, cause):
     damage(folder := shutil.copytree(school_folder, tmp_path / "copy"))
     with pytest.raises(seawall.InputError, match=cause):
         seawall.load_results(folder)
+
+
+def changed(folder):
+    with pytest.warns(UserWarning, match="changed or removed") as caught:
+        saved = seawall.load_results(folder)
+    assert saved.warnings[0].code == "files_changed"
+    assert str(saved.warnings[0]) in str(caught[0].message)
+    return saved
+
+
+@pytest.fixture
+def swept(tmp_path):
+    """A result folder's sweep."""
+    seawall.run(SWEPT, tmp_path, only="sweeps")
+    return tmp_path / "sweeps/it.csv"
+
+
+def test_each_file_has_its_checksum_in_the_record(awkward):
+    folder = awkward[1].folder
+    files = [x for x in folder.rglob("*") if x.is_file() and x.name != "run.json"]
+    assert len(files) > 5
+    record = (folder / "run.json").read_text("utf-8")
+    assert all(hashlib.sha256(x.read_bytes()).hexdigest() in record for x in files)
+
+
+def test_a_table_that_was_cut_short_is_pointed_out_until_it_is_made_again(swept, tmp_path):
+    swept.write_bytes(swept.read_bytes()[:-8])
+    seawall.run(SWEPT, tmp_path, only="measures")
+    assert "sweeps/it.csv." in changed(tmp_path).warnings[0]
+    seawall.run(SWEPT, tmp_path, only="sweeps")
+    assert seawall.load_results(tmp_path).warnings == ()
+
+
+def test_columns_that_were_moved_keep_their_names(swept, tmp_path):
+    table = pd.read_csv(swept).assign(mine=0)
+    table[table.columns[::-1]].to_csv(swept, index=False)
+    first = changed(tmp_path).sweeps["it"].iloc[0].to_dict()
+    assert first == {"arrivals": 1, "admissions": pytest.approx(40), "failure": ""}
+
+
+def test_line_endings_are_no_change(swept, tmp_path):
+    for path in (x for x in tmp_path.rglob("*") if x.is_file()):
+        path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    saved = seawall.load_results(tmp_path)
+    assert (saved.warnings, len(saved.sweeps["it"])) == ((), 2)
+
+
+def test_a_run_that_ends_during_the_loading_is_no_change(swept, tmp_path, monkeypatch):
+    def stored_after_a_run(*arguments):
+        monkeypatch.undo()
+        seawall.run(tank(sweeps={"it": {"vary": {"arrivals": [3]}}}), tmp_path, only="sweeps")
+        return record.stored(*arguments)
+
+    monkeypatch.setattr("seawall.study.folder.saved.stored", stored_after_a_run)
+    saved = seawall.load_results(tmp_path)
+    assert (saved.warnings, list(saved.sweeps["it"]["arrivals"])) == ((), [3])
 
 
 def test_changes_add_replace_and_remove_by_name(tmp_path):

@@ -18,7 +18,7 @@ from seawall import library
 from seawall.api.studies import study_of
 from seawall.config import Problems, parse_yaml, yaml_files
 from seawall.config.written import as_written, as_yaml, checksum
-from seawall.study.folder.study_copy import save_study
+from seawall.study.folder.study_copy import copy_of
 
 STUDIES = [*library.studies(), ROOT / "tests/released/1/every_form.yaml"]
 MARKS = st.sampled_from(" -:#,'\"\\\n\xa0[{*&!|>?%@~")
@@ -28,6 +28,11 @@ VALUES = st.recursive(
     lambda inner: st.lists(inner).map(tuple) | st.dictionaries(TEXT, inner),
     max_leaves=5,
 )
+
+
+def save_study(study, folder):
+    name, text = copy_of(study, folder)
+    (folder / name).write_bytes(text.encode())
 
 
 @pytest.fixture

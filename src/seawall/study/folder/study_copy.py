@@ -11,20 +11,17 @@ from pathlib import Path
 from seawall import library
 from seawall.config.written import Written, as_yaml
 from seawall.config.yaml_files import GENERATED
-from seawall.study.disk.transaction import Transaction
 from seawall.study.study import Study
 
 NAME = "study.yaml"
 
 
-def save_study(study: Study, change: Transaction) -> str:
-    """Gives the name of its file: the first that is not that of a file of the user's."""
-    folder = change.folder
+def copy_of(study: Study, folder: Path) -> tuple[str, str]:
+    """Its name, which is the first that no file of the user's has, and its text."""
     names = (f"study{'.run' * count}.yaml" for count in itertools.count())
     name = next(n for n in names if not os.path.lexists(folder / n) or is_copy(folder / n))
     text = as_yaml({key: _seen_from(folder, item) for key, item in study.written.items()})
-    change.write_text(name, _heading(text) + text)
-    return name
+    return name, _heading(text) + text
 
 
 def is_copy(path: Path) -> bool:

@@ -1,4 +1,4 @@
-"""Sweeps on a real Dask scheduler and two workers, each a process of its own on loopback."""
+"""Work on a real Dask scheduler and two workers, each a process of its own on loopback."""
 
 import contextlib
 import json
@@ -10,10 +10,9 @@ from types import SimpleNamespace
 
 import pytest
 from support.command import command, disturbed_command
+from support.studies import EXAMPLES
 
-from seawall.scenarios import workers
-
-pytestmark = pytest.mark.xdist_group("big sweep")
+pytestmark = pytest.mark.xdist_group("batches")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 STARTUP_SECONDS = 120
@@ -39,8 +38,16 @@ def written_address(path):
 
 
 @pytest.fixture
-def run_on(big_sweep, tmp_path):
-    return lambda *more: ["run", big_sweep[0], "--out", tmp_path, "--only", "sweeps", *more]
+def run_on(tmp_path):
+    return lambda *more: [
+        "run",
+        EXAMPLES / "school.yaml",
+        "--out",
+        tmp_path,
+        "--only",
+        "data",
+        *more,
+    ]
 
 
 @pytest.fixture
@@ -53,47 +60,60 @@ def cluster(tmp_path_factory):
     with contextlib.ExitStack() as stack:
         scheduler = stack.enter_context(dask("scheduler", "--port", "0", *where))
         address = written_address(where[1])
-        started = [stack.enter_context(dask("worker", address, *alone)) for _ in range(2)]
         client = stack.enter_context(Client(address, timeout=STARTUP_SECONDS, set_as_default=False))
-        client.wait_for_workers(2, STARTUP_SECONDS)
-        yield SimpleNamespace(address=address, scheduler=scheduler, workers=started, client=client)
+        started = []
+
+        def have_two_workers():
+            for _ in range(2 - sum(each.poll() is None for each in started)):
+                started.append(stack.enter_context(dask("worker", address, *alone)))
+            client.wait_for_workers(2, STARTUP_SECONDS)
+
+        have_two_workers()
+        yield SimpleNamespace(**locals())
 
 
-def test_a_cluster_from_its_start_to_its_end(big_sweep, tmp_path, run_on, cluster, monkeypatch):
+def test_a_cluster_from_its_start_to_its_end(
+    work_named, warm_cache, tmp_path, run_on, cluster, monkeypatch
+):
     """One test, since a cluster is slow to start."""
-    arguments, table = run_on("--scheduler", cluster.address), tmp_path / "sweeps" / "grid.csv"
-
+    there = "--scheduler", cluster.address
     with monkeypatch.context() as patch:
-        patch.setattr(workers, "_VERSION", "0.0.1")
-        refused = command(*arguments)
+        patch.setattr("seawall.batches.cluster._VERSION", "0.0.1")
+        refused = command(*run_on(*there))
     assert refused.status == 2
     assert "seawall 0.0.1, which is not installed for the scheduler and 2 more" in refused.err
 
+    def tasks_done(dask_worker):
+        import os
+
+        return dask_worker.state.executed_count, os.getpid()
+
     def kill_the_busier_worker():
-        def tasks_done(dask_worker):
-            import os
+        done, busier = max(cluster.client.run(tasks_done).values())
+        assert done > 1
+        next(worker for worker in cluster.started if worker.pid == busier).kill()
 
-            return dask_worker.state.executed_count, os.getpid()
+    for name, task in (("backtest", "Backtest"), ("run", "Refitting baseline")):
+        cluster.have_two_workers()
+        work, folder = work_named(name), tmp_path / name
+        ended = disturbed_command(
+            kill_the_busier_worker, task, *work.arguments, "--out", folder, *there
+        )
+        assert (ended.status, len(cluster.client.nthreads())) == (0, 1)
+        assert work.is_finished(folder)
 
-        _, busier = max(cluster.client.run(tasks_done).values())
-        next(worker for worker in cluster.workers if worker.pid == busier).kill()
-
-    assert disturbed_command(kill_the_busier_worker, *arguments).status == 0
-    assert len(cluster.client.nthreads()) == 1
-    assert table.read_bytes() == big_sweep[1]
-
-    table.unlink()
     cluster.client.close()
-    monkeypatch.setattr(workers, "_CONNECTION_SECONDS", 3)
-    lost = disturbed_command(cluster.scheduler.kill, *arguments)
+    monkeypatch.setattr("seawall.batches.cluster._CONNECTION_SECONDS", 3)
+    arguments = *work.arguments, "--out", tmp_path / "lost"
+    lost = disturbed_command(cluster.scheduler.kill, task, *arguments, *there)
     assert lost.status == 1
     assert f"The cluster at {cluster.address} stopped working" in lost.err
-    assert command(*run_on()).status == 0
-    assert table.read_bytes() == big_sweep[1]
+    assert command(*arguments).status == 0
+    assert work.is_finished(tmp_path / "lost")
 
 
 def test_a_scheduler_that_does_not_answer(run_on, monkeypatch):
-    monkeypatch.setattr(workers, "_CONNECTION_SECONDS", 0.3)
+    monkeypatch.setattr("seawall.batches.cluster._CONNECTION_SECONDS", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
