@@ -1,7 +1,10 @@
 """Files named by address and checksum, against a server on the loopback interface."""
 
 import hashlib
+import itertools
 import os
+import socket
+import ssl
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -11,35 +14,51 @@ import pytest
 
 from seawall.config import InputError
 from seawall.data import Files
+from seawall.data.formats import download
 
 CONTENT = b"date,cases,deaths\n2021-03-01,12,1\n"
 SHA256 = hashlib.sha256(CONTENT).hexdigest()
 
 
 class Handler(BaseHTTPRequestHandler):
+    """It meets each request with the server's next fault, and after the last it behaves."""
+
     def do_GET(self):
         self.server.requests.append(self.path)
-        if self.path == "/absent.csv":
-            self.send_error(404)
-            return
-        if self.path == "/silent.csv":
+        fault = next(self.server.faults, "")
+        status, _, retry_after = fault.partition(" ")
+        if fault == "silent":
             self.rfile.read()  # until the client gives up
+        if fault in ("silent", "hangs_up"):
             return
-        body = CONTENT.replace(b"12", b"13") if self.path == "/changed.csv" else CONTENT
-        self.send_response(200)
-        self.send_header("Content-Length", str(10**10 if self.path == "/huge.csv" else len(body)))
+        body = CONTENT.replace(b"12", b"13") if fault == "changed" else CONTENT
+        self.send_response(int(status) if status.isdigit() else 200)
+        if retry_after:
+            self.send_header("Retry-After", retry_after)
+        if fault != "unsized":
+            self.send_header("Content-Length", str(10**10 if fault == "huge" else len(body)))
         self.end_headers()
-        self.wfile.write({"/cut.csv": body[:20], "/huge.csv": bytes(65_536)}.get(self.path, body))
+        self.wfile.write(body[:20] if fault in ("cut", "stalls") else body)
+        if fault == "stalls":
+            self.rfile.read()
 
     def log_message(self, *_):
         pass
+
+
+@pytest.fixture(autouse=True)
+def pauses(monkeypatch):
+    """They are noted, and not made. The clock stands at the start of 2030."""
+    monkeypatch.setattr(download, "sleep", (noted := []).append)
+    monkeypatch.setattr(download, "time", lambda: 1_893_456_000)
+    return noted
 
 
 @pytest.fixture
 def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.requests = []
+        server.requests, server.faults = [], iter(())
         threading.Thread(target=server.serve_forever, args=(0.005,), daemon=True).start()
         yield server
         server.shutdown()
@@ -74,33 +93,84 @@ def test_a_file_is_fetched_once(server, remote, folder, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "message"),
+    ("fault", "attempts", "message"),
     [
-        ("changed.csv", f"not {SHA256}"),
-        ("cut.csv", "the connection was cut before the end"),
-        ("absent.csv", "the server answered 404 Not Found"),
-        ("huge.csv", "larger than the limit"),
+        ("changed", 1, f"not {SHA256}"),
+        ("huge", 1, "larger than the limit"),
+        ("404", 1, "in 1 attempt: the server answered 404 Not Found"),
+        ("429 3600", 1, "in 1 attempt: .* Too Many Requests, and asks for a wait of 3,600 seconds"),
+        ("503", 4, "in 4 attempts: the server answered 503 Service Unavailable"),
+        ("cut", 4, "in 4 attempts: the connection was cut before the end"),
+        ("hangs_up", 4, "in 4 attempts: the connection was cut before the end"),
     ],
 )
-def test_a_failed_download_leaves_nothing_and_is_tried_once(server, remote, name, message):
-    files = Files()
+def test_a_failed_download_leaves_nothing_and_is_not_repeated_for_another_column(
+    server, remote, pauses, fault, attempts, message
+):
+    files, server.faults = Files(), itertools.repeat(fault)
     for column in ("cases", "deaths"):
         with pytest.raises(InputError, match=message):
-            files.read(remote(name, column=column))
-    assert (cached(), len(server.requests)) == ([], 1)
+            files.read(remote(column=column))
+    assert (cached(), len(server.requests), pauses) == ([], attempts, [1, 2, 4][: attempts - 1])
 
 
-def test_silent_server(remote, monkeypatch):
-    monkeypatch.setattr("seawall.data.formats.download.TIMEOUT_SECONDS", 0.05)
-    with pytest.raises(InputError, match="the server was silent"):
-        Files().read(remote("silent.csv"))
+@pytest.mark.parametrize(
+    ("faults", "expected"),
+    [
+        (["500", "cut", "502"], [1, 2, 4]),
+        (["429 7", "503 0"], [7, 2]),
+        (["503 Tue, 01 Jan 2030 00:00:09 GMT", "503 soon"], [9, 2]),
+    ],
+)
+def test_a_passing_fault_is_waited_out(server, remote, pauses, faults, expected):
+    server.faults = iter(faults)
+    assert Files().read(remote()).values.tolist() == [[12]]
+    assert ([path.read_bytes() for path in cached()], pauses) == ([CONTENT], expected)
 
 
-def test_cache_that_cannot_be_written(remote, folder, monkeypatch):
+@pytest.mark.parametrize("fault", ["silent", "stalls"])
+def test_silent_server(server, remote, monkeypatch, fault):
+    monkeypatch.setattr(download, "TIMEOUT_SECONDS", 0.02)
+    server.faults = itertools.repeat(fault)
+    with pytest.raises(InputError, match="in 4 attempts: the server was silent"):
+        Files().read(remote())
+
+
+@pytest.mark.parametrize(
+    ("error", "message"),
+    [
+        (socket.gaierror(socket.EAI_AGAIN, "No answer on the name"), "the connection failed"),
+        (ConnectionRefusedError(), "the connection failed"),
+        (TimeoutError(), "the connection failed"),
+        (ssl.SSLCertVerificationError(), "the server's certificate is not trusted"),
+    ],
+)
+def test_no_wait_where_no_connection_is_made(remote, pauses, monkeypatch, error, message):
+    def connect(*_):
+        raise error
+
+    monkeypatch.setattr(socket.socket, "connect", connect)
+    with pytest.raises(InputError, match=f"in 1 attempt: {message}"):
+        Files().read(remote())
+    assert pauses == []
+
+
+def test_a_file_of_no_stated_size(server, remote, monkeypatch):
+    server.faults, told = itertools.repeat("unsized"), []
+    Files(progress=lambda _, *state: told.append(state)).read(remote())
+    assert told == [(len(CONTENT), 0), (len(CONTENT), len(CONTENT))]
+    monkeypatch.setattr("seawall.data.limits.MAX_FILE_BYTES", 20)
+    with pytest.raises(InputError, match="larger than the limit"):
+        Files().read(remote("other.csv"))
+    assert len(cached()) == 1
+
+
+def test_cache_that_cannot_be_written(server, remote, folder, monkeypatch):
     (folder / "file").touch()
     monkeypatch.setenv("SEAWALL_CACHE", str(folder / "file" / "cache"))
     with pytest.raises(InputError, match="SEAWALL_CACHE moves it"):
         Files().read(remote())
+    assert len(server.requests) == 1
 
 
 def test_a_damaged_copy_in_the_cache_is_replaced(server, remote):
