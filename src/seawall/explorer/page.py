@@ -11,8 +11,8 @@ from seawall.explorer.levers import Control
 from seawall.explorer.panels import first_days, first_shown, looks
 from seawall.inference.diagnostics import draw_warnings
 from seawall.report import wording
-from seawall.report.bundle import vega_bundle
 from seawall.report.naming import measure_title, short_names
+from seawall.report.page import chart_script
 from seawall.report.verdicts import allowed_for, interval_name
 from seawall.scenarios.scenario import BASELINE
 
@@ -21,7 +21,7 @@ _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
 
 def page_files() -> dict[str, tuple[bytes, str]]:
     """Each one's content and type, by its address. No request ever names a path on the disk."""
-    found = {"/vega.js": (vega_bundle().encode(), _TYPES["js"])}
+    found = {"/vega.js": (chart_script().encode(), _TYPES["js"])}
     for asset in (files("seawall.explorer") / "assets").iterdir():
         if kind := _TYPES.get(asset.name.rpartition(".")[2]):
             address = "/" if asset.name == "index.html" else f"/{asset.name}"

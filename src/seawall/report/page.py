@@ -42,8 +42,13 @@ def render(title: str, period: str, parts: Sequence[ReportSection], about: str =
         version=version("seawall"),
         style=Markup(_asset("report.css")),
         script=Markup(_asset("report.js")),
-        vega=Markup(vega_bundle() if has_charts else ""),
+        vega=Markup(chart_script() if has_charts else ""),
     )
+
+
+def chart_script() -> str:
+    """Vega's bundle, under the notices that its packages' licences ask of every copy."""
+    return f"/*!\n{_asset('notices.txt')}*/\n{vega_bundle()}"
 
 
 def _by_heading(blocks: Sequence[Block]) -> list[tuple[Heading | None, list[Block]]]:
