@@ -17,12 +17,14 @@ _PLAIN = re.compile(r"(?!null$)-?\w[\w ./*^+()<>=@%-]*(?<! )")
 _WIDTH = 100
 
 
-def as_written(entry: Entry) -> Written:
-    """A Python object can bring its own, as a `Model` does."""
+def as_written(entry: Entry, paths: Mapping[Entry, PurePath] = {}) -> Written:
+    """A Python object can bring its own, as a `Model` does. `paths` are what some entries name."""
+    if entry in paths:
+        return paths[entry]
     if isinstance(entry.value, dict):
-        return FrozenDict({key.strip(): as_written(item) for key, item in entry.value.items()})
+        return FrozenDict({key.strip(): as_written(x, paths) for key, x in entry.value.items()})
     if isinstance(entry.value, list):
-        return tuple(map(as_written, entry.value))
+        return tuple(as_written(item, paths) for item in entry.value)
     if entry.value is None and not entry.is_empty:
         return getattr(entry.original, "written", None) or str(entry.original)
     return entry.value and entry.value.strip()

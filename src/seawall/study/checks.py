@@ -48,7 +48,7 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
             _check_factors(runner, changes, problems)
     for plan in study.analyses.values():
         with problems.gathering():
-            plan.check(runner)
+            found += plan.check(runner) or ()
     problems.raise_any()
     given, inputs = (setting for setting, _ in settings), runner.unfitted(BASELINE)
     return [*found, *level_warnings(study.model, given, study.data, data, inputs)]

@@ -47,11 +47,18 @@ class ReadContext:
     crosses: Mapping[str, Sequence[str]]
     measures: MeasureReader
     unread: dict[str, tuple[Analysis, Entry]]
+    folder: Path
     written: Fields = field(default_factory=dict)
     """The study's keys, even those that are faulty."""
     plans: dict[str, Plan[Any]] = field(default_factory=dict)
     unsound: set[str] = field(default_factory=set)
     """The keys of the analyses whose scalars are not all known."""
+    paths: dict[Entry, Path] = field(default_factory=dict)
+
+    def path_of(self, entry: Entry) -> Path:
+        """That of the file that it names. It is noted, so that a copy of the study finds it too."""
+        self.paths[entry] = (path := self.folder / entry.text()).absolute()
+        return path
 
     def baseline_fit(self, key: str, entry: Entry, cure: str = "Add a 'fit'.") -> FitPlan:
         """For a key that cannot do without one."""
@@ -129,6 +136,7 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
         crosses=crosses,
         measures=measures,
         unread=asked,
+        folder=folder,
         written=written,
     )
     for analysis in (each for each in offered if not each.quotes):
@@ -158,7 +166,7 @@ def read_study(entry: Entry, folder: Path, offered: tuple[Analysis, ...]) -> Stu
         accepted=optional(fields, "accept", lambda x: _read_accepted(x, offered), {}),
         references=measures.references,
         checksums=problems.files,
-        written=_written(fields, model, data),
+        written=_written(fields, model, data, reading.paths),
     )
 
 
@@ -170,7 +178,9 @@ def schema_definitions(offered: Iterable[Analysis]) -> dict[str, Any]:
     return load_definitions(paths) | {n: f"one of {' '.join(x)}" for n, x in words.items()}
 
 
-def _written(fields: Fields, model: Model, data: Mapping[str, Source]) -> dict[str, Written]:
+def _written(
+    fields: Fields, model: Model, data: Mapping[str, Source], paths: Mapping[Entry, Path]
+) -> dict[str, Written]:
     def of_data(name: str, source: Source) -> Written:
         content = as_written(item := fields["data"].mapping()[name])
         if isinstance(source.file, LocalFile) and isinstance(content, dict):
@@ -178,7 +188,7 @@ def _written(fields: Fields, model: Model, data: Mapping[str, Source]) -> dict[s
         return FrozenDict(by=source.by, values=content) if dimension_of(item) else content
 
     whole = {
-        key: None if key in ("model", "data") else as_written(item) for key, item in fields.items()
+        key: None if key in ("model", "data") else as_written(x, paths) for key, x in fields.items()
     }
     sources = FrozenDict({name: of_data(name, source) for name, source in data.items()})
     return whole | {"model": model.written} | ({"data": sources} if sources else {})

@@ -53,8 +53,12 @@ class Plan(Generic[_Item]):
         """What `published` and `findings` can quote, and whether each is a date."""
         return {}
 
-    def check(self, context: RunContext) -> None:
-        """Raise, before any long work, its other mistakes that show once the data are read."""
+    def check(self, context: RunContext) -> Iterable[Diagnostic] | None:
+        """Raise, before any long work, its other mistakes that show once the data are read.
+
+        It can give warnings, for `seawall check` to show too.
+        """
+        return None
 
     def run(self, context: RunContext) -> Outcome:
         return Outcome()
@@ -108,7 +112,7 @@ class Study(Frozen):
     checksums: Mapping[str, str]
     """Of the files that it is written in, and of what Python gave it."""
     written: Mapping[str, Written]
-    """All of it, with its model and the sections from other files. A data file is a `Path`."""
+    """All of it, with its model and the sections from other files. Any other file is a `Path`."""
     origin: Path | str | None = None
     """Its file, or its name if it is built in. None if Python made or changed it."""
 

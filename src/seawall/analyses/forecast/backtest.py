@@ -13,6 +13,7 @@ import numpy as np
 
 from seawall.analyses.forecast.as_of import Present
 from seawall.analyses.forecast.forecasts import Forecast
+from seawall.analyses.forecast.hub_checks import hub_warnings
 from seawall.analyses.forecast.origins import from_each
 from seawall.analyses.forecast.peaks import CHANCE_COLUMNS, ForecastPeak, chance_scores, peak_scores
 from seawall.analyses.forecast.run import (
@@ -126,6 +127,7 @@ def run_backtest(
     if forecasts["observed"].isna().all():
         raise _no_outcome(origins[0])
     warnings += [*_gaps(context.study, request, forecasts), *_corrections(context, request, every)]
+    warnings += hub_warnings(request.hub, made)
     return Backtest(
         study=context.study,
         scores=_means(forecasts, ["output", "horizon"]),

@@ -32,7 +32,7 @@ def read(entry: Entry, reading: ReadContext) -> ForecastPlan:
         "weeks": lambda item: item.integer(1, MOST_WEEKS),
         "limits": lambda item: dict(all_of(item, limit)),
         "lags": lambda item: {**request.lags, **dict(all_of(item, lag))},
-        "hub": lambda item: read_hub(item, request.outputs),
+        "hub": lambda item: read_hub(item, request.outputs, reading.path_of),
     }
     for key in (key for key in readers if key in fields):
         with entry.problems.gathering():

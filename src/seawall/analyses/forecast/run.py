@@ -12,6 +12,7 @@ import numpy as np
 from seawall.analyses.forecast.as_of import AsOfRunner, Present
 from seawall.analyses.forecast.forecasts import Forecast
 from seawall.analyses.forecast.hub import Hub
+from seawall.analyses.forecast.hub_checks import hub_warnings, warnings_before
 from seawall.analyses.forecast.refit import refit, start_from
 from seawall.analyses.forecast.scores import at_level, quantiles
 from seawall.analyses.forecast.weeks import History, observed_weeks
@@ -103,8 +104,9 @@ class ForecastPlan(Plan[None]):
     def scalars(self) -> Mapping[ScalarName, bool]:
         return dict.fromkeys(_scalar_names(self.request), False)
 
-    def check(self, context: RunContext) -> None:
-        inputs_at(context, self.request)
+    def check(self, context: RunContext) -> list[Diagnostic]:
+        inputs = inputs_at(context, self.request)
+        return warnings_before(self.request.hub, inputs.origin, inputs.weeks, inputs.histories)
 
     def run(self, context: RunContext) -> ForecastOutcome:
         return run_forecast(context, self.request)
@@ -216,7 +218,7 @@ def run_forecast(context: RunContext, request: ForecastRequest) -> ForecastOutco
         tables={name: table.assign(verdict=fit.verdict) for name, table in tables.items()}
         | {f"{KEY}/{request.hub.file_name(origin)}": request.hub.table(forecasts)},
         scalars=scalars | {(_CHANCE, name): chance for name, chance in chances.items()},
-        diagnostics=warnings,
+        diagnostics=warnings + hub_warnings(request.hub, {origin: forecasts}),
         request=request,
         verdict=fit.verdict,
         forecasts=forecasts,

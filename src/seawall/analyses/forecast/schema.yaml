@@ -18,7 +18,9 @@ hub:
     targets: named text | The hub's name for each output that it takes.
     columns: named hub_column | The hub's task columns, each with what it holds.
     first_horizon: whole | The hub's number for the first week ahead.
+    quantiles: some number | The levels of the quantiles to write.
     samples: whole | How many sampled courses to write.
+    tasks: text | The path of the hub's tasks.json, against which the file is checked.
 
 hub_column:
   otherwise: one of reference_date target horizon target_end_date location
@@ -32,3 +34,7 @@ accept:
     origins_left_out: text | A backtest's last origins have no data after them.
     not_scored: text | An output of a backtest has no outcome to be scored against.
     corrected_weeks: text | A backtest leaves out weeks whose totals a correction has spoiled.
+    hub_name_long: text | The name of a team or a model is longer than most hubs allow.
+    hub_no_round: text | A forecast's reference date is none of the hub's rounds.
+    hub_refuses: text | A hub's file holds something that its tasks.json does not allow.
+    hub_incomplete: text | A hub's file lacks something that its tasks.json requires.

@@ -14,9 +14,9 @@ LEVELS = (0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99)
 _SAMPLES = 10_000
 
 
-def quantiles(samples: Array) -> Array:
-    """From samples along the first axis to `LEVELS` along the last. Whole numbers stay whole."""
-    return np.moveaxis(np.quantile(samples, LEVELS, axis=0, method="inverted_cdf"), 0, -1)
+def quantiles(samples: Array, levels: tuple[float, ...] = LEVELS) -> Array:
+    """From samples along the first axis to `levels` along the last. Whole numbers stay whole."""
+    return np.moveaxis(np.quantile(samples, levels, axis=0, method="inverted_cdf"), 0, -1)
 
 
 def at_level(values: Array, level: float) -> Array:
