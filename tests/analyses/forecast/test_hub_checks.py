@@ -132,8 +132,8 @@ def test_a_file_that_the_hub_takes_gets_no_warning(hub_round, changes):
 @pytest.mark.parametrize(
     ("hub_round", "changes", "key", "words"),
     [
-        (a_round(), {"location": "1"}, "location", "Change 'location'. Did you mean '01'?"),
-        (a_round(), {"targets": {"cases": "wk case"}}, "targets", "Did you mean 'wk cases'?"),
+        (a_round(), {"location": "1"}, "location", "Under 'location', give one of '01', '02'."),
+        (a_round(), {"targets": {"cases": "wk case"}}, "targets", "'wk cases', 'wk deaths'"),
         (a_round(), {"targets": {"cases": "trend"}}, "targets", "'trend' only as 'pmf'"),
         (a_round(), {"weeks": 8}, "first_horizon", "not take '4' in the column 'horizon'"),
         (a_round(), {"first_horizon": 1}, "first_horizon", "'weeks' so as to stay within '-1'"),

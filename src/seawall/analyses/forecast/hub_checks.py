@@ -16,7 +16,7 @@ from seawall.analyses.forecast.forecasts import SAMPLES, Forecast
 from seawall.analyses.forecast.hub import FixedText, Hub
 from seawall.analyses.forecast.hub_tasks import BLANK, HubRound, ModelTask, OutputType, allowed_in
 from seawall.analyses.forecast.weeks import History
-from seawall.config import Diagnostic, listed, suggest
+from seawall.config import Diagnostic, listed
 
 _LONGEST_NAME = 16
 _KEYS = {"target": "targets", "location": "location", "horizon": "first_horizon"}
@@ -179,19 +179,20 @@ class _HubFile:
         return tasks
 
     def _misfit(self, column: str, cell: str, allowed: Sequence[str]) -> Diagnostic:
+        """No value is guessed: the code that looks most alike can be that of another place."""
         text = f"The hub does not take '{cell}' in the column '{column}'."
         task = self.hub.columns[column]
         key = "columns" if isinstance(task, FixedText) else _KEYS.get(task, "columns")
-        if allowed == (BLANK,):
+        if not (choices := listed(x for x in allowed if x != BLANK)):
             key, cure = "columns", f"Under 'columns', give {column}: {{text: {BLANK}}}."
         elif task == "horizon":
-            cure = f"Set 'first_horizon' and 'weeks' so as to stay within {listed(allowed)}."
+            cure = f"Set 'first_horizon' and 'weeks' so as to stay within {choices}."
         elif task == "target_end_date" and column != self.round.id_column:
             cure = "Its weeks end on other days, or stop sooner: check 'origin' and 'weeks'."
         elif task in _DATES:
             cure = f"Under 'columns', check what '{column}' holds."
         else:
-            cure = f"Change '{key}'. {suggest(cell, allowed)}"
+            cure = f"Under '{key}', give one of {choices}."
         return self._refusal(key, text, cure)
 
     def _not_taken(self, kind: str, output: str, tasks: Sequence[ModelTask]) -> Diagnostic:
