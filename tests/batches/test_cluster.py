@@ -2,19 +2,22 @@
 
 import contextlib
 import json
+import re
 import socket
 import subprocess
 import sys
 import time
 from types import SimpleNamespace
 
+import psutil
 import pytest
 from support.command import command, disturbed_command
 from support.studies import EXAMPLES
 
 pytestmark = pytest.mark.xdist_group("batches")
 
-LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+SLURM = (EXAMPLES.parent / "docs/long-runs.md").read_text("utf-8").partition("#!/bin/bash")[2]
+LOOPBACK = ["--host", "127.0.0.1", *re.search('no_web="(.*)"', SLURM)[1].split()]
 STARTUP_SECONDS = 120
 
 
@@ -76,6 +79,11 @@ def test_a_cluster_from_its_start_to_its_end(
     work_named, warm_cache, tmp_path, run_on, cluster, monkeypatch
 ):
     """One test, since a cluster is slow to start."""
+    for process in (cluster.scheduler, *cluster.started):  # Dask's own port, and its web server
+        sockets = psutil.Process(process.pid).net_connections()
+        assert [x.laddr.ip for x in sockets if x.status == "LISTEN"] == ["127.0.0.1"] * 2
+    assert SLURM.count(" $no_web &") == 2
+
     there = "--scheduler", cluster.address
     with monkeypatch.context() as patch:
         patch.setattr("seawall.batches.cluster._VERSION", "0.0.1")
