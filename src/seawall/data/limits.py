@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from seawall.config import InputError, Place, Problem
+from seawall.config.memory import check_memory
 
 MAX_FILE_BYTES = 1_000_000_000
 MAX_UNPACKED_BYTES = 200_000_000
 MAX_CELLS = 5_000_000
+MAX_JSON_VALUES = 20_000_000
 MAX_ROWS = 100_000_000
 MAX_LABELS = 1_000
-MAX_PROBLEMS_LISTED = 10
+_MOST_LISTED = 10
 
 KEEP_LESS = "Save only the rows and columns that the study needs, in a new file."
 
@@ -21,6 +23,10 @@ def check_size(size: int, place: Place) -> None:
         raise place.error(
             f"The file is larger than the limit of {MAX_FILE_BYTES:,} bytes.", KEEP_LESS
         )
+
+
+def check_room(size: int, place: Place, cure: str = KEEP_LESS) -> None:
+    check_memory(size, place, "Reading the file", cure.removesuffix("."))
 
 
 def check_cells(count: int, place: Place, cure: str = KEEP_LESS) -> None:
@@ -35,9 +41,9 @@ def raise_first(problems: Sequence[Problem]) -> None:
     if not problems:
         return
     shown = sorted(problems, key=lambda problem: problem.place.line or 0)
-    if len(shown) > MAX_PROBLEMS_LISTED + 1:
-        rest = shown[MAX_PROBLEMS_LISTED:]
-        shown[MAX_PROBLEMS_LISTED:] = [
+    if len(shown) > _MOST_LISTED + 1:
+        rest = shown[_MOST_LISTED:]
+        shown[_MOST_LISTED:] = [
             Problem(
                 Place(rest[0].place.source, rest[0].place.line),
                 f"There are {len(rest):,} more problems from here on.",

@@ -5,11 +5,13 @@ from __future__ import annotations
 import gzip
 import io
 import re
+import shutil
 import zipfile
 import zlib
+from typing import IO
 
 from seawall.config import Place, listed
-from seawall.data.limits import MAX_FILE_BYTES, check_size
+from seawall.data.limits import MAX_FILE_BYTES, check_room, check_size
 
 ZIP = b"PK\x03\x04"
 
@@ -22,7 +24,10 @@ def unpacked(raw: bytes, place: Place) -> bytes:
     """A file that is no archive, or is a workbook, comes back as it is."""
     try:
         if raw.startswith(_GZIP):
-            raw = gzip.GzipFile(fileobj=io.BytesIO(raw)).read(MAX_FILE_BYTES + 1)
+            with gzip.GzipFile(fileobj=io.BytesIO(raw)) as file:
+                size = file.seek(MAX_FILE_BYTES + 1)  # measures it, and keeps nothing
+                file.rewind()
+                raw = _read(file, size, place)
         elif raw.startswith(ZIP) and zipfile.is_zipfile(io.BytesIO(raw)):
             with zipfile.ZipFile(io.BytesIO(raw)) as archive:
                 if _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
@@ -32,7 +37,6 @@ def unpacked(raw: bytes, place: Place) -> bytes:
             f"The archive cannot be read ({error}).",
             "It may be cut short or have a password. Unpack it, or download it again.",
         ) from None
-    check_size(len(raw), place)
     return raw
 
 
@@ -44,6 +48,13 @@ def _only_member(archive: zipfile.ZipFile, place: Place) -> bytes:
             f"The file is an archive of {len(names)} files: {listed(names)}.",
             "Unpack it, and name the one with the data.",
         )
-    check_size(size := archive.getinfo(names[0]).file_size, place)
     with archive.open(names[0]) as file:
-        return file.read(size + 1)
+        return _read(file, archive.getinfo(names[0]).file_size, place)
+
+
+def _read(file: IO[bytes] | gzip.GzipFile, size: int, place: Place) -> bytes:
+    """In parts, since the whole at once is held twice over."""
+    check_size(size, place)
+    check_room(size, place)
+    shutil.copyfileobj(file, content := io.BytesIO())
+    return content.getvalue()

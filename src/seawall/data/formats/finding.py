@@ -11,7 +11,7 @@ from pathlib import Path, PurePath
 from seawall.config import Place
 from seawall.config.problems import nearest
 from seawall.data.formats.download import cache_path
-from seawall.data.limits import MAX_FILE_BYTES, check_size
+from seawall.data.limits import MAX_FILE_BYTES, check_room, check_size
 from seawall.data.source import RemoteFile
 
 
@@ -20,7 +20,8 @@ def read_bytes(path: Path, place: Place) -> bytes:
         if not path.is_file():
             cause = f"{path} is not a file." if path.exists() else f"There is no file {path}."
             raise place.error(cause, _other_name(path))
-        check_size(path.stat().st_size, place)
+        check_size(size := path.stat().st_size, place)
+        check_room(size, place)
         return path.read_bytes()
     except OSError as error:
         raise place.error(

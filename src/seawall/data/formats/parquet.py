@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -10,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seawall.config import Place
+from seawall.config.memory import is_shortage
 from seawall.data.cells.grid import Cell, cell_of
-from seawall.data.limits import KEEP_LESS, MAX_ROWS
+from seawall.data.limits import KEEP_LESS, MAX_ROWS, check_room
 
-_BATCH_ROWS = 500
+_BATCH_ROWS, _CODED_ROWS = 500, 250_000
 
 
 def is_parquet(raw: bytes) -> bool:
@@ -27,11 +27,12 @@ class Parquet:
     notes = ()
 
     def __init__(self, raw: bytes, name: str) -> None:
+        from pyarrow import BufferReader
         from pyarrow.parquet import ParquetFile
 
         self.name = name
         with self._reading():
-            self._file = ParquetFile(io.BytesIO(raw))
+            self._file = ParquetFile(BufferReader(raw), pre_buffer=False)
             self.headings: list[str] = self._file.schema_arrow.names
         self.height: int = self._file.metadata.num_rows
         if self.height > MAX_ROWS:
@@ -45,7 +46,7 @@ class Parquet:
         rows: list[Sequence[Cell]] = [self.headings]
         line = 1
         with self._reading():
-            for batch in self._file.iter_batches(_BATCH_ROWS):
+            for batch in self._file.iter_batches(_BATCH_ROWS, use_threads=False):
                 rows += zip(*(map(cell_of, c.to_pylist()) for c in batch.columns), strict=True)
                 yield rows, range(line, line := line + len(rows))
                 rows = []
@@ -54,11 +55,19 @@ class Parquet:
 
     def coded(self, column: int) -> tuple[list[Cell], NDArray[np.int32]]:
         """A column's distinct cells, and for each row the position of its own."""
+        check_room(self.height * np.int32().nbytes, Place(self.name))
+        known: dict[Cell, int] = {}
+        codes, done = np.empty(self.height, np.int32), 0
         with self._reading():
-            values = self._file.read([self.headings[column]]).column(0)
-            plain = values.cast(getattr(values.type, "value_type", values.type)).combine_chunks()
-            coded = plain.dictionary_encode(null_encoding="encode")
-            return list(map(cell_of, coded.dictionary.to_pylist())), coded.indices.to_numpy()
+            wanted = [self.headings[column]]
+            for batch in self._file.iter_batches(_CODED_ROWS, columns=wanted, use_threads=False):
+                values = batch.column(0)
+                plain = values.cast(getattr(values.type, "value_type", values.type))
+                coded = plain.dictionary_encode(null_encoding="encode")
+                cells = map(cell_of, coded.dictionary.to_pylist())
+                own = np.array([known.setdefault(cell, len(known)) for cell in cells])
+                codes[done : (done := done + len(batch))] = own[coded.indices.to_numpy()]
+        return list(known), codes
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -67,6 +76,8 @@ class Parquet:
         try:
             yield
         except (ArrowException, OSError, ValueError, OverflowError) as error:
+            if is_shortage(error):
+                raise
             raise Place(self.name).error(
                 f"The Parquet file cannot be read ({error}).",
                 "It may be cut short. Download it again, or save it as CSV.",

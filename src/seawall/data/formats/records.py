@@ -11,12 +11,13 @@ from typing import Any
 from seawall.config import Place, listed, suggest
 from seawall.data.cells.grid import Grid, cell_of
 from seawall.data.formats.encodings import SAVE_AGAIN, find_encoding
-from seawall.data.limits import check_cells
+from seawall.data.limits import KEEP_LESS, MAX_JSON_VALUES, check_cells, check_room
 from seawall.data.source import Source
 from seawall.data.wording import as_key
 
 _ABOUT = ("fields", "columns", "headers", "links")
 """Lists that describe the records."""
+_VALUE_BYTES = 16
 _Path = tuple[str, ...]
 
 
@@ -27,6 +28,10 @@ def is_json(raw: bytes) -> bool:
 def read_records(raw: bytes, name: str, source: Source) -> Grid:
     """Its headings count as line 1, as if it were saved as CSV. `sheet` picks one of its lists."""
     encoding, notes = find_encoding(raw, source.encoding, place := Place(name))
+    if (values := sum(map(raw.count, (b",", b"[", b"{")))) > MAX_JSON_VALUES:
+        cause = f"The file has about {values:,} values, over the limit of {MAX_JSON_VALUES:,}."
+        raise place.error(cause, KEEP_LESS)
+    check_room(len(raw) + _VALUE_BYTES * values, place)
     text = raw.decode(encoding, "replace").removeprefix("\ufeff")
     try:
         is_by_line = re.match(r"\s*\{.*\}\s*\n\s*\{", text)
@@ -54,6 +59,7 @@ def read_records(raw: bytes, name: str, source: Source) -> Grid:
         rows = [[path[-1] if ends[path[-1]] == 1 else ".".join(path) for path in paths]]
         rows += ([record.get(path) for path in paths] for record in records)
     else:  # the headings are in the first row, or in a list of their own
+        check_cells(len(rows) * max(map(len, rows)), place)
         for about in (lists[path] for path in lists if path.endswith(_ABOUT)):
             if len(about) == len(rows[0]) and isinstance(about[0], dict):
                 rows = [[each.get("name") or each.get("id") for each in about], *rows]

@@ -7,18 +7,19 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
-from functools import reduce
+from functools import lru_cache, reduce
 from xml.etree.ElementTree import Element, fromstring
 
 from seawall.data.cells.grid import SERIAL_ZERO, Cell, Percentage
 from seawall.data.formats.archives import ZIP
 
-FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)["'][^<>]*(?<!/)>""")
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)["'][^<>]*(?<!/)>""")
 
 _BUILT_IN = {"9": "0%", "10": "0.00%", "17": "mmm-yy"}
 _LITERAL = re.compile(r'"[^"]*"|\[[^]]*\]|\\.')
 
 
+@lru_cache(maxsize=16_384)
 def column_number(letters: bytes) -> int:
     """A is 1."""
     return reduce(lambda number, letter: 26 * number + letter - ord("A") + 1, letters, 0)
@@ -45,7 +46,7 @@ class CellStyles:
 
     def apply(self, sheet: str, rows: list[list[Cell]]) -> None:
         """A date that is shown as a month becomes that month, and a percentage is marked."""
-        for found in FILLED_CELL.finditer(self._sheet(sheet) if self._formats else b""):
+        for found in _FILLED_CELL.finditer(self._sheet(sheet) if self._formats else b""):
             style = re.search(rb"""\bs=["'](\d+)""", found[0])
             row, column = int(found[2]) - 1, column_number(found[1]) - 1
             if style and style[1] in self._formats and row < len(rows) and column < len(rows[row]):

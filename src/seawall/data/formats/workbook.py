@@ -1,9 +1,8 @@
-"""The bytes of a workbook (xlsx, xls or ods) to a grid for each sheet."""
+"""The bytes of a workbook (xlsx, xlsb, xls or ods) to a grid for each sheet."""
 
 from __future__ import annotations
 
 import io
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,8 +10,9 @@ from seawall.config import InputError, Place, listed, suggest
 from seawall.data.cells.grid import Grid, Merge, cell_of
 from seawall.data.cells.numbers import is_numeric
 from seawall.data.formats.archives import ZIP
-from seawall.data.formats.styles import FILLED_CELL, CellStyles, column_number
-from seawall.data.limits import KEEP_LESS, MAX_UNPACKED_BYTES, check_cells
+from seawall.data.formats.spans import cut_down
+from seawall.data.formats.styles import CellStyles
+from seawall.data.limits import check_cells
 from seawall.data.source import Name
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -32,8 +32,7 @@ class Workbook:
         self._name = name
         self._grids: dict[str, Grid] = {}
         with self._reading():
-            if raw.startswith(ZIP):
-                _check_archive(raw, Place(name))
+            raw = cut_down(raw, Place(name))
             self._styles = CellStyles(raw)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
         sheets = [one for one in self._book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
@@ -101,7 +100,7 @@ class Workbook:
         """Damage shows as errors of many kinds, even as a Rust panic, which is no `Exception`."""
         try:
             yield
-        except (InputError, KeyboardInterrupt, SystemExit):
+        except (InputError, KeyboardInterrupt, MemoryError, SystemExit):
             raise
         except BaseException as error:
             raise Place(self._name).error(
@@ -113,26 +112,3 @@ class Workbook:
 def _has_numbers(grid: Grid) -> bool:
     """A sheet of notes has none."""
     return any(is_numeric(cell) for row in grid.rows for cell in row)
-
-
-def _check_archive(raw: bytes, place: Place) -> None:
-    """Apply the limits before calamine does its work, since it aborts when memory runs out."""
-    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise place.error(
-                f"The workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES:,} bytes.",
-                KEEP_LESS,
-            )
-        for member in archive.infolist():
-            # Read no more than the declared size: a member that holds more fails its checksum.
-            with archive.open(member) as file:
-                check_cells(_span(file.read(member.file_size + 1)), place)
-
-
-def _span(xml: bytes) -> int:
-    """Cells from A1 to the furthest one filled. One stray cell can make this billions."""
-    height, letters = 0, set()
-    for found in FILLED_CELL.finditer(xml):
-        letters.add(found[1])
-        height = max(height, int(found[2]))
-    return height * max(map(column_number, letters), default=0)
