@@ -1,64 +1,82 @@
 """The script that draws charts in a browser.
 
-vl-convert takes seconds to put it together, and holds the interpreter's lock meanwhile. So it is
-kept in the user's cache, and the first time, another process can make it while a study runs.
+vl-convert takes seconds to put it together. So it is kept in the user's cache, and the first time,
+it is made while the study runs.
 """
 
 from __future__ import annotations
 
-import contextlib
-import os
-import subprocess
-import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 
-_makers: list[subprocess.Popen[bytes]] = []
+from seawall.config import InputError, Place
+from seawall.config.storage import cache_folder, sealed, unsealed, write_whole
+from seawall.report.converter import ConversionError, script, started
+
+
+def _made_now() -> bytes:
+    with started(script) as result:
+        return result()
+
+
+@dataclass
+class _Preparation:
+    make: Callable[[], bytes] = _made_now
+    failure: InputError | None = None
+
+
+_preparation: ContextVar[_Preparation | None] = ContextVar("preparation", default=None)
 
 
 def vega_bundle() -> str:
     """Vega, Vega-Lite and Vega-Embed as one script."""
-    for maker in _makers:
-        maker.wait()
-    return keep_bundle()
-
-
-def keep_bundle() -> str:
-    path = _cached()
-    with contextlib.suppress(OSError, UnicodeError):
-        return path.read_text(encoding="utf-8")
-    import vl_convert
-
-    script = vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;")
-    with contextlib.suppress(OSError):  # a cache that cannot be written only costs time
-        path.parent.mkdir(parents=True, exist_ok=True)
-        partial = path.with_suffix(f".{os.getpid()}.part")
-        partial.write_text(script, encoding="utf-8")
-        partial.replace(path)
-    return script
-
-
-@contextlib.contextmanager
-def prepare_report() -> Iterator[None]:
-    """Around a run and its report: hides the seconds that a machine's first report takes."""
-    command = [sys.executable, "-P", "-c", f"import {__name__} as m; m.keep_bundle()"]
-    with contextlib.suppress(OSError):
-        if not _cached().is_file():
-            _makers.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+    if kept := _kept():
+        return kept.decode()
+    preparation = _preparation.get()
     try:
+        made = preparation.make() if preparation else _made_now()
+    except ConversionError as error:
+        cause, cure = error.args
+        failure = Place(str(_cached())).error(
+            f"The results are unharmed, but their page has no script to draw charts: {cause}.",
+            f"{cure} Once is enough, as the script is then kept in this file.",
+        )
+        if preparation is None:
+            raise failure from None
+        preparation.failure = failure
+        return ""
+    with suppress(OSError):  # a cache that cannot be written only costs time
+        write_whole(_cached(), sealed(made))
+    return made.decode()
+
+
+@contextmanager
+def prepare_report() -> Iterator[None]:
+    """Around a run and its report: hides the seconds that a machine's first report takes.
+
+    If the script cannot be made, that is raised only after the block, so that no result is lost.
+    """
+    with ExitStack() as stack:
+        stack.callback(_preparation.reset, _preparation.set(preparation := _Preparation()))
+        if not _kept():
+            with suppress(ConversionError):
+                preparation.make = stack.enter_context(started(script))
         yield
-    finally:
-        while _makers:
-            maker = _makers.pop()
-            maker.terminate()
-            maker.wait()
+    if preparation.failure:
+        raise preparation.failure
+
+
+def _kept() -> bytes | None:
+    try:
+        return unsealed(_cached().read_bytes())
+    except OSError:
+        return None
 
 
 def _cached() -> Path:
     from importlib.metadata import version
 
-    if not (folder := os.environ.get("SEAWALL_CACHE")):
-        import pooch
-
-        folder = pooch.os_cache("seawall")
-    return Path(folder) / f"vega-{version('vl-convert-python')}.js"
+    return cache_folder() / f"vega-{version('vl-convert-python')}.js"

@@ -5,12 +5,14 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seawall.config import Place
 from seawall.config.storage import write_whole, writing
 from seawall.report.blocks import Diagram, Figure, Spec
+from seawall.report.converter import ConversionError, images, started
 from seawall.report.drawing import legends_beside, titled
 from seawall.report.sections import sections
 from seawall.study import Results
@@ -21,7 +23,6 @@ if TYPE_CHECKING:
     import altair
 
 FORMATS = ("svg", "png")
-PNG_SCALE = 2
 
 _FIGURE = re.compile(
     r'<figure data-name="([\w-]+)">(?:(?!</figure>).)*?"application/json">([^<]*)', re.DOTALL
@@ -46,22 +47,23 @@ def charts(results: Results | SavedResults) -> dict[str, altair.LayerChart]:
 def save_charts(
     results: Results | SavedResults, folder: Path, formats: Iterable[str]
 ) -> list[Path]:
-    import vl_convert
-
     formats = [formats] if isinstance(formats, str) else list(formats)
     if unknown := [name for name in formats if name not in FORMATS]:
         raise ValueError(f"Charts cannot be saved as {unknown[0]!r}. Choose 'svg' or 'png'.")
-    paths = []
-    for name, picture in _pictures(results).items():
-        if isinstance(picture, str):
-            svg = picture
-        else:
-            svg = vl_convert.vegalite_to_svg(json.dumps(picture), allowed_base_urls=[])
-        for suffix in formats:
-            image = svg.encode() if suffix == "svg" else vl_convert.svg_to_png(svg, PNG_SCALE)
-            paths.append(folder / f"{name}.{suffix}")
-            with writing(paths[-1]):
-                write_whole(paths[-1], image)
+    pictures = _pictures(results)
+    paths = [folder / f"{name}.{suffix}" for name in pictures for suffix in formats]
+    try:
+        with started(partial(images, list(pictures.values()), formats)) as result:
+            made = result()
+    except ConversionError as error:
+        cause, cure = error.args
+        raise Place(str(folder)).error(
+            f"The charts cannot be saved as images: {cause}.",
+            f"{cure} Or open the report, where each chart has buttons that save it.",
+        ) from None
+    for path, image in zip(paths, made, strict=True):
+        with writing(path):
+            write_whole(path, image)
     return paths
 
 
