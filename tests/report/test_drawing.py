@@ -68,11 +68,8 @@ def test_what_cannot_be_drawn_is_a_gap():
 
 def test_a_fan_spans_every_series_and_names_the_extremes():
     heights = [5, 3, 1, 9, 4, 6, 2, 7, 8, 5.5]
-    lines = pd.DataFrame(
-        [(f"s{k}", x, x * height) for k, height in enumerate(heights) for x in (1, 2)],
-        columns=["series", "x", "y"],
-    )
-    spec = fan_chart(lines, PLAIN, PLAIN)
+    x = np.array([1.0, 2.0])
+    spec = fan_chart(x, {f"s{k}": x * height for k, height in enumerate(heights)}, PLAIN, PLAIN)
     [band] = records(spec, "area")
     assert (band["lower"], band["upper"]) == ([1, 2], [9, 18])
     assert [line["series"] for line in records(spec, "line")] == ["s0", "s3", "s2"]

@@ -6,6 +6,7 @@ import datetime as dt
 import itertools
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -29,27 +30,33 @@ WHOLE = 1 + 1e-6
 _PREFIX_LETTERS = 28
 _LEAST_PAST = dt.timedelta(days=28)
 
+_Columns = dict[str, Array]
+
 
 def time_series_figure(results: Results, chart: Chart) -> Figure:
     """Outputs are drawn by label, but added up where there are scenarios or totals to show."""
     y = value_axis(results.study.model, chart)
-    lines, notes = _lines(results, chart)
-    if y.is_percent and not chart.percent and lines["y"].max() > WHOLE:
+    dates = results.trajectories["date"].to_numpy()
+    first, last = np.datetime64(chart.period.start), np.datetime64(chart.period.end)
+    inside = slice(dates.searchsorted(first), dates.searchsorted(last, side="right"))
+    days, (columns, ends, notes) = dates[inside], _lines(results, chart, inside)
+    if y.is_percent and not chart.percent and any((x > WHOLE).any() for x in columns.values()):
         y = replace(y, title=chart.unit, is_percent=False)  # share() also serves for other ratios
-    series = list(dict.fromkeys(lines["series"]))
-    points, limits = _points(results, chart, series), dict(chart.limits)
+    points, limits = _points(results, chart, list(columns)), dict(chart.limits)
     if y.title.lower() == units.REPRODUCTION_NUMBER and 1 not in limits.values():
         limits[""] = 1
         notes.append("above the dashed line at 1, infections grow")
-    if len(series) > MAX_LINES:
-        spec = fan_chart(lines, DATES, y, points=points, limits=limits)
+    if len(columns) > MAX_LINES:
+        spec = fan_chart(days, columns, DATES, y, points=points, limits=limits)
         notes.append(
             "of too many to draw, the lines are the first and those that peak highest and lowest"
         )
     else:
         plain: Style = "branching" if len(chart.scenarios) > 1 else "lines"
         style: Style = "stacked" if chart.style == "stacked" else plain
-        spec = line_chart(lines, DATES, y, points=points, limits=limits, style=style)
+        spec = line_chart(
+            _table(days, columns, ends), DATES, y, points=points, limits=limits, style=style
+        )
     if chart.cumulative:
         notes.append(f"running totals from {wording.day(chart.period.start)}")
         if any(np.isnan(series.values).any() for series in _observed(results, chart).values()):
@@ -90,7 +97,8 @@ def outputs_charted(results: Results) -> set[str]:
     return {name for chart in charts if chart.sweep is None for name in chart.show}
 
 
-def _lines(results: Results, chart: Chart) -> tuple[pd.DataFrame, list[str]]:
+def _lines(results: Results, chart: Chart, inside: slice) -> tuple[_Columns, _Columns, list[str]]:
+    """Each line's values, the ends of their bands, and notes. The values are not copied."""
     study, is_stacked = results.study, chart.style == "stacked"
     scenarios = short_names({name: study.scenarios[name].about for name in chart.scenarios})
     scenarios, notes = without_shared_start(scenarios)
@@ -98,20 +106,19 @@ def _lines(results: Results, chart: Chart) -> tuple[pd.DataFrame, list[str]]:
     addable = {name for name in outputs if units.can_be_added(study.model.outputs[name].node)}
     has_totals = any(series.by is None for series in _observed(results, chart).values())
     wants_totals = len(scenarios) > 1 or (has_totals and not is_stacked)
-    dates = results.trajectories["date"].to_numpy()
-    inside = _within(dates, chart.period)
     bands = {key: x for each in results.outcomes.values() for key, x in each.bands.items()}
-    columns: dict[str, Array] = {}
-    ends: dict[str, Array] = {}
+    columns: _Columns = {}
+    ends: _Columns = {}
     for output, title in outputs.items():
-        array = results.trajectories[output].sel(scenario=list(scenarios))[:, inside]
-        if (dims := array.dims[2:]) and wants_totals and output in addable:
+        array = results.trajectories[output][:, inside]
+        dims = list(map(str, array.dims[2:]))
+        if is_summed := bool(dims and wants_totals and output in addable):
             array = array.sum(dims, skipna=False)
-            notes.append(f"added up over every {wording.joined(list(map(str, dims)))}")
+            notes.append(f"added up over every {wording.joined(dims)}")
         groups = list(itertools.product(*(array[d].values.tolist() for d in array.dims[2:])))
-        since = chart.period.start if chart.cumulative else None
-        view = View(output, dims != array.dims[2:], since)
-        for (scenario, called), values in zip(scenarios.items(), array.to_numpy(), strict=True):
+        view = View(output, is_summed, chart.period.start if chart.cumulative else None)
+        for scenario, called in scenarios.items():
+            values = array.sel(scenario=scenario).to_numpy()
             parts = [title] * (len(outputs) > 1) + [called] * (len(scenarios) > 1)
             for cell, column in enumerate(values.reshape(-1, len(groups)).T):
                 series = ", ".join([*parts, *map(wording.plain, groups[cell])]) or "Model"
@@ -122,16 +129,22 @@ def _lines(results: Results, chart: Chart) -> tuple[pd.DataFrame, list[str]]:
     if are_parts and len(columns) > MAX_LINES:
         notes.append(f"of {len(columns):,} groups, all but the largest are added up")
         columns = _largest(columns)
+    ends = {} if is_stacked or len(columns) > MAX_LINES else ends
+    if ends := {name: ends[name] for name in columns if name in ends}:
+        notes.append(band_note(results) + ", where one was computed" * (len(ends) < len(columns)))
+    return columns, ends, list(dict.fromkeys(notes))
+
+
+def _table(days: NDArray[np.datetime64], columns: _Columns, ends: _Columns) -> pd.DataFrame:
     table = {
-        "series": np.repeat(np.array(list(columns), dtype=object), inside.sum()),
-        "x": np.tile(dates[inside], len(columns)),
+        "series": np.repeat(np.array(list(columns), dtype=object), len(days)),
+        "x": np.tile(days, len(columns)),
         "y": np.concatenate(list(columns.values())),
     }
-    if not is_stacked and len(columns) <= MAX_LINES and (banded := ends.keys() & columns.keys()):
-        blank = np.full((2, inside.sum()), np.nan)
+    if ends:
+        blank = np.full((2, len(days)), np.nan)
         table["lower"], table["upper"] = np.hstack([ends.get(name, blank) for name in columns])
-        notes.append(band_note(results) + ", where one was computed" * (len(banded) < len(columns)))
-    return pd.DataFrame(table), list(dict.fromkeys(notes))
+    return pd.DataFrame(table)
 
 
 def _output_names(model: Model, chart: Chart) -> dict[str, str]:
@@ -144,10 +157,10 @@ def _output_names(model: Model, chart: Chart) -> dict[str, str]:
     return short_names(abouts)
 
 
-def _largest(columns: dict[str, Array]) -> dict[str, Array]:
+def _largest(columns: _Columns) -> _Columns:
     rest = set(sorted(columns, key=lambda name: -np.nansum(columns[name]))[MAX_LINES - 1 :])
     kept = {name: column for name, column in columns.items() if name not in rest}
-    others = np.sum([column for name, column in columns.items() if name in rest], axis=0)
+    others = reduce(np.add, (column for name, column in columns.items() if name in rest))
     return kept | {f"The other {len(rest):,} together": others}
 
 

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from seawall.model import Array
 from seawall.report import wording
 from seawall.report.blocks import Spec
 from seawall.report.drawing.axes import MILLISECONDS_A_DAY, ChartAxis, as_numbers, compact
@@ -74,7 +77,8 @@ def line_chart(
 
 
 def fan_chart(
-    lines: pd.DataFrame,
+    positions: NDArray[np.generic],
+    series: Mapping[str, Array],
     x: ChartAxis,
     y: ChartAxis,
     *,
@@ -82,12 +86,13 @@ def fan_chart(
     limits: Mapping[str, float] | None = None,
 ) -> Spec:
     """Too many series to tell apart: their range, with the first, highest and lowest drawn."""
-    peaks = lines.groupby("series", sort=False)["y"].agg(["max", "sum"])
-    ranked = peaks.dropna().sort_values(["max", "sum"]).index
-    names = list(dict.fromkeys([peaks.index[0], *ranked[-1:], *ranked[:1]]))
-    extent = lines.groupby("x")["y"].agg(lower="min", upper="max").reset_index()
-    extent = extent.assign(series=f"Range of all {len(peaks):,}", y=extent["upper"])
-    chosen = pd.concat([lines[lines["series"] == name] for name in names])
+    peaks = {name: (np.fmax.reduce(each), np.nansum(each)) for name, each in series.items()}
+    ranked = sorted((name for name in peaks if not np.isnan(peaks[name][0])), key=peaks.__getitem__)
+    names = list(dict.fromkeys([next(iter(series)), *ranked[-1:], *ranked[:1]]))
+    lower, upper = (reduce(end, series.values()) for end in (np.fmin, np.fmax))
+    extent = pd.DataFrame({"x": positions, "lower": lower, "upper": upper})
+    extent = extent.assign(series=f"Range of all {len(series):,}", y=upper)
+    chosen = pd.concat(pd.DataFrame({"series": n, "x": positions, "y": series[n]}) for n in names)
     plot = Plot.of(pd.concat([chosen, extent]), points, x, y, limits or {})
     is_named = plot.lines["series"].isin(names)
     range_name = list(extent["series"][:1])
