@@ -18,7 +18,7 @@ from seawall.config.problems import InputError
 WRONG_INPUT = 2
 
 _M_ARENA_MAX = -8
-_FLOORS = {"-v": 550e6, "-d": 220e6}
+_FLOORS = {"-v": 720e6, "-d": 330e6}
 """The bytes that the libraries need under each cap. With fewer, some hang or abort as they load."""
 _LOWER_FLOORS = {"list": {}, "read": {"-v": 95e6, "-d": 50e6}}
 
@@ -92,6 +92,7 @@ def _reserve_little() -> None:
         return
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in every run: see `serial_algebra`
     if process_caps():
-        os.environ["ARROW_DEFAULT_MEMORY_POOL"] = "system"  # its own takes a gigabyte at a time
+        os.environ["ARROW_DEFAULT_MEMORY_POOL"] = "system"  # Arrow's own reserves a gigabyte
+        os.environ["OMP_NUM_THREADS"] = "1"  # which Arrow follows
         if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
             mallopt(_M_ARENA_MAX, 1)  # or glibc takes 64 MB for each thread

@@ -21,6 +21,7 @@ from typing import NamedTuple
 from seawall.config.problems import Place
 
 _PROC = Path("/proc")
+_TRIFLE = 1_000_000
 _SHORTAGE = re.compile(
     r"can't (start new thread|allocate)|failed to (map segment|launch worker thread)"
     r"|cannot (map zero-fill|allocate memory)|out of memory|bad_alloc|paging file is too small",
@@ -56,19 +57,27 @@ def process_caps() -> dict[str, Room]:
             (resource.RLIMIT_DATA, "VmData", "data", "-d"),
         ):
             if (cap := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
-                bound, cure = f"the cap of {in_words(cap)} on {name}", f"raise 'ulimit {option}'"
+                bound, cure = f"the cap of {_in_words(cap)} on {name}", f"raise 'ulimit {option}'"
                 caps[option] = Room(cap - taken.get(key, 0), bound, cure)
     return caps
 
 
-def check_memory(needed: float, place: Place, subject: str, cure: str) -> None:
-    """`needed` is the least that the work takes, in bytes. `cure` has no full stop."""
-    if needed > (left := room()).size:
-        raise place.error(
-            f"{subject} would take {in_words(needed)} of memory, "
-            f"but {left.bound} leaves {in_words(left.size)}.",
-            f"{cure}; or {left.cure}.",
-        )
+class Need(NamedTuple):
+    """The least memory that some work takes, so that none is refused which could be done."""
+
+    size: float
+    place: Place
+    subject: str
+    cure: str
+    """With no full stop."""
+
+    def check(self) -> None:
+        if self.size > _TRIFLE and self.size > (left := room()).size:
+            raise self.place.error(
+                f"{self.subject} would take at least {_in_words(self.size)} of memory, "
+                f"but {left.bound} leaves {_in_words(left.size)}.",
+                f"{self.cure}; or {left.cure}.",
+            )
 
 
 def is_shortage(error: BaseException | None) -> bool:
@@ -81,7 +90,7 @@ def is_shortage(error: BaseException | None) -> bool:
     )
 
 
-def in_words(size: float) -> str:
+def _in_words(size: float) -> str:
     return f"{size / 1e9:,.1f} GB" if size >= 1e9 else f"{max(size, 0) / 1e6:.0f} MB"
 
 

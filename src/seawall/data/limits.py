@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from seawall.config import InputError, Place, Problem
-from seawall.config.memory import check_memory
+from seawall.config.memory import Need
 
 MAX_FILE_BYTES = 1_000_000_000
 MAX_UNPACKED_BYTES = 200_000_000
@@ -25,8 +25,8 @@ def check_size(size: int, place: Place) -> None:
         )
 
 
-def check_room(size: int, place: Place, cure: str = KEEP_LESS) -> None:
-    check_memory(size, place, "Reading the file", cure.removesuffix("."))
+def check_room(size: int, place: Place) -> None:
+    Need(size, place, "Reading the file", KEEP_LESS.removesuffix(".")).check()
 
 
 def check_cells(count: int, place: Place, cure: str = KEEP_LESS) -> None:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seawall.config import InputError
+from seawall.config.memory import Need
 from seawall.config.problems import gathered
 from seawall.data import Series
 from seawall.engine import Days, Inputs, Runs, compile_model, take_runs
@@ -84,6 +85,17 @@ class Objective:
     def most_runs(self) -> int:
         return max(8, _MOST_DAYS // self.period.days)
 
+    @property
+    def need(self) -> Need:
+        """Of one Jacobian: a run for each element, with each daily value and its derivative."""
+        values = 2 * self._width + 2 * sum(len(each.values) for each in self.observations)
+        size, place = 8 * len(self.space) * values, self.space.elements[0].free.place
+        return Need(size, place, "The fit", "Estimate fewer values, or match fewer days")
+
+    @property
+    def _width(self) -> int:
+        return self.period.days * sum(cells(each.node.dims) for each in self.observations)
+
     def run(self, vectors: Array, directions: Array, base: Inputs | None = None) -> Runs:
         nodes = [observations.node for observations in self.observations]
         simulator = compile_model(self.model, nodes, derivatives=self.space.parameters)
@@ -116,8 +128,7 @@ class Objective:
     def _in_parts(
         self, part: Callable[[Days], Iterator[Array]], count: int, runs: int
     ) -> list[Array]:
-        width = self.period.days * sum(cells(each.node.dims) for each in self.observations)
-        at_once = -(-min(max(_MOST_VALUES // width, _FEWEST_RUNS), self.most_runs) // runs)
+        at_once = -(-min(max(_MOST_VALUES // self._width, _FEWEST_RUNS), self.most_runs) // runs)
         parts = map(part, np.split(np.arange(count), range(at_once, count, at_once)))
         return [np.concatenate(arrays) for arrays in zip(*parts, strict=True)]
 

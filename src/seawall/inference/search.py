@@ -85,6 +85,7 @@ def refits(
 
 def starts(objective: Objective, seed: int, near_ends: bool = False) -> list[Point]:
     """The study's own values and the best of some scattered ones, where the model can be solved."""
+    objective.need.check()
     space = objective.space
     transform, own = space.transform, space.transform.forward(space.guess())
     margin = _INSIDE * np.minimum(transform.upper - transform.lower, np.abs(own) + 1)

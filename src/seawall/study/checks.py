@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from seawall.config import Diagnostic, Problems
+from seawall.config.memory import Need
+from seawall.config.problems import gathered
 from seawall.data import matrix_warnings
 from seawall.inference.diagnostics import objective_warnings, series_warnings
 from seawall.inference.observations import build_observations
@@ -46,8 +48,9 @@ def check_inputs(runner: Runner) -> list[Diagnostic]:
             runner.inputs(BASELINE)
         if not problems:
             _check_factors(runner, changes, problems)
-    for plan in study.analyses.values():
+    for key, plan in study.analyses.items():
         with problems.gathering():
+            gathered(Need.check, plan.needs if key in runner.steps else ())
             found += plan.check(runner) or ()
     problems.raise_any()
     given, inputs = (setting for setting, _ in settings), runner.unfitted(BASELINE)

@@ -12,6 +12,7 @@ from typing import Any, Generic, Protocol, TypeVar
 from seawall.batches import Workers
 from seawall.config import Diagnostic, Frozen, FrozenDict, Place, outline
 from seawall.config.diagnostics import ACCEPTED
+from seawall.config.memory import Need
 from seawall.config.written import Written
 from seawall.data import Dataset, Files, Series, Source
 from seawall.engine import Inputs
@@ -47,6 +48,8 @@ class Plan(Generic[_Item]):
     """If it is the one that says how the study's draws are made."""
     is_complete: bool = field(default=False, kw_only=True)
     """Whether a faulty item takes none of its `scalars` away, so that quoting can be checked."""
+    needs: tuple[Need, ...] = field(default=(), kw_only=True)
+    """Of memory. They are checked before any step, if its own is one of them."""
 
     @property
     def scalars(self) -> Mapping[ScalarName, bool]:

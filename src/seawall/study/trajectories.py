@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seawall.config import Diagnostic, InputError, called
+from seawall.config.memory import Need
 from seawall.engine import Runs, compile_model, joined
 from seawall.model import Array, Dimensions
 from seawall.model.dimensions import cells, shape
@@ -22,13 +23,18 @@ if TYPE_CHECKING:
 
 MAX_VALUES = 100_000_000
 
+_KEEP_FEWER = "List fewer outputs, add them over dimensions, or use a sweep in place of scenarios"
+
+
+def _values_of_a_run(study: Study) -> int:
+    return study.period.days * sum(cells(x.node.dims) for x in study.model.outputs.values())
+
 
 def check_size(study: Study) -> None:
-    a_day = sum(cells(output.node.dims) for output in study.model.outputs.values())
-    if (count := len(study.scenarios) * study.period.days * a_day) > MAX_VALUES:
+    if (count := len(study.scenarios) * _values_of_a_run(study)) > MAX_VALUES:
         raise study.model.place.error(
             f"The outputs come to {count:,} daily values, more than the limit of {MAX_VALUES:,}.",
-            "List fewer outputs, add them over dimensions, or use a sweep in place of scenarios.",
+            f"{_KEEP_FEWER}.",
         )
 
 
@@ -40,12 +46,14 @@ def trajectories(
     study, outputs = context.study, context.study.model.outputs
     if not scenarios:
         return xr.Dataset(), []
+    size = 8 * len(scenarios) * _values_of_a_run(study)
+    Need(size, study.model.place, "The outputs' daily values", _KEEP_FEWER).check()
     simulator = compile_model(study.model, [output.node for output in outputs.values()])
     inputs = joined([context.inputs(name) for name in scenarios])
     runs = simulator.run(study.period, inputs, runs=len(scenarios))
     variables, found = {}, list(failure_warnings(study, scenarios, runs))
     for (name, output), values in zip(outputs.items(), runs.daily, strict=True):
-        found += _undefined_warnings(study, output, values[runs.status == 0])
+        found += _undefined_warnings(study, output, values, runs.status == 0)
         coordinates = {"scenario": list(scenarios), "date": dates(study.period)}
         variables[name] = _labelled(values, coordinates, output.node.dims, output.about)
     return xr.Dataset(variables), found
@@ -58,10 +66,15 @@ def parameter_values(context: RunContext) -> xr.Dataset:
     variables, period = {}, context.study.period
     for name, parameter in context.study.model.parameters.items():
         timeline = context.inputs(BASELINE)[name]
-        values = timeline.at(np.arange(period.days)).reshape(-1, *shape(parameter.dims))
-        coordinates: dict[str, object] = {"date": dates(period)}
-        if (values == values[0]).all():
-            values, coordinates = values[0], {}
+        steps = timeline.values[timeline.days < period.days]
+        coordinates: dict[str, object] = {}
+        if (steps == steps[0]).all():
+            values = steps[0].reshape(shape(parameter.dims))
+        else:
+            size, cure = period.days * steps[0].nbytes, "Use fewer days or labels"
+            Need(size, context.study.model.place, f"The daily values of '{name}'", cure).check()
+            values = timeline.at(np.arange(period.days)).reshape(-1, *shape(parameter.dims))
+            coordinates["date"] = dates(period)
         shown = as_dates(values) if parameter.is_date else values
         variables[name] = _labelled(shown, coordinates, parameter.dims, parameter.about)
     return xr.Dataset(variables)
@@ -86,8 +99,10 @@ def _labelled(
     return xr.DataArray(values, coordinates, list(coordinates), attrs={"about": about})
 
 
-def _undefined_warnings(study: Study, output: Quantity, values: Array) -> Iterator[Diagnostic]:
-    is_undefined = ~np.isfinite(values).all(axis=(0, *range(2, values.ndim)))
+def _undefined_warnings(
+    study: Study, output: Quantity, values: Array, is_solved: NDArray[np.bool_]
+) -> Iterator[Diagnostic]:
+    is_undefined = ~np.isfinite(values)[is_solved].all(axis=(0, *range(2, values.ndim)))
     if is_undefined.any():
         yield Diagnostic(
             "undefined_output",

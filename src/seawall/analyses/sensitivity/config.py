@@ -10,6 +10,7 @@ from seawall.analyses.sensitivity.prcc import LEAST_SPARE_SAMPLES
 from seawall.analyses.sensitivity.run import METHODS, Sensitivity, SensitivityPlan
 from seawall.config import Entry, InputError
 from seawall.config.fields import Fields, Section, all_of
+from seawall.config.memory import Need
 from seawall.engine import Days
 from seawall.model import Node
 from seawall.model.pooling import added_up
@@ -25,12 +26,22 @@ MAX_VALUES = 20_000_000
 _KEYS = (*CHANGE_KEYS, "measures", "outputs", "every", "from", "until", "samples", "step")
 _SAMPLES = {"prcc": 1_000, "sobol": 1_024}
 _STEP = 0.05
+_KEEP_FEWER = "Use fewer samples or measures, or a longer 'every'"
 
 
 def read(entry: Entry, reading: ReadContext) -> SensitivityPlan:
     analyses, keys = Section[Sensitivity]("analysis"), ("method", "vary", *_KEYS)
     analyses.read(entry, lambda item: _read_analysis(item, reading), keys=keys, names_files=True)
-    return SensitivityPlan(analyses)
+    return SensitivityPlan(analyses, needs=tuple(map(_need, analyses.values())))
+
+
+def _values(analysis: Sensitivity) -> int:
+    return analysis.runs * (len(analysis.axes) + len(analysis.results) * len(analysis.days))
+
+
+def _need(analysis: Sensitivity) -> Need:
+    """Each value is held with its noise, and once more to be ranked."""
+    return Need(3 * 8 * _values(analysis), analysis.place, f"'{analysis.name}'", _KEEP_FEWER)
 
 
 def _read_analysis(entry: Entry, reading: ReadContext) -> Sensitivity:
@@ -53,10 +64,10 @@ def _read_analysis(entry: Entry, reading: ReadContext) -> Sensitivity:
     analysis = Sensitivity(
         **vars(change), method=method, axes=axes, results=results, days=days, samples=samples
     )
-    if (values := analysis.runs * (len(axes) + len(results) * len(days))) > MAX_VALUES:
+    if (values := _values(analysis)) > MAX_VALUES:
         raise entry.error(
             f"This keeps {values:,} values, more than the limit of {MAX_VALUES:,}.",
-            "Use fewer samples or measures, or a longer 'every'.",
+            f"{_KEEP_FEWER}.",
         )
     return analysis
 

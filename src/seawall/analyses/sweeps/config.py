@@ -6,6 +6,7 @@ from seawall.analyses.sweeps.job import Sweep
 from seawall.analyses.sweeps.run import FAILURE, SweepsPlan
 from seawall.config import Entry, InputError
 from seawall.config.fields import Section
+from seawall.config.memory import Need
 from seawall.scenarios.config.levers import check_levers, read_axes
 from seawall.scenarios.config.scenarios import CHANGE_KEYS, read_change
 from seawall.scenarios.scenario import Axis
@@ -19,7 +20,13 @@ _KEYS = (*CHANGE_KEYS, "measures")
 def read(entry: Entry, reading: ReadContext) -> SweepsPlan:
     sweeps, keys = Section[Sweep]("sweep"), ("vary", *_KEYS)
     sweeps.read(entry, lambda item: _read_sweep(item, reading), keys=keys, names_files=True)
-    return SweepsPlan(sweeps, is_complete=True)
+    return SweepsPlan(sweeps, is_complete=True, needs=tuple(map(_need, sweeps.values())))
+
+
+def _need(sweep: Sweep) -> Need:
+    """Its table is put together from parts, even if it is only read back for the findings."""
+    size = 2 * 8 * sweep.runs * len([*sweep.axes, *sweep.measures, FAILURE])
+    return Need(size, sweep.place, f"The table of '{sweep.name}'", "Use fewer values or measures")
 
 
 def _read_sweep(entry: Entry, reading: ReadContext) -> Sweep:

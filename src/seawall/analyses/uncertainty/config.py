@@ -16,12 +16,14 @@ from seawall.analyses.uncertainty.summaries import (
 )
 from seawall.config import Entry
 from seawall.config.fields import Section, all_of, optional, text
+from seawall.config.memory import Need
 from seawall.inference.density import check_likelihood
 from seawall.inference.intervals import FEWEST_DRAWS
 from seawall.inference.likelihoods import LIKELIHOODS, Likelihood, words_for_counts
 from seawall.inference.parameter_space import elements_of
 from seawall.inference.plan import matched_counts
 from seawall.inference.samples import BOOTSTRAP, DRAWS, LAPLACE, METHODS, POSTERIOR, Sampling
+from seawall.model.dimensions import cells
 from seawall.model.distribution_config import read_distribution
 from seawall.scenarios.assumptions import UncertainInput
 from seawall.scenarios.config.conditions import read_condition
@@ -73,7 +75,17 @@ def read(entry: Entry, reading: ReadContext) -> UncertaintyPlan:
     if "inputs" not in fields and (sampling.holds_matrices or not reading.context.provided):
         reading.baseline_fit(KEY, entry, "Add a 'fit', or under 'inputs', what is uncertain.")
     promised = _scalars(sampling, queries, reading)
-    return UncertaintyPlan(sampling=sampling, queries=queries, promised=promised)
+    needs = (_need(entry, sampling, reading),)
+    return UncertaintyPlan(sampling=sampling, queries=queries, promised=promised, needs=needs)
+
+
+def _need(entry: Entry, sampling: Sampling, reading: ReadContext) -> Need:
+    """For each daily value: both tails of its draws, twice while sorted; or its rows of bands."""
+    model, tail = reading.context.model, sampling.count // FEWEST_DRAWS
+    values = reading.context.period.days * sum(cells(x.node.dims) for x in model.outputs.values())
+    size = 8 * values * max(4 * tail, 8 * len(sampling.scenarios))
+    cure = "Use fewer 'draws' or 'scenarios', or add the outputs over dimensions"
+    return Need(size, entry.place, "The intervals of the outputs", cure)
 
 
 def _read_method(entry: Entry, reading: ReadContext) -> str:
