@@ -175,5 +175,5 @@ def test_too_many_cells(refusal, workbook):
 
 
 def test_workbook_that_unpacks_to_too_much(refusal, monkeypatch):
-    monkeypatch.setattr("seawall.data.formats.workbook.MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr("seawall.data.formats.spans.MAX_UNPACKED_BYTES", 1000)
     assert "unpacks to more" in refusal(archive(" " * 1001, "xl/workbook.xml"))[0].cause

@@ -13,6 +13,7 @@ from itertools import islice
 
 from seawall.config import Place
 from seawall.data.formats.encodings import SAVE_AGAIN, find_encoding
+from seawall.data.limits import check_cells
 
 # On a tie the first wins: commas also turn up inside numbers and titles, and the others seldom do.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -40,6 +41,8 @@ class Delimited:
 
     def batches(self) -> Iterator[tuple[list[list[str]], Sequence[int]]]:
         """Rows, with padding still on their cells, and the line on which each starts."""
+        breaks = self.raw.count(b"\n") or self.raw.count(b"\r")
+        check_cells(self.cell_count // (breaks + 1), Place(self.name))  # a row is parsed whole
         text = _text(self.raw, self.encoding)
         reader = csv.reader(text, delimiter=self.separator, skipinitialspace=True)
         while True:

@@ -17,7 +17,8 @@ from seawall.data.wording import as_key
 
 _ABOUT = ("fields", "columns", "headers", "links")
 """Lists that describe the records."""
-_VALUE_BYTES = 16
+_PARSED_BYTES = {b",": 8, b"[": 56, b"{": 184}
+"""By the mark before a value."""
 _Path = tuple[str, ...]
 
 
@@ -28,10 +29,11 @@ def is_json(raw: bytes) -> bool:
 def read_records(raw: bytes, name: str, source: Source) -> Grid:
     """Its headings count as line 1, as if it were saved as CSV. `sheet` picks one of its lists."""
     encoding, notes = find_encoding(raw, source.encoding, place := Place(name))
-    if (values := sum(map(raw.count, (b",", b"[", b"{")))) > MAX_JSON_VALUES:
+    marks = {mark: raw.count(mark) for mark in _PARSED_BYTES}
+    if (values := sum(marks.values())) > MAX_JSON_VALUES:
         cause = f"The file has about {values:,} values, over the limit of {MAX_JSON_VALUES:,}."
         raise place.error(cause, KEEP_LESS)
-    check_room(len(raw) + _VALUE_BYTES * values, place)
+    check_room(len(raw) + sum(_PARSED_BYTES[mark] * marks[mark] for mark in marks), place)
     text = raw.decode(encoding, "replace").removeprefix("\ufeff")
     try:
         is_by_line = re.match(r"\s*\{.*\}\s*\n\s*\{", text)
@@ -51,6 +53,7 @@ def read_records(raw: bytes, name: str, source: Source) -> Grid:
         cure = f"Choose one, like {as_key('sheet', longest)}."
         raise source.place.error(f"{name} has several lists: {listed(others)}.", cure)
     rows = lists[sheet.text if sheet else next(iter(others), longest)]
+    check_cells(len(rows) * len(rows[0]), place)
     if isinstance(rows[0], dict):
         records = [dict(_leaves(record, ())) for record in rows]
         paths = list({path: None for record in records for path in record})
@@ -59,7 +62,6 @@ def read_records(raw: bytes, name: str, source: Source) -> Grid:
         rows = [[path[-1] if ends[path[-1]] == 1 else ".".join(path) for path in paths]]
         rows += ([record.get(path) for path in paths] for record in records)
     else:  # the headings are in the first row, or in a list of their own
-        check_cells(len(rows) * max(map(len, rows)), place)
         for about in (lists[path] for path in lists if path.endswith(_ABOUT)):
             if len(about) == len(rows[0]) and isinstance(about[0], dict):
                 rows = [[each.get("name") or each.get("id") for each in about], *rows]

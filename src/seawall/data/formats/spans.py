@@ -26,7 +26,7 @@ from seawall.data.limits import KEEP_LESS, MAX_CELLS, MAX_UNPACKED_BYTES, check_
 _Position = tuple[int, int]
 """A row and a column, from 1."""
 
-_CELL_BYTES = 64
+_CELL_BYTES = 112
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
 
 _XLSX_TAG = re.compile(rb"""<(?:\w+:)?(row|c)\b(?:[^<>]*?\sr=["']([A-Z]*)(\d+))?[^<>]*>""")
@@ -42,7 +42,7 @@ _ODS_LAST_CELL = (
 
 _XLSB_RECORD = re.compile(rb"([\x80-\xff]?[\0-\x7f])([\x80-\xff]{0,3}[\0-\x7f])")
 _XLSB_ROW, _XLSB_CELLS = b"\0", [bytes([kind]) for kind in range(2, 11)]
-_XLSB_START, _XLSB_END = b"\x94\x01\x10" + bytes(16) + b"\x91\x01\0", b"\x92\x01\0"
+_XLSB_START, _XLSB_END = b"\x94\x01\x10" + bytes(16) + b"\x91\x01\0", b"\x92\x01\0\x82\x01\0"
 
 _XLS_START, _XLS_END, _XLS_SHEET, _XLS_DIMENSIONS = 0x809, 0x0A, 0x85, 0x200
 _XLS_FLAG, _XLS_RUN_OF_NUMBERS = 0x205, 0xBD
@@ -219,7 +219,9 @@ def _workbook_blocks(blocks: NDArray[np.uint8]) -> NDArray[np.int64]:
     links = numbers(sector for sector in listed[: header[11]] if sector >= 0)
     directory = blocks[of_sectors(chain(header[12], links))].tobytes()
     entries = list(struct.iter_unpack("<64sH50xiI4x", directory))
-    streams = {name[: n - 2].decode("utf-16-le", "replace").lower(): x for name, n, *x in entries}
+    streams = {  # the first of each name, since an embedded workbook comes later
+        name[: n - 2].decode("utf-16-le", "replace").lower(): x for name, n, *x in entries[::-1]
+    }
     first, size = streams.get("workbook") or streams["book"]
     if size >= header[14]:
         return of_sectors(chain(first, links))
