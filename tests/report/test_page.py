@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import pytest
 
 import seawall
+from seawall.config.storage import unsealed
 from seawall.report import bundle, page
 
 pytestmark = [pytest.mark.usefixtures("warm_cache"), pytest.mark.xdist_group("report")]
@@ -71,7 +72,7 @@ def test_a_report_that_fails_leaves_the_old_one(school, tmp_path, monkeypatch, w
 
 def test_the_script_is_kept_and_cannot_end_its_own_element(warm_cache):
     [kept] = warm_cache.iterdir()
-    script = kept.read_text(encoding="utf-8")
+    script = unsealed(kept.read_bytes()).decode()
     assert script == bundle.vega_bundle()
     assert "</script" not in script.lower()
     assert "<!--" not in script

@@ -19,6 +19,8 @@ from typing import TypeVar
 from seawall.config.memory import process_caps
 
 _PNG_SCALE = 2
+_FRUGAL = dict.fromkeys(("MALLOC_ARENA_MAX", "RAYON_NUM_THREADS", "TOKIO_WORKER_THREADS"), "1")
+"""Or else it reserves memory for each of the machine's cores."""
 
 _Result = TypeVar("_Result")
 
@@ -62,7 +64,7 @@ def started(task: Callable[[], _Result]) -> Iterator[Callable[[], _Result]]:
                 stdin=asked,
                 stdout=answer,
                 stderr=said,
-                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+                env=os.environ | _FRUGAL | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError as error:

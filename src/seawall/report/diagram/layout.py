@@ -8,13 +8,18 @@ from __future__ import annotations
 
 import itertools
 import random
+import warnings
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import coo_array
+
+from seawall.config.memory import process_caps
 
 Pair = tuple[int, int]
 
@@ -162,5 +167,10 @@ def _cheapest(cost: Sequence[float], limits: Sequence[tuple[dict[int, int], floa
     cells = [(i, j, factor) for i, (terms, _) in enumerate(limits) for j, factor in terms.items()]
     rows, columns, factors = np.array(cells).T
     matrix = coo_array((factors.astype(float), (rows, columns)), shape=(len(limits), len(cost)))
-    solution = milp(cost, constraints=LinearConstraint(matrix, ub=[bound for _, bound in limits]))
-    return [float(x) for x in np.asarray(solution.x)]
+    solve = partial(milp, cost, constraints=LinearConstraint(matrix, ub=[x for _, x in limits]))
+    # HiGHS aborts if a cap denies it a thread for every other core. It refuses to use fewer if it
+    # has them already, and SciPy warns of passing the option on.
+    frugal: Any = {"threads": 1}
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        found = solve(options=frugal).x if process_caps() else None
+    return [float(x) for x in np.asarray(solve().x if found is None else found)]
