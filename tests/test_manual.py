@@ -2,7 +2,10 @@
 
 import datetime as dt
 import functools
+import importlib
 import re
+from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -92,3 +95,17 @@ def test_nothing_is_left_out():
         assert [word for word in words if word not in text] == [], page
     manual = "".join((ROOT / "docs" / page).read_text("utf-8") for page in PAGES)
     assert [name for name in options if name.startswith("--") and f"`{name}" not in manual] == []
+
+
+def test_every_limit_is_on_its_page():
+    """Each public `MAX_` constant, but for the report's: those only say how much is drawn."""
+    source, limits = Path(seawall.__file__).parent, {}
+    for path in set(source.rglob("*.py")) - set(source.glob("report/**/*.py")):
+        for name in re.findall(r"(?m)^(?:\w+, )*(MAX_\w+)[\w, ]* = ", path.read_text("utf-8")):
+            module = ".".join(path.relative_to(source.parent).with_suffix("").parts)
+            limits[module, name] = f"{getattr(importlib.import_module(module), name):,}"
+    page = (ROOT / "docs" / "limits.md").read_text("utf-8")
+    bounds = " ".join(re.findall(r"(?m)([^|]*)\|$", page))
+    absent = Counter(limits.values()) - Counter(re.findall(r"\d+(?:,\d{3})*", bounds))
+    assert limits
+    assert [key for key, value in limits.items() if value in absent] == []

@@ -13,7 +13,7 @@ from seawall.config.fields import all_of
 from seawall.projection.projector import MOST_WEEKS
 from seawall.study import ReadContext
 
-_LONGEST_LAG = 366
+MAX_LAG = 366
 
 
 def read(entry: Entry, reading: ReadContext) -> ForecastPlan:
@@ -24,7 +24,7 @@ def read(entry: Entry, reading: ReadContext) -> ForecastPlan:
         return item.key().choice(request.outputs, "forecast output"), item.number(0)
 
     def lag(item: Entry) -> tuple[str, int]:
-        return reading.context.data.name(item.key()), item.integer(0, _LONGEST_LAG)
+        return reading.context.data.name(item.key()), item.integer(0, MAX_LAG)
 
     readers: dict[str, Callable[[Entry], Any]] = {
         "outputs": lambda item: _read_outputs(item, request.outputs, reading),

@@ -15,7 +15,7 @@ from seawall.study import ReadContext
 EFFECTIVENESS = 0.8
 DAYS_TO_PROTECTION = 14
 
-_MOST_DAYS = 366
+MAX_DAYS = 366
 _TIMING = tuple(field.name for field in fields(InfectionTiming))
 _NEEDS = {
     **dict.fromkeys(("effectiveness", "days_to_protection", "early_protection"), "doses"),
@@ -71,7 +71,7 @@ def read_plan(entry: Entry, data_name: Callable[[Entry], str]) -> MatrixPlan:
     vaccination = Vaccination(
         doses=optional(given, "doses", data_name, ""),
         effectiveness=by_band("effectiveness", 1, EFFECTIVENESS),
-        days_to_protection=by_band("days_to_protection", _MOST_DAYS, DAYS_TO_PROTECTION),
+        days_to_protection=by_band("days_to_protection", MAX_DAYS, DAYS_TO_PROTECTION),
         early_protection=optional(given, "early_protection", _share, 0.0),
     )
     plan = MatrixPlan(
@@ -118,7 +118,7 @@ def _check_together(plan: MatrixPlan, given: Fields, entry: Entry) -> None:
 
 
 def _days(entry: Entry) -> int:
-    return entry.integer(0, _MOST_DAYS)
+    return entry.integer(0, MAX_DAYS)
 
 
 def _share(entry: Entry) -> float:

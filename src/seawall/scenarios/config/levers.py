@@ -23,7 +23,7 @@ from seawall.scenarios.settings import Target
 
 STARTING = "starting"
 
-_MOST_VALUES = 10_000_000
+MAX_RANGE_VALUES = 10_000_000
 _EXACT_UP_TO = 2**53
 
 
@@ -167,9 +167,9 @@ def _read_range(entry: Entry, read: Callable[[Entry], float], *, is_date: bool) 
     ends = [Fraction(repr(end)) for end in read_ends(fields["range"], read)]
     width = ends[1] - ends[0]
     if one_of(entry, fields, "step", "count") == "count":
-        steps = fields["count"].integer(2, _MOST_VALUES) - 1
+        steps = fields["count"].integer(2, MAX_RANGE_VALUES) - 1
     else:
-        least = max(float(width / _MOST_VALUES), sys.float_info.min)
+        least = max(float(width / MAX_RANGE_VALUES), sys.float_info.min)
         step = fields["step"].integer(1) if is_date else fields["step"].number(least)
         steps = round(exact := width / Fraction(repr(step)))
         if not steps or abs(exact - steps) > 1e-6:

@@ -28,7 +28,7 @@ _GOES_WITH = {
     **dict.fromkeys(_GOALS, ("value", "data")),
     "with": tuple(_GOALS),
 }
-_LONGEST_DELAY = 3_650
+MAX_DELAY = 3_650
 
 
 def read_settings(entry: Entry | None, context: Context) -> tuple[Setting, ...]:
@@ -80,7 +80,7 @@ def _from_series(setting: Setting, fields: Fields, context: Context) -> Setting:
     for key in filter(fields.__contains__, _GOALS):
         raise fields[key].error(f"A series cannot be scaled by '{key}'.", "Remove it.")
     if "delay" in fields:
-        setting = replace(setting, delay=fields["delay"].integer(-_LONGEST_DELAY, _LONGEST_DELAY))
+        setting = replace(setting, delay=fields["delay"].integer(-MAX_DELAY, MAX_DELAY))
     if (otherwise := fields.get("otherwise")) and otherwise.value == "last":
         setting = replace(setting, repeats_last=True)
     elif otherwise:
