@@ -77,7 +77,7 @@ def test_a_need_is_refused_only_past_the_room(monkeypatch):
     leave(monkeypatch, 2 * GB)
     Need(2 * GB, Place("a"), "It", "Do less").check()
     assert only_problem(Need(3 * GB, Place("a"), "It", "Do less").check)[1] == (
-        "It would take at least 3.0 GB of memory, but the cap leaves 2.0 GB. Do less; or raise it."
+        "It would take about 3.0 GB of memory, but the cap leaves 2.0 GB. Do less; or raise it."
     )
 
 

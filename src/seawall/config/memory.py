@@ -74,7 +74,7 @@ class Need(NamedTuple):
     def check(self) -> None:
         if self.size > _TRIFLE and self.size > (left := room()).size:
             raise self.place.error(
-                f"{self.subject} would take at least {_in_words(self.size)} of memory, "
+                f"{self.subject} would take about {_in_words(self.size)} of memory, "
                 f"but {left.bound} leaves {_in_words(left.size)}.",
                 f"{self.cure}; or {left.cure}.",
             )

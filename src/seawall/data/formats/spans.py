@@ -27,6 +27,7 @@ _Position = tuple[int, int]
 """A row and a column, from 1."""
 
 _CELL_BYTES = 112
+"""The most that calamine holds for one."""
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
 
 _XLSX_TAG = re.compile(rb"""<(?:\w+:)?(row|c)\b(?:[^<>]*?\sr=["']([A-Z]*)(\d+))?[^<>]*>""")
