@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-pytest_plugins = ["support.browser", "support.cache", "support.reports"]
+pytest_plugins = ["support.browser", "support.cache", "support.reports", "support.travelling"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -77,7 +77,7 @@ def test_the_record_of_the_run(folder):
     assert set(record["checksums"].values()) == {
         hashlib.sha256(path.read_bytes()).hexdigest() for path in inputs
     }
-    assert (record["format"], record["seed"], record["verdict"]) == (1, 0, "converged")
+    assert (record["format"], record["seed"], record["verdict"]) == (2, 0, "converged")
     assert command("--version").out == f"seawall {record['seawall']}\n"
     assert record["seconds"]["fit"] > 0
     written = {path.name for path in (folder / "school").iterdir()}

@@ -7,9 +7,10 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+import numpy as np
 import pytest
 from support.command import command, disturbed_command
-from support.studies import tank
+from support.studies import EXAMPLES, tank
 
 import seawall
 from seawall.batches import workers
@@ -126,3 +127,23 @@ def test_pieces_outlast_other_edits_and_other_steps_but_not_other_inputs(tmp_pat
         most = run(**changes).sweeps["it"]["most"][0]
         assert (jobs_run["swept"], most < 39) == (made, "leaving" in changes)
         assert not (tmp_path / ".seawall").exists()
+
+
+def test_a_fit_and_its_posterior_are_kept(tmp_path, monkeypatch):
+    study = seawall.load_study(EXAMPLES / "school.yaml", uncertainty={"method": "posterior"})
+    with pytest.raises(KeyboardInterrupt):
+        seawall.run(study, tmp_path, only="uncertainty", progress=stopped_at("Carrying"))
+    expected = seawall.run(study, only="uncertainty")
+    remembered.cache_clear()
+    monkeypatch.setattr("seawall.study.known_fits.fit_model", None)
+    monkeypatch.setattr("seawall.inference.posterior.find_modes", None)
+    resumed = seawall.run(study, tmp_path, only="uncertainty")
+    assert resumed.posterior.equals(expected.posterior)
+    assert seawall.findings(resumed) == seawall.findings(expected)
+
+
+def test_a_large_piece_is_kept_only_if_it_was_slow_to_make(tmp_path):
+    for key, seconds in {"quick": 0.01, "slow": 10}.items():
+        Journal(tmp_path / "pieces").put(key, [np.ones(1_000_000)], seconds)
+    journal = Journal(tmp_path / "pieces")
+    assert (journal.get("quick"), journal.get("slow")[0].sum()) == (None, 1_000_000)

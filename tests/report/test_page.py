@@ -67,7 +67,7 @@ def test_a_report_that_fails_leaves_the_old_one(school, tmp_path, monkeypatch, w
     monkeypatch.setattr(page, "vega_bundle", lambda: "\ud800")  # cannot be written as UTF-8
     with pytest.raises(UnicodeError):
         seawall.run(school.study, tmp_path)
-    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+    assert [file.read_text() for file in tmp_path.glob("*.*") if file.is_file()] == ["old"]
 
 
 def test_the_script_is_kept_and_cannot_end_its_own_element(warm_cache):

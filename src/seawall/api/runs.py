@@ -56,7 +56,7 @@ def run(
 
     Raises:
         InputError: If the study or its data are wrong, its baseline cannot be solved, or the
-            folder cannot be written. The folder is then as it was.
+            folder cannot be written.
     """
     study = study if isinstance(study, Study) else load_study(study)
     wanted = {REPORT} if only is None else {only} if isinstance(only, str) else set(only)

@@ -7,6 +7,7 @@ runs in a `Pool` while its caller waits, and compiled code looks at the pool's f
 from __future__ import annotations
 
 import ctypes
+import functools
 import threading
 from collections.abc import Callable, Collection, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -14,12 +15,14 @@ from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+from seawall.config.memory import room
 from seawall.engine import machine
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 _NEVER_SET = ctypes.c_int64()
+_BYTES_FOR_A_THREAD = 100e6
 _AWAKE_SECONDS = 0.25
 """On Windows, Ctrl-C does not end a wait."""
 
@@ -62,7 +65,13 @@ def stoppable(items: Iterable[_Item]) -> Iterator[_Item]:
 
 
 def usable_threads() -> int:
-    return _threads.get() or machine.native_threads()
+    return _threads.get() or max(1, int(min(machine.native_threads(), _affordable_threads())))
+
+
+@functools.cache
+def _affordable_threads() -> float:
+    """A job on a large node can have all its cores and little of its memory."""
+    return room().size / _BYTES_FOR_A_THREAD
 
 
 @contextmanager

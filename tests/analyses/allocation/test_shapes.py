@@ -1,12 +1,10 @@
 """Campaigns of other shapes than that of the study in this folder."""
 
-import pickle
 
 import numpy as np
 import pytest
 
 import seawall
-from seawall.analyses.allocation.robustness import ReoptimiseJob
 
 HARM = {"north": [1, 5, 3], "south": [6, 2, 4]}
 
@@ -59,12 +57,8 @@ def test_a_current_plan_that_changes_by_date_is_run_as_it_is(regions):
     assert advice.values[-1, 0] == pytest.approx(np.dot([200, 700, 1000], [7, 7, 7]))
 
 
-def test_a_search_can_be_sent_to_another_machine(regions, monkeypatch):
-    expected, call = run(regions, vary={"doses": [10]}).tables, ReoptimiseJob.__call__
-
-    def sent(job, *arguments):
-        return call(pickle.loads(pickle.dumps(job)), *arguments)
-
-    monkeypatch.setattr(ReoptimiseJob, "__call__", sent)
+def test_a_search_can_be_sent_to_another_machine(regions, request):
+    expected = run(regions, vary={"doses": [10]}).tables
+    request.getfixturevalue("travelling")
     name = "allocation/a.conditions"
     assert run(regions, vary={"doses": [10]}).tables[name].equals(expected[name])

@@ -134,7 +134,7 @@ def test_the_calendar_goes_on():
     assert cases[31] == pytest.approx(0.1 * infectious(), rel=0.1)
 
 
-def test_each_draw_has_its_own_equilibrium():
+def test_each_draw_has_its_own_equilibrium(travelling):
     uncertainty = {"draws": 40, "inputs": {"beta": "uniform(min=0.3, max=0.5)"}}
     results = seawall.run(case("m13", uncertainty=uncertainty))
     betas = results.outcomes["uncertainty"].inputs[:, 0]

@@ -72,7 +72,7 @@ def interval(results, measure, scenario="baseline"):
     return rows.loc[(scenario, measure), ["lower", "value", "upper"]].to_numpy(float)
 
 
-def test_its_draws_reach_measures_scenarios_and_thresholds_with_no_fit(ran):
+def test_its_draws_reach_measures_scenarios_and_thresholds_with_no_fit(ran, travelling):
     even = {"matrix": 0.05}
     again = {"matrix": {"data": "all"}}
     results = ran(

@@ -74,7 +74,7 @@ def test_a_label_a_factor_and_the_parameters_range(unfitted):
 
 
 @pytest.mark.parametrize("method", ["bootstrap", "laplace", "posterior"])
-def test_the_data_do_not_update_an_input_and_each_draw_agrees_with_them(method):
+def test_the_data_do_not_update_an_input_and_each_draw_agrees_with_them(method, travelling):
     """With a uniform prior on a, a full posterior would move b by a factor of 1 / b."""
     inputs = {"b": "lognormal(median=2, sdlog=0.5)"}
     study = level_study(
