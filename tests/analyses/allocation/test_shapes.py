@@ -1,6 +1,5 @@
 """Campaigns of other shapes than that of the study in this folder."""
 
-
 import numpy as np
 import pytest
 

@@ -134,10 +134,11 @@ class _HubFile:
         for output, week in product(self.hub.sent(self.histories), range(self.weeks)):
             cells = self.hub.cells(self.origin, output, week)
             texts = {name: str(cell) or BLANK for name, cell in cells.items()}
-            tasks = self._tasks_of(texts, misfits)
+            tasks = self._tasks_of(texts, own := list[Diagnostic]())
+            misfits += own
             for kind in self.hub.output_types:
                 takers = [task for task in tasks if kind in task.output_types]
-                if not takers:
+                if not takers and not own:  # or it would be some other target's
                     misfits.append(self._not_taken(kind, output, tasks))
                 elif len(takers) == 1:
                     placed[takers[0]].append(_Rows(output, week, kind, texts))
