@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -13,6 +14,7 @@ Fields = Mapping[str, Entry]
 
 _Item = TypeVar("_Item")
 _FILE_NAME = re.compile(r"\w[\w -]{0,80}")
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *", re.IGNORECASE)
 
 
 @dataclass
@@ -114,6 +116,11 @@ def _check_file_name(entry: Entry, earlier: Collection[str]) -> None:
         raise entry.error(
             f"'{entry.name}' cannot be the name of a file, as it needs to be.",
             "Use a short name of letters, digits, underscores and hyphens.",
+        )
+    if sys.platform == "win32" and _DEVICE.fullmatch(entry.name):
+        raise entry.error(
+            f"'{entry.name}' is the name of a device on Windows, so no file can have it.",
+            "Choose another name.",
         )
     for name in (name for name in earlier if name.casefold() == entry.name.casefold()):
         raise entry.error(

@@ -1,5 +1,7 @@
 """Each mistake under `sensitivity` and `equilibrium` is named, with its cure."""
 
+from types import SimpleNamespace
+
 import pytest
 from support.problems import only_problem, problems_of
 from support.studies import tank
@@ -79,6 +81,11 @@ def test_an_item_with_no_name(keys):
 
 def test_two_names_that_would_share_a_file():
     assert "share one file" in only_problem(run, sensitivity={"main": LOCAL, "Main": LOCAL})[1]
+
+
+def test_the_name_of_a_device_on_windows(monkeypatch):
+    monkeypatch.setattr("seawall.config.fields.sys", SimpleNamespace(platform="win32"))
+    assert "a device" in only_problem(run, sensitivity={"Aux": LOCAL, "auxiliary": LOCAL})[1]
 
 
 def test_all_are_listed_together_and_what_quotes_them_is_not_blamed():
