@@ -35,7 +35,7 @@ def table(
 
 
 def dates(period: Period) -> NDArray[np.datetime64]:
-    return (np.datetime64(period.start) + np.arange(period.days)).astype("datetime64[s]")
+    return np.datetime64(period.start, "s") + np.arange(period.days) * np.timedelta64(1, "D")
 
 
 def as_dates(day_numbers: Array) -> NDArray[np.datetime64]:

@@ -236,7 +236,7 @@ def test_the_same_seed_gives_the_same_files_on_any_threads(ward, tmp_path, monke
         seawall.run(
             ward(**KEYS, seed=seed), folder, only=["scenarios", "thresholds", "uncertainty"]
         )
-        names = json.loads((folder / "run.json").read_text())["files"]
+        names = json.loads((folder / "run.json").read_text("utf-8"))["files"]
         return {name: (folder / name).read_bytes() for name in names}
 
     monkeypatch.setattr(kernel, "_WORK_FOR_A_THREAD", 1)
