@@ -20,6 +20,8 @@ ROOT = Path(__file__).resolve().parents[1]
 PYTHON = "3.12"
 LINKER = "x86_64-w64-mingw32-ld"
 TOOLS = ("wine", "wineserver", "micromamba", "uv", LINKER)
+WITHOUT_COPY_FILE = "import _winapi; vars(_winapi).pop('CopyFile2', None)"
+"""Wine 8 aborts in that call, and `shutil` does without it if it is absent."""
 
 
 def windows_path(path: Path | str) -> str:
@@ -45,7 +47,8 @@ class Windows:
         self._once(self._make_wine, "wine", "")
         self._once(self._make_python, "python", PYTHON)
         self._once(self._install, "packages", PYTHON + (ROOT / "pyproject.toml").read_text("utf-8"))
-        (self.packages / "checkout.pth").write_text(windows_path(ROOT / "src"), "utf-8")
+        lines = windows_path(ROOT / "src"), WITHOUT_COPY_FILE
+        (self.packages / "checkout.pth").write_text("\n".join(lines), "utf-8")
 
     def passes(self, name: str, *arguments: str) -> bool:
         """Runs Python. `cmd` must open its streams: it cannot use those that Wine inherits."""

@@ -204,6 +204,6 @@ def test_headings_that_do_not_decide(folder):
     ],
 )
 def test_populations_as_statistical_offices_write_them(folder, text, options):
-    (path := folder / "people.csv").write_text(text)
+    (path := folder / "people.csv").write_text(text, "utf-8")
     table = find_population(FileRequest(path, **options), Files()).series
     assert regroup(table, ["0-4", "5-9", "10+"]).values.tolist() == [1, 2, 4]

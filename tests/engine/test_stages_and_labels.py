@@ -128,7 +128,7 @@ def test_yearly_follows_the_calendar_through_leap_years_and_centuries():
     )
     period = Period(dt.date(1695, 1, 1), dt.date(2405, 1, 1))
     runs = compile_model(model, [x.node for x in model.outputs.values()]).run(period, {})
-    dates = np.datetime64(period.start) + np.arange(period.days)
+    dates = np.datetime64(period.start) + np.arange(period.days) * np.timedelta64(1, "D")
     months = dates.astype("datetime64[M]")
     day = (months.astype(int) % 12 + 1) * 100 + (dates - months).astype(int) + 1
     expected = day == 901, (day >= 1220) | (day <= 107), day == 229, (day >= 227) & (day <= 302)
