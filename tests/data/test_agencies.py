@@ -73,9 +73,7 @@ def test_cases_are_found_by_their_heading(style):
     found = find_series(request, "cases", Files())
     assert (found.entry["column"], found.series.last.tolist()) == (name, days)
     assert found.series.values[:, 0].tolist() == VALUES
-    assert (found.series.last - found.series.first + 1).astype(int).tolist() == [
-        (days[1] - days[0]).days
-    ] * 3
+    assert found.series.lengths.tolist() == [(days[1] - days[0]).days] * 3
 
 
 @settings(max_examples=200)

@@ -151,7 +151,7 @@ def test_a_generation_time_is_met_first_and_then_a_growth_rate(rate):
 
 
 def test_an_estimated_matrix_is_set_like_one_that_is_read():
-    days = np.datetime64("2020-10-01") + np.arange(60)
+    days = np.datetime64("2020-10-01") + np.arange(60) * np.timedelta64(1, "D")
     rows = {str(day): {"0-17": 20 + i % 7, "18+": 30 + i} for i, day in enumerate(days)}
     data = {
         "cases": {"by": "age", "values": rows},

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from seawall.data.series import Series
+from seawall.data.series import DAY, Series
 from seawall.data.wording import counted, some
 
 
@@ -18,7 +18,7 @@ def share_out(totals: Series, parts: Series, name: str) -> Series:
     """
     lengths = totals.lengths
     starts = np.cumsum(lengths) - lengths
-    days = np.repeat(totals.first - starts, lengths) + np.arange(lengths.sum())
+    days = np.repeat(totals.first - starts * DAY, lengths) + np.arange(lengths.sum()) * DAY
     shares = np.add.reduceat(_shares_on(days, parts), starts) / lengths[:, None]
     shared = totals.mapped(lambda values: np.where(values == 0, 0, values * shares))
     notes = [f"Each value is shared out by {parts.by} in the proportions of '{name}' at the time."]

@@ -28,9 +28,9 @@ def with_triangle(
         )
     today = np.datetime64(as_of)
     newest = max(today + source.shift * DAY, series.last[-1])
-    weeks = WEEK * np.arange(VINTAGES)[:, None]
+    weeks = WEEK * DAY * np.arange(VINTAGES)[:, None]
     by_row = _known(series, filings, today - weeks, source)
-    dates = newest - weeks - np.arange(AGES)
+    dates = newest - weeks - np.arange(AGES) * DAY
     rows = np.searchsorted(series.last, dates).clip(max=len(series.last) - 1)
     known = np.where(series.last[rows] == dates, np.take_along_axis(by_row, rows, axis=1), np.nan)
     triangle = Triangle(known, newest, as_of, source.scale)

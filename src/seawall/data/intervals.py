@@ -35,8 +35,9 @@ def observe(
     if names_periods:
         first = np.array([r.first for r in readings], dtype="datetime64[D]") + source.shift * DAY
     if source.calendar:
-        periods = dates.astype(f"datetime64[{source.calendar[0].upper()}]")
-        first, dates = periods.astype(dates.dtype), (periods + 1).astype(dates.dtype) - DAY
+        unit = source.calendar[0].upper()
+        periods, one = dates.astype(f"datetime64[{unit}]"), np.array(1, f"timedelta64[{unit}]")
+        first, dates = periods.astype(dates.dtype), (periods + one).astype(dates.dtype) - DAY
         for row in np.flatnonzero(dates[1:] == dates[:-1])[:1]:
             cause = f"This is a second value in its {source.calendar}."
             raise readings[row + 1].place.error(cause, "Remove 'covers'.")

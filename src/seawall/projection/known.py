@@ -9,6 +9,7 @@ import numpy as np
 
 from seawall.data import Series
 from seawall.data.corrections import LONGEST_GAP
+from seawall.data.series import DAY
 from seawall.model import Period, day_number
 from seawall.model.calendar import WEEK
 from seawall.scenarios.series import daily_values
@@ -54,9 +55,9 @@ def continued(series: Series, today: dt.date) -> Series:
     mean = np.ma.masked_invalid(week).mean(axis=0).filled(np.nan).clip(0)
     # The next day has a row of its own, so that interpolation reaches the mean at once.
     days = np.array([1, NEVER - day_number(last.item())])
-    ends = last + days.cumsum()
+    ends = last + days.cumsum() * DAY
     return Series(
-        np.append(series.first[:count], ends - days + 1),
+        np.append(series.first[:count], ends - (days - 1) * DAY),
         np.append(series.last[:count], ends),
         np.vstack([series.values[:count], np.outer([1, 1] if series.is_level else days, mean)]),
         (*series.places[:count], *[series.places[count - 1]] * 2),
