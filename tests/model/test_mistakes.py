@@ -213,7 +213,7 @@ MISTAKES = {
 def load(tmp_path):
     def load(**lines):
         path = tmp_path / "model.yaml"
-        path.write_text(TEMPLATE.format_map(dict.fromkeys(SECTIONS, "") | lines))
+        path.write_text(TEMPLATE.format_map(dict.fromkeys(SECTIONS, "") | lines), "utf-8")
         return load_model(path)
 
     return load

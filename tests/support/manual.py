@@ -17,6 +17,7 @@ The folder starts with a copy of `examples/`. `tests/test_manual.py` follows eve
 import contextlib
 import doctest
 import json
+import os
 import re
 import shlex
 import shutil
@@ -136,7 +137,7 @@ def _run_commands(block):
         assert program == "seawall", "A console block runs seawall only."
         ended = command(*arguments)
         assert ended.status == 0 or shown, ended.err
-        printed = ended.err if ended.status else ended.out
+        printed = (ended.err if ended.status else ended.out).replace(os.sep, "/")
         assert not shown or doctest.OutputChecker().check_output(shown, printed, _LOOSELY), printed
 
 
