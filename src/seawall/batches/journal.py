@@ -52,9 +52,8 @@ class Journal:
         with writing(self.path), self.path.open("ab") as file:
             is_new = not file.tell()
             file.write(b"\n" + line + b"\n")  # the last line may have been cut short
-            file.flush()
             if time.monotonic() > self._synced + _SYNC_SECONDS:
-                sync(file.fileno())
+                sync(file)
                 self._synced = time.monotonic()
             if is_new:
                 sync_folder(self.path.parent)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 import math
 import re
-import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from seawall.cli.terminal import say, say_item, warn
+from seawall.cli.terminal import quoted, say, say_item, warn
 from seawall.config.problems import InputError, Place, Problems
 
 if TYPE_CHECKING:
@@ -102,7 +101,7 @@ def new(
         for note in (*notes, *inferred):
             say_item(as_options(note), is_aside=True)
         warn(warnings)
-    say(f"The study is {folder / 'study.yaml'}\nTo run it: seawall run {shlex.quote(str(folder))}")
+    say(f"The study is {folder / 'study.yaml'}\nTo run it: seawall run {quoted(str(folder))}")
 
 
 def _region(given: Mapping[str, Any], order: Sequence[str]) -> tuple[Region, list[str]]:

@@ -8,7 +8,6 @@ import io
 import json
 import math
 import re
-import shlex
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
@@ -17,7 +16,7 @@ from typing import Annotated
 
 import typer
 
-from seawall.cli.terminal import say, say_item
+from seawall.cli.terminal import quoted, say, say_item
 from seawall.config import Diagnostic, InputError, Problems, parse_yaml
 from seawall.config.spreadsheets import guarded
 
@@ -94,10 +93,10 @@ def as_options(text: str) -> str:
             cells = parse_yaml(written, "", Problems()).mapping()
             if not any("=" in column for column in cells):
                 pairs = (f"{column}={cell.value or ''}" for column, cell in cells.items())
-                return " ".join(f"--where {shlex.quote(pair)}" for pair in pairs)
+                return " ".join(f"--where {quoted(pair)}" for pair in pairs)
         elif key in _OWN_OPTIONS:
-            return f"--{key} {shlex.quote(value)}"
-        return f"--set {shlex.quote(f'{key}={value}')}"
+            return f"--{key} {quoted(value)}"
+        return f"--set {quoted(f'{key}={value}')}"
 
     return _KEY_ALONE.sub(option, _KEY_WITH_VALUE.sub(option, text))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import re
+import shlex
 import shutil
 import sys
 import textwrap
@@ -42,6 +43,13 @@ def say_item(text: str, mark: str = "-", *, is_aside: bool = False) -> None:
         width = min(shutil.get_terminal_size().columns, _WIDEST)
         text = textwrap.fill(text, width, subsequent_indent="  ", break_on_hyphens=False)
     say(text, is_aside=is_aside)
+
+
+def quoted(argument: str) -> str:
+    """As it would be typed. Windows' prompt knows only double quotes."""
+    if sys.platform != "win32":
+        return shlex.quote(argument)
+    return argument if re.fullmatch(r"[\w.:=/\\-]+", argument) else f'"{argument}"'
 
 
 def say_reused(fits: Sequence[str], folder: Path) -> None:

@@ -10,6 +10,7 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO, Any
 
 from seawall.config.problems import Place
 
@@ -18,11 +19,9 @@ _CANNOT_SYNC = (errno.EINVAL, errno.ENOTSUP)
 
 
 def cache_folder() -> Path:
-    if not (folder := os.environ.get("SEAWALL_CACHE")):
-        import pooch
+    from platformdirs import user_cache_path
 
-        folder = pooch.os_cache("seawall")
-    return Path(folder)
+    return Path(os.environ.get("SEAWALL_CACHE") or user_cache_path("seawall"))
 
 
 @contextmanager
@@ -41,8 +40,13 @@ def writing(path: Path) -> Iterator[None]:
         ) from None
 
 
-def sync(descriptor: int) -> None:
+def sync(file: IO[Any]) -> None:
     """Wait until what was written would outlast a power cut."""
+    file.flush()
+    _sync(file.fileno())
+
+
+def _sync(descriptor: int) -> None:
     try:
         os.fsync(descriptor)
     except OSError as error:
@@ -55,7 +59,7 @@ def sync_folder(folder: Path) -> None:
     if sys.platform != "win32":
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            sync(descriptor)
+            _sync(descriptor)
         finally:
             os.close(descriptor)
 
@@ -67,8 +71,7 @@ def write_whole(path: Path, content: bytes) -> None:
     try:
         with draft.open("wb") as file:
             file.write(content)
-            file.flush()
-            sync(file.fileno())
+            sync(file)
         draft.replace(path)
         sync_folder(path.parent)
     finally:

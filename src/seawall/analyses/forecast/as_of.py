@@ -11,6 +11,7 @@ import numpy as np
 
 from seawall.config import InputError
 from seawall.data import Dataset, Files, LineList, Series
+from seawall.data.series import DAY
 from seawall.engine import Inputs, Timeline
 from seawall.inference.plan import FitPlan, FreeParameter, ObservationSpec, matched_counts
 from seawall.inference.samples import Samples
@@ -141,7 +142,8 @@ class AsOfRunner(Runner):
         is_known = series.has_value
         if not is_known.any():
             return False
-        last = min(series.last[is_known][-1] - match.left_out_days, np.datetime64(match.period.end))
+        last = series.last[is_known][-1] - match.left_out_days * DAY
+        last = min(last, np.datetime64(match.period.end))
         is_within = (series.first >= np.datetime64(match.period.start)) & (series.last <= last)
         return bool((is_known & is_within).any())
 

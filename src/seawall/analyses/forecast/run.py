@@ -18,6 +18,7 @@ from seawall.analyses.forecast.scores import at_level, quantiles
 from seawall.analyses.forecast.weeks import History, observed_weeks
 from seawall.config import Diagnostic, InputError, Place, called
 from seawall.data import Series
+from seawall.data.series import DAY
 from seawall.engine import compile_model
 from seawall.inference.fit import Fit
 from seawall.inference.objective import Objective
@@ -241,10 +242,10 @@ def outcome_series(context: RunContext, output: str) -> Series:
     """Days that the fit leaves out as incomplete, or that are nowcast, are not an outcome yet."""
     (match,) = (x for x in context.study.fits[BASELINE].matches if x.output == output)
     series = context.series[match.data]
-    complete = series.last[series.has_value][-1] - match.left_out_days
+    complete = series.last[series.has_value][-1] - match.left_out_days * DAY
     if series.triangle:
         is_open = np.abs(series.triangle.shares(series.last) - 1) > _STILL_TO_COME
-        complete = series.last[is_open].min(initial=complete + 1) - 1
+        complete = series.last[is_open].min(initial=complete + DAY) - DAY
     return series.only(series.last <= complete)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seawall.data import Series
+from seawall.data.series import DAY
 from seawall.inference.observations import weekday_factors
 from seawall.model import Array, Period
 from seawall.model.calendar import WEEK
@@ -60,7 +61,7 @@ def observed_weeks(series: Series, end: dt.date, count: int, *, is_flow: bool) -
     last_known = series.last[~np.isnan(series.values).any(axis=1)]
     if not last_known.size:
         return np.full(count, np.nan)
-    is_over = np.datetime64(end) - WEEK * np.arange(count)[::-1] <= last_known[-1]
+    is_over = np.datetime64(end) - WEEK * DAY * np.arange(count)[::-1] <= last_known[-1]
     if not is_flow:
         series = replace(series, is_level=True)
     daily = _days_by_week(series, end, count)

@@ -232,7 +232,7 @@ def _stack(plot: Plot, colour: Spec) -> Spec:
     if plot.y.is_percent and np.isclose(plot.lines.groupby("x")["y"].sum().max(), 1):
         y["scale"] = {"domain": [0, 1]}  # rounding would otherwise stretch the axis past 100%
     mark, order = {"type": "area", "opacity": 0.9}, {"field": "position", "type": "quantitative"}
-    by_x = plot.lines.groupby(["x", "series"], sort=False)["y"].first().unstack(sort=False)
+    by_x = plot.lines.groupby(["x", "series"])["y"].first().unstack()[plot.lines["series"].unique()]
     kept = _thinned(by_x.cumsum(axis=1), [*by_x]).index  # the areas must share their positions
     layer = plot.layer(plot.lines[plot.lines["x"].isin(kept)], mark, y=y, fill=colour, order=order)
     for position, record in enumerate(layer["data"]["values"]):

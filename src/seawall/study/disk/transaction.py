@@ -16,7 +16,6 @@ import errno
 import hashlib
 import json
 import os
-import shutil
 import time
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -47,13 +46,11 @@ class Transaction:
                 raise IsADirectoryError(errno.EISDIR, "a folder has its name")
             with (self.folder / _DRAFTS).open("a", encoding="utf-8") as listed:
                 listed.write(f"{name}\n")
-                listed.flush()
-                sync(listed.fileno())
+                sync(listed)
             path.parent.mkdir(parents=True, exist_ok=True)
             with _new(path).open("w+b") as file:
                 yield file
-                file.flush()
-                sync(file.fileno())
+                sync(file)
                 file.seek(0)
                 self.checksums[name] = hashlib.file_digest(file, "sha256").hexdigest()
 
@@ -72,7 +69,9 @@ class Transaction:
         copied = {self.folder / name for name in never_absent if existed[name]}
         with writing(self.folder):
             for path in copied:
-                shutil.copy2(path, _old(path))
+                with _old(path).open("wb") as copy:
+                    copy.write(path.read_bytes())
+                    sync(copy)
             self._sync(paths)
             write_whole(self.folder / _MOVING, json.dumps(existed).encode())
         for path in (x for x in others if os.path.lexists(x) and x not in copied):

@@ -1,4 +1,4 @@
-"""Progress where standard error is a log, and not a terminal."""
+"""What the command writes where there is no terminal, or on another system."""
 
 import io
 import queue
@@ -46,3 +46,9 @@ def test_a_pipe_gets_utf_8_whatever_the_system_uses(monkeypatch):
     terminal.say("서울")
     pipe.flush()
     assert pipe.buffer.getvalue() == "서울\n".encode()
+
+
+def test_what_is_to_be_typed_is_quoted_for_the_system(monkeypatch):
+    for system, expected in {"linux": "'a b' 'c\\d'", "win32": '"a b" c\\d'}.items():
+        monkeypatch.setattr(terminal, "sys", SimpleNamespace(platform=system))
+        assert " ".join(map(terminal.quoted, ["a b", "c\\d"])) == expected
