@@ -42,3 +42,12 @@ def test_each_package_that_the_source_imports_is_declared_with_a_lower_bound():
     modules = set(map("".join, found)) - sys.stdlib_module_names - {"seawall"}
     packages = {"ruamel": "ruamel.yaml", "vl_convert": "vl-convert-python"}
     assert {plain(packages.get(module, module)) for module in modules} <= declared
+
+
+def test_only_intel_macs_are_held_to_the_last_llvmlite_with_a_wheel_for_them():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    own = [x for x in map(Requirement, project["dependencies"]) if x.name == "llvmlite"]
+    for machine, allowed in {"x86_64": ["0.45.1"], "arm64": ["0.45.1", "0.50.0"]}.items():
+        mac = {"sys_platform": "darwin", "platform_machine": machine, "python_version": "3.12"}
+        bounds = [x.specifier for x in own if not x.marker or x.marker.evaluate(mac)]
+        assert [v for v in ("0.45.1", "0.50.0") if all(v in x for x in bounds)] == allowed

@@ -105,6 +105,8 @@ class OpenJob(Generic[_Piece, _Result]):
                         future = Future()
                         future.set_result((kept, 0))
                     queue.append((piece, future))
+                    if queue[0][1].done():  # the pieces themselves may be slow to come
+                        break
                 if not queue:
                     return
                 for future in finished({*running, queue[0][1]}) & running.keys():
