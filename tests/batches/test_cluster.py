@@ -115,7 +115,7 @@ def test_a_cluster_from_its_start_to_its_end(
     arguments = *work.arguments, "--out", tmp_path / "lost"
     lost = disturbed_command(cluster.scheduler.kill, task, *arguments, *there)
     assert lost.status == 1
-    assert f"The cluster at {cluster.address} stopped working" in lost.err
+    assert re.match(rf"The cluster at {cluster.address} stopped working: \S", lost.err)
     assert command(*arguments).status == 0
     assert work.is_finished(tmp_path / "lost")
 

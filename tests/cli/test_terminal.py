@@ -3,7 +3,10 @@
 import io
 import queue
 import re
+import signal
 from types import SimpleNamespace
+
+import pytest
 
 from seawall.cli import terminal
 
@@ -52,3 +55,21 @@ def test_what_is_to_be_typed_is_quoted_for_the_system(monkeypatch):
     for system, expected in {"linux": "'a b' 'c\\d'", "win32": '"a b" c\\d'}.items():
         monkeypatch.setattr(terminal, "sys", SimpleNamespace(platform=system))
         assert " ".join(map(terminal.quoted, ["a b", "c\\d"])) == expected
+
+
+def test_short_tasks_in_a_row_are_heard_of_too(capsys, monkeypatch):
+    clock = (second for start in range(0, 50, 5) for second in (start, start + 5))
+    monkeypatch.setattr(terminal, "time", SimpleNamespace(monotonic=clock.__next__))
+    progress = terminal._ProgressLines()
+    for number in range(10):
+        progress(f"Task {number}", 0, 9)
+        progress(f"Task {number}", 9, 9)
+    assert capsys.readouterr().err.splitlines() == ["Task 4: 0 of 9", "Task 8: 0 of 9"]
+
+
+def test_a_request_to_end_is_as_ctrl_c(capsys):
+    usual = signal.getsignal(signal.SIGTERM)
+    with pytest.raises(SystemExit, match="1"), terminal.resumable():
+        signal.raise_signal(signal.SIGTERM)
+    assert "where it left off" in capsys.readouterr().err
+    assert signal.getsignal(signal.SIGTERM) is usual

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import logging
 import re
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from importlib.metadata import version
 from typing import TYPE_CHECKING
 
@@ -21,14 +22,27 @@ _CONNECTION_SECONDS = 30
 
 
 class Cluster:
-    def __init__(self, client: Client) -> None:
-        self._client = client
+    def __init__(self, client: Client, address: str) -> None:
+        self._client, self._address = client, address
         self.executor: Executor = client.get_executor(pure=False)
+
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        """Raises `ConnectionError` if it gives up on the work."""
+        from distributed import KilledWorker
+
+        try:
+            yield
+        except (CancelledError, KilledWorker, OSError) as error:
+            why = str(error) or "its scheduler no longer answers"
+            raise ConnectionError(
+                f"The cluster at {self._address} stopped working: {why}"
+            ) from error
 
     def threads(self) -> int:
         """Just now, for it can grow and shrink."""
         if self._client.status != "running":
-            raise ConnectionError("the scheduler has gone")
+            raise ConnectionError
         return int(sum(self._client.nthreads().values()))
 
     def sent(self, job: object) -> object:
@@ -41,16 +55,13 @@ class Cluster:
 
 @contextmanager
 def open_cluster(scheduler: str) -> Iterator[Cluster]:
-    """Raises `ConnectionError` if the cluster gives up on the work."""
-    client = _connect(scheduler)
-    from distributed import KilledWorker
-
-    with client:
-        try:
+    with ExitStack() as stack:
+        client, log = _connect(scheduler), logging.getLogger("distributed")
+        stack.callback(log.setLevel, log.level)
+        log.setLevel(logging.CRITICAL)  # or it prints tracebacks of what is raised in a sentence
+        with (cluster := Cluster(stack.enter_context(client), scheduler)).in_use():
             _check_versions(client, Place(scheduler))
-            yield Cluster(client)
-        except (CancelledError, KilledWorker, OSError) as error:
-            raise ConnectionError(f"The cluster at {scheduler} stopped working: {error}") from error
+        yield cluster
 
 
 def _connect(scheduler: str) -> Client:

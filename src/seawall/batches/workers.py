@@ -89,7 +89,10 @@ class OpenJob(Generic[_Piece, _Result]):
 
     def map(self, pieces: Iterable[_Piece]) -> Iterator[_Result]:
         """Their results, in order. Few are under way at a time, and each is kept as it ends."""
-        waiting = iter(pieces)
+        with self._workers.cluster.in_use() if self._workers.cluster else nullcontext():
+            yield from self._map(iter(pieces))
+
+    def _map(self, waiting: Iterator[_Piece]) -> Iterator[_Result]:
         queue: deque[tuple[_Piece, Future[_Timed[_Result]]]] = deque()
         running: dict[Future[_Timed[_Result]], str] = {}
         try:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import io
+import math
 import os
 import re
 import shlex
 import shutil
+import signal
 import sys
 import textwrap
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -65,9 +67,13 @@ def warn(warnings: Iterable[Diagnostic]) -> None:
 
 @contextmanager
 def resumable() -> Iterator[None]:
-    """Around work whose finished pieces are kept."""
+    """Around work whose finished pieces are kept. Slurm's or Docker's stop is taken as Ctrl-C."""
     try:
-        yield
+        with ExitStack() as stack:
+            if threading.current_thread() is threading.main_thread():
+                usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
+                stack.callback(signal.signal, signal.SIGTERM, usual)
+            yield
     except (KeyboardInterrupt, ConnectionError) as error:
         say(str(error) or "Stopped.", is_aside=True)
         say("The same command goes on where it left off.", is_aside=True)
@@ -113,16 +119,20 @@ class _ProgressLines:
     """A log hears of a task only when it has been under way for a while, and then seldom.
 
     That is at each tenth of it, or if its size is not known, each time that its age has doubled.
+    After a longer silence it hears of any task, since short ones can follow each other for hours.
     """
 
     def __init__(self) -> None:
         self._tasks: dict[str, _Task] = {}
         self._lock = threading.Lock()
+        self._spoke = math.inf
 
     def __call__(self, name: str, done: int, size: int) -> None:
         with self._lock:
             now = time.monotonic()
-            task = self._tasks.setdefault(name, _Task(now, now + _QUIET_SECONDS))
+            self._spoke = min(self._spoke, now)
+            due = min(now, self._spoke + _QUIET_SECONDS) + _QUIET_SECONDS
+            task = self._tasks.setdefault(name, _Task(now, due))
             task.done, task.size = done, size
             if 0 < size <= done:
                 del self._tasks[name]
@@ -147,8 +157,8 @@ class _ProgressLines:
     def _tell(self, now: float) -> None:
         for name, task in self._tasks.items():
             if now >= task.due and not task.size:
-                task.due = now + (age := now - task.began)
+                task.due, self._spoke = now + max(age := now - task.began, _QUIET_SECONDS), now
                 say(f"{name}: {age:,.0f} s so far", is_aside=True)
             elif now >= task.due and task.tenth != (tenth := 10 * task.done // task.size):
-                task.due, task.tenth = now + _QUIET_SECONDS, tenth
+                task.due, task.tenth, self._spoke = now + _QUIET_SECONDS, tenth, now
                 say(f"{name}: {task.done:,} of {task.size:,}", is_aside=True)

@@ -32,8 +32,8 @@ def writing(path: Path) -> Iterator[None]:
     except ConnectionError:  # a cluster's, on which the rows were being made
         raise
     except OSError as error:
-        is_in_use = isinstance(error, PermissionError) or error.errno == errno.EBUSY
-        cure = "Close it if another program has it open" if is_in_use else "Make room for it"
+        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        cure = "Make room for it" if is_full else "Close it if it is open, check its permissions"
         raise Place(str(path)).error(
             f"This file cannot be written: {error.strerror or error}.",
             f"{cure}, or choose another folder for the results.",

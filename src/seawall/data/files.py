@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import hashlib
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -59,8 +59,14 @@ class Files:
         self._grids: dict[tuple[Origin, str | None, str | None], Grid] = {}
         self._tables: dict[Source, DatedTable] = {}
 
+    def holding(self, sources: Iterable[Source]) -> Files:
+        """A copy that has these sources' files, and so can read them again on any machine."""
+        copy = Files(offline=True)
+        copy._contents = {each.file: self._content(each) for each in sources if each.file}
+        copy._tables = self._tables
+        return copy
+
     def __getstate__(self) -> dict[str, object]:
-        """Another machine gets the files that have been read, so that it can read them again."""
         return {"_contents": self._contents}
 
     def __setstate__(self, state: dict[str, object]) -> None:

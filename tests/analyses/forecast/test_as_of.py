@@ -1,11 +1,13 @@
 """Nothing after an origin reaches its forecast."""
 
 import datetime as dt
+import pickle
 
 import numpy as np
 import pandas as pd
 import pytest
 from support.epidemics import ORIGIN, forecast, study, study_keys, synthetic
+from support.studies import tank
 
 import seawall
 from seawall.analyses.forecast.as_of import AsOfRunner, Present
@@ -121,3 +123,14 @@ def test_a_weekend_whose_counts_come_on_monday_is_not_yet_a_fall():
     known = past(study(table)).series["cases"]
     assert known.last[-1] == np.datetime64(ORIGIN) - 1
     assert np.nanmin(known.values) > 0
+
+
+def test_another_machine_gets_a_series_whose_file_is_also_a_line_list(tmp_path):
+    rows = (f"2021-01-{day:02},2021-01-{day:02},{20 + day}" for day in range(1, 29))
+    (path := tmp_path / "cases.csv").write_text("\n".join(["onset,report,age", *rows]))
+    counted = {"file": path, "date_column": "report", "repeated": "count"}
+    listed = tank(data={"cases": counted, "persons": {"file": path, "kind": "line_list"}})
+    sent = pickle.dumps(Present.of(Runner(listed, Files())))
+    path.unlink()
+    present = pickle.loads(sent)
+    assert present.files.read(present.study.data["cases"]).values.sum() == 28

@@ -53,7 +53,7 @@ def test_so_do_findings_and_charts(tmp_path, warm_cache):
 
 def test_a_large_table_stays_on_disk_until_it_is_pickled_and_leaves_nothing(tmp_path, all_large):
     results = run(tmp_path, 1, 2)
-    (link,) = all_large.iterdir()
+    (link,) = all_large.glob("*/*")
     assert link.samefile(tmp_path / "sweeps/it.csv")
     kept = pickle.dumps(results)
     del results

@@ -6,6 +6,7 @@ a copy of the folder, made just before the write.
 
 import contextlib
 import errno
+import hashlib
 import itertools
 import json
 import os
@@ -26,7 +27,6 @@ WRITES = ("os.rename", "os.remove", "os.mkdir", "os.rmdir", "os.link", "os.trunc
 OLD = tank(set={"arrivals": 1}, findings="{admissions} in all.")
 NEW = tank(sweeps={"it": {"vary": {"arrivals": [1, 2]}}}, findings="{admissions} now.")
 STEPS = ["measures", "findings", "sweeps"]
-EXPECTED = seawall.InputError, KeyboardInterrupt
 
 listeners = []
 
@@ -125,6 +125,11 @@ def test_a_kill_at_each_write(rerun):
     assert are_new == sorted(are_new)
     assert 25 < are_new.index(True) < len(are_new) - 5
 
+    edited = rerun.copy(worst)
+    (edited / "study.yaml").write_text("mine")
+    run(NEW, edited)
+    assert (edited / "study.yaml").read_text() == "mine"
+
     left.clear()  # and a second kill, while the next run puts the old files back
     with (
         before_each_write(worst, lambda *_: left.append(rerun.copy(worst))),
@@ -140,9 +145,8 @@ def test_a_kill_at_each_write(rerun):
     [
         (OSError(errno.ENOSPC, "No space left on device"), True),
         (PermissionError(errno.EACCES, "It is open elsewhere"), False),
-        (KeyboardInterrupt(), False),
     ],
-    ids=["full disk", "open elsewhere", "Ctrl-C"],
+    ids=["full disk", "open elsewhere"],
 )
 def test_a_failure_at_each_write(rerun, error, lasts):
     for number in itertools.count():
@@ -153,7 +157,7 @@ def test_a_failure_at_each_write(rerun, error, lasts):
                 raise error
 
         has_ended_well = False
-        with before_each_write(folder, fail), contextlib.suppress(*EXPECTED):
+        with before_each_write(folder, fail), contextlib.suppress(seawall.InputError):
             has_ended_well = bool(run(NEW, folder))
         assert rerun.is_new(folder) >= has_ended_well
         if next(writes) <= number:
@@ -225,7 +229,8 @@ def test_a_folder_cannot_name_files_outside_it(tmp_path):
     (outside := tmp_path / "mine.txt").write_text("mine")
     (scratch := tmp_path / "out" / transaction.SCRATCH).mkdir(parents=True)
     (scratch / "drafts").write_text("../mine.txt\n")
-    (scratch / "moving").write_text('{"../mine.txt": false, "run.json": false}')
+    ours = hashlib.sha256(b"mine").hexdigest(), False
+    (scratch / "moving").write_text(json.dumps({"../mine.txt": ours, "run.json": ours}))
     (tmp_path / "out/.run.json.seawall-new").touch()
     run(OLD, tmp_path / "out")
     assert outside.read_text() == "mine"

@@ -133,6 +133,16 @@ def test_columns_that_were_moved_keep_their_names(swept, tmp_path):
     assert first == {"arrivals": 1, "admissions": pytest.approx(40), "failure": ""}
 
 
+def test_a_table_that_stays_keeps_its_warning_once_and_no_longer(tmp_path):
+    def codes(leaving, only):
+        seawall.run(tank(sweeps={"it": {"vary": {"leaving": [0, leaving]}}}), tmp_path, only=only)
+        return [each.code for each in seawall.load_results(tmp_path).warnings]
+
+    for only in ("sweeps", "measures", "sweeps"):
+        assert codes(-1, only) == ["sweep_runs_failed"]
+    assert codes(1, ["sweeps", "measures"]) == []
+
+
 def test_line_endings_are_no_change(swept, tmp_path):
     for path in (x for x in tmp_path.rglob("*") if x.is_file()):
         path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))

@@ -38,7 +38,9 @@ class Present:
 
     @staticmethod
     def of(context: RunContext) -> Present:
-        return Present(context.study, context.files, context.raw_data)
+        study, data = context.study, context.raw_data
+        series = (study.data[name] for name in data if isinstance(data[name], Series))
+        return Present(study, context.files.holding(series), data)
 
 
 class AsOfRunner(Runner):

@@ -31,6 +31,9 @@ def locked(path: Path) -> Iterator[bool]:
 
 
 def _opened(path: Path) -> BinaryIO:
+    with suppress(FileNotFoundError, FileExistsError):  # its folder went with the last holder
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return path.open("ab")
     path.parent.mkdir(parents=True, exist_ok=True)
     return path.open("ab")
 

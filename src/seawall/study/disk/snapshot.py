@@ -5,8 +5,8 @@ from __future__ import annotations
 import hashlib
 import io
 import os
+import shutil
 import tempfile
-import uuid
 import weakref
 from contextlib import suppress
 from pathlib import Path
@@ -32,9 +32,9 @@ class Snapshot:
             if self._stamp[0] <= _MOST_BYTES_HELD:
                 self._content = file.read()
             else:
-                link = Path(tempfile.gettempdir(), f"seawall-{uuid.uuid4().hex}")
-                os.link(found_at, link)
-                weakref.finalize(self, _remove, link)
+                private = tempfile.mkdtemp(prefix="seawall-")
+                weakref.finalize(self, shutil.rmtree, private, ignore_errors=True)
+                os.link(found_at, link := Path(private, path.name))
                 self._names.append(link)
 
     def has_checksum(self, sha256: str) -> bool:
@@ -71,8 +71,3 @@ class Snapshot:
 def _stamp(file: BinaryIO) -> tuple[int, int, int]:
     status = os.fstat(file.fileno())
     return status.st_size, status.st_mtime_ns, status.st_ino
-
-
-def _remove(link: Path) -> None:
-    with suppress(OSError):
-        link.unlink()

@@ -3,7 +3,7 @@
 It can be the user's own folder, so it cannot be swapped for another. Instead:
 
 1. Each new file is written as a hidden draft beside its place, and synced. `drafts` lists them.
-2. `moving` is written, which says which of them replace a file.
+2. `moving` is written, with the checksum of each and whether it replaces a file.
 3. All the old files are set aside, and only then do the drafts take their places. So no program
    ever finds old and new together. Moving the last draft is what makes the change count.
 
@@ -51,8 +51,7 @@ class Transaction:
             with _new(path).open("w+b") as file:
                 yield file
                 sync(file)
-                file.seek(0)
-                self.checksums[name] = hashlib.file_digest(file, "sha256").hexdigest()
+            self.checksums[name] = _checksum(_new(path))
 
     def write_text(self, name: str, text: str) -> None:
         with self.draft(name) as file:
@@ -65,15 +64,15 @@ class Transaction:
     def commit(self, never_absent: Collection[str] = ()) -> None:
         """A file that is `never_absent` is copied aside and not moved, as the last one is."""
         *others, last = paths = [self.folder / name for name in self.checksums]
-        existed = {name: os.path.lexists(self.folder / name) for name in self.checksums}
-        copied = {self.folder / name for name in never_absent if existed[name]}
+        moving = {n: (x, os.path.lexists(self.folder / n)) for n, x in self.checksums.items()}
+        copied = {self.folder / name for name in never_absent if moving[name][1]}
         with writing(self.folder):
             for path in copied:
                 with _old(path).open("wb") as copy:
                     copy.write(path.read_bytes())
                     sync(copy)
             self._sync(paths)
-            write_whole(self.folder / _MOVING, json.dumps(existed).encode())
+            write_whole(self.folder / _MOVING, json.dumps(moving).encode())
         for path in (x for x in others if os.path.lexists(x) and x not in copied):
             _move(path, _old(path), path)
         for some in (others, [last]):
@@ -115,7 +114,7 @@ def changing(folder: Path) -> Iterator[Transaction]:
 def settled(folder: Path, name: str) -> Path:
     """Where a file is as of the last change that counts."""
     path = folder / name
-    existed = _unfinished(folder).get(name)
+    _, existed = _unfinished(folder).get(name, ("", None))
     return _old(path) if existed is False or (existed and _old(path).exists()) else path
 
 
@@ -129,12 +128,13 @@ def is_within(name: str) -> bool:
     return bool(path.name) and not path.anchor and ".." not in path.parts
 
 
-def _unfinished(folder: Path) -> dict[str, bool]:
-    """Of a change that was begun and does not count: whether each file was there before."""
+def _unfinished(folder: Path) -> dict[str, tuple[str, bool]]:
+    """What `moving` says, if its change was begun and does not count."""
     with suppress(OSError, ValueError, TypeError, IndexError):
-        existed = dict(json.loads((folder / _MOVING).read_bytes()))
-        if all(map(is_within, existed)) and _new(folder / [*existed][-1]).exists():
-            return existed
+        written = dict(json.loads((folder / _MOVING).read_bytes()))
+        moving = {name: (sha256, existed) for name, (sha256, existed) in written.items()}
+        if all(map(is_within, moving)) and _new(folder / [*moving][-1]).exists():
+            return moving
     return {}
 
 
@@ -143,8 +143,9 @@ def _tidy(folder: Path) -> None:
     if not is_changing(folder):
         return
     with writing(folder):
-        for name, existed in [*_unfinished(folder).items()][:-1]:
-            path = folder / name
+        for name, (sha256, existed) in [*_unfinished(folder).items()][:-1]:
+            if (path := folder / name).exists() and _checksum(path) != sha256:
+                continue  # it is the old one, or someone has edited it since
             if not existed:
                 path.unlink(missing_ok=True)
             elif os.path.lexists(_old(path)):
@@ -158,6 +159,11 @@ def _tidy(folder: Path) -> None:
             _old(path).unlink(missing_ok=True)
         for path in (*(folder / SCRATCH).glob("*.draft"), folder / _DRAFTS):
             path.unlink()
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _move(source: Path, target: Path, called: Path) -> None:

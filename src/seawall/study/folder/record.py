@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from seawall.config import Diagnostic, InputError, Place
+from seawall.config.diagnostics import WARNING, of_level
 from seawall.config.written import checksum
 from seawall.inference.aic import series_terms
 from seawall.inference.diagnostics import fit_remarks
@@ -35,10 +36,13 @@ def save_record(
     findings: Sequence[str],
     study_as_run: str,
 ) -> Record:
-    """It is written last of all. It keeps what earlier runs left: their files, and their fits."""
+    """It is written last. It keeps what earlier runs left: their files, fits and warnings."""
     folder, inputs = change.folder, _inputs(results)
     earlier = any_record(folder)
-    fits = (earlier.get("fits", {}) if earlier.get("inputs") == inputs else {}) | {
+    alike = earlier if earlier.get("inputs") == inputs else {}
+    left = diagnostics_of(alike, folder) if alike.get("files", {}).keys() - files else []
+    diagnostics = [*results.diagnostics, *(x for x in left if x not in results.diagnostics)]
+    fits = alike.get("fits", {}) | {
         name: _of_fit(fit, results.study.seed) for name, fit in results.fits.items()
     }
     record = {
@@ -53,8 +57,8 @@ def save_record(
         "seed": results.study.seed,
         "verdict": fits.get(BASELINE, {}).get("verdict"),
         "findings": findings,
-        "warnings": results.warnings,
-        "diagnostics": list(map(_as_json, results.diagnostics)),
+        "warnings": of_level(WARNING, diagnostics),
+        "diagnostics": list(map(_as_json, diagnostics)),
         "seconds": {step: round(spent, 4) for step, spent in results.seconds.items()},
         "fits": fits,
         "files": _files_present(earlier, folder)

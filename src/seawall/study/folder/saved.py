@@ -37,7 +37,7 @@ class SavedResults(ResultTables):
     """What `load_results` gives: all the attributes of `Results` but `study` and `parameters`.
 
     Attributes:
-        folder: The result folder. A later run into it changes nothing here.
+        folder: The result folder. Nothing here ever gives the numbers of a later run into it.
         title: The study's title.
     """
 
