@@ -13,7 +13,7 @@ import numpy as np
 import seawall
 from benchmarks.harness import Figure, seconds
 from seawall.engine import compile_model
-from seawall.engine.machine import machine_code
+from seawall.engine.machine import compiled_text
 from seawall.scenarios.settings import default_inputs
 
 AGES, REGIONS, AT_MOST = 16, 50, 5
@@ -45,7 +45,7 @@ def measure(_: Path | None) -> Iterator[Figure]:
 
 def _whole(keys: dict[str, Any]) -> float:
     def run() -> None:
-        machine_code.cache_clear()
+        compiled_text.cache_clear()
         seawall.run(seawall.define_study(**keys))
 
     return seconds(run, repeats=2)

@@ -15,7 +15,7 @@ import seawall
 from benchmarks.harness import Figure, command, seconds
 from seawall import library
 from seawall.engine import compile_model
-from seawall.engine.machine import machine_code
+from seawall.engine.machine import compiled_text, machine_code
 
 START = dt.date(2021, 1, 1)
 ABOUT_TEN = 13
@@ -44,7 +44,7 @@ def _compiling(model: seawall.Model) -> float:
     """For all of the model's outputs, with the kernel for its reproduction numbers."""
 
     def compile_all() -> None:
-        machine_code.cache_clear()
+        compiled_text.cache_clear()
         unseen = copy.copy(model)
         simulator = compile_model(unseen, [output.node for output in model.outputs.values()])
         machine_code(simulator.kernel.text)

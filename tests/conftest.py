@@ -1,4 +1,5 @@
 import functools
+import gc
 import os
 from pathlib import Path
 
@@ -6,6 +7,8 @@ import pytest
 from hypothesis import settings
 
 pytest_plugins = ["support.browser", "support.cache", "support.reports", "support.travelling"]
+
+gc.set_threshold(50_000, 20, 20)  # a long session holds many objects, and they are slow to go over
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -13,7 +13,8 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import seawall
 from seawall.engine import Timeline, compile_model, kernel
-from seawall.engine.threads import serial_algebra
+from seawall.engine.machine import machine_code
+from seawall.engine.threads import in_threads, serial_algebra
 from seawall.scenarios.settings import default_inputs
 
 MODEL = seawall.define_model(
@@ -62,9 +63,19 @@ def test_where_and_in_what_parts_it_runs_changes_nothing(monkeypatch, name, valu
     assert usual.daily[0] == pytest.approx(exact, rel=1e-4)
 
 
+def test_threads_that_want_the_same_code_compile_it_once():
+    model = seawall.define_model(compartments={"I": 18}, flows={"a": {"from": "I", "rate": 0.18}})
+
+    def code(_):
+        simulator = compile_model(model, [model.compartments["I"].node])
+        return id(simulator), id(machine_code(simulator.kernel.text))
+
+    assert len(set(in_threads(code, range(4), 4))) == 1
+
+
 def test_the_limit_on_linear_algebra_lasts_until_the_last_run_ends():
     def threads():
-        return {each["num_threads"] for each in threadpool_info()}
+        return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
 
     first, second = serial_algebra(), serial_algebra()
     with serial_algebra():

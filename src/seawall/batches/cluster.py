@@ -56,7 +56,7 @@ class Cluster:
 @contextmanager
 def open_cluster(scheduler: str) -> Iterator[Cluster]:
     with ExitStack() as stack:
-        client, log = _connect(scheduler), logging.getLogger("distributed")
+        client, log = _connect(scheduler), logging.getLogger("distributed.client")
         stack.callback(log.setLevel, log.level)
         log.setLevel(logging.CRITICAL)  # or it prints tracebacks of what is raised in a sentence
         with (cluster := Cluster(stack.enter_context(client), scheduler)).in_use():

@@ -44,17 +44,22 @@ def native_threads() -> int:
     return os.cpu_count() or 1
 
 
-@functools.lru_cache(maxsize=64)
 def machine_code(text: str) -> MachineCode:
-    """The text is already as an optimiser would leave it, so only the back end runs."""
+    """Of threads that all want the same, only the first compiles it."""
     with _llvm_lock:
-        _prepare_llvm()
-        target = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
-            cpu=llvm.get_host_cpu_name(), features=_features(), opt=2, jit=True
-        )
-        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(text), target)
-        engine.finalize_object()
-        return MachineCode(_RUN(engine.get_function_address("run")), engine)
+        return compiled_text(text)
+
+
+@functools.lru_cache(maxsize=64)
+def compiled_text(text: str) -> MachineCode:
+    """The text is already as an optimiser would leave it, so only the back end runs."""
+    _prepare_llvm()
+    target = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
+        cpu=llvm.get_host_cpu_name(), features=_features(), opt=2, jit=True
+    )
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(text), target)
+    engine.finalize_object()
+    return MachineCode(_RUN(engine.get_function_address("run")), engine)
 
 
 @functools.cache

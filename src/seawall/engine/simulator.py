@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -17,6 +18,9 @@ from seawall.engine.system import build_system, optimise_system
 from seawall.engine.timeline import Inputs, count_runs, take_runs
 from seawall.model import Model, Node, Period, graph
 from seawall.model.delays import DelayForm
+
+_building = threading.RLock()
+"""Or each thread of a job would build the same simulator."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +80,8 @@ class _DelayingSimulator(Simulator):
         for first in range(0, count, at_once):
             some = take_runs(inputs, slice(first, first + at_once))
             lags, weights = self.weights.inputs(period, some)
-            holding = _holding(self.request, lags)
+            with _building:
+                holding = _holding(self.request, lags)
             parts.append(holding.run(period, {**some, **weights}, threads, runs * (count == 1)))
         return Runs.joined(parts)
 
@@ -92,7 +97,8 @@ def compile_model(
     If `derivatives` names parameters, the results are followed by their derivatives, and each of
     those parameters needs a `direction_input`. Reproduction numbers count as constants there.
     """
-    return _compiled(model, tuple(daily), tuple(final), frozenset(derivatives))
+    with _building:
+        return _compiled(model, tuple(daily), tuple(final), frozenset(derivatives))
 
 
 @functools.lru_cache(maxsize=32)

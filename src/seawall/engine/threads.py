@@ -13,7 +13,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from seawall.config.memory import room
 from seawall.engine import machine
@@ -105,6 +105,14 @@ def in_threads(
         return results
 
 
+@functools.cache
+def _libraries() -> Any:
+    import scipy.linalg  # noqa: F401  (it brings a library of its own, to be limited too)
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
 class _SerialAlgebra:
     """The limit is the whole process's, so the first to come sets it and the last lifts it."""
 
@@ -113,12 +121,9 @@ class _SerialAlgebra:
 
     @contextmanager
     def __call__(self) -> Iterator[None]:
-        import scipy.linalg  # noqa: F401  (it brings a library of its own, to be limited too)
-        from threadpoolctl import threadpool_limits
-
         with self._lock:
             if not self._users:
-                self._limit.enter_context(threadpool_limits(1))
+                self._limit.enter_context(_libraries().limit(limits=1))
             self._users += 1
         try:
             yield

@@ -31,7 +31,8 @@ def table(
 ) -> pd.DataFrame:
     import pandas as pd
 
-    return pd.DataFrame(list(rows), columns=columns).astype(dict.fromkeys(dates, "datetime64[s]"))
+    made = pd.DataFrame(list(rows), columns=columns)
+    return made.astype(dict.fromkeys(dates, "datetime64[s]")) if dates else made
 
 
 def dates(period: Period) -> NDArray[np.datetime64]:
