@@ -50,14 +50,7 @@ class Fit:
         return self.objective.space.inputs(self.optimum.vector[None])
 
     def to_dict(self) -> dict[str, object]:
-        """A few plain numbers, from which the fit is had again with no search."""
-        optimum = self.optimum
-        return {
-            "values": optimum.vector.tolist(),
-            "spreads": [float(dispersion) for dispersion in optimum.dispersions],
-            "settled": bool(optimum.has_converged),
-            "check": _check(self.objective, optimum),
-        }
+        return saved_optimum(self.objective, self.optimum)
 
     @staticmethod
     def from_dict(objective: Objective, saved: Mapping[str, Any]) -> Fit | None:
@@ -77,10 +70,24 @@ class Fit:
         return None
 
 
+def saved_optimum(objective: Objective, optimum: Optimum) -> dict[str, object]:
+    """A few plain numbers, from which the fit is had again with no search."""
+    return {
+        "values": optimum.vector.tolist(),
+        "spreads": [float(dispersion) for dispersion in optimum.dispersions],
+        "settled": bool(optimum.has_converged),
+        "check": _check(objective, optimum),
+    }
+
+
 def fit_model(objective: Objective, seed: int = 0) -> Fit:
+    return diagnose_fit(objective, find_optimum(objective, seed))
+
+
+def find_optimum(objective: Objective, seed: int) -> Optimum:
     optimum = search(objective, seed)
     _check_switches(objective, optimum)
-    return diagnose_fit(objective, optimum)
+    return optimum
 
 
 def _check_switches(objective: Objective, optimum: Optimum) -> None:

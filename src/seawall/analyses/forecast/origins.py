@@ -15,7 +15,7 @@ from seawall.analyses.forecast.run import ForecastInputs, ForecastRequest
 from seawall.analyses.forecast.weeks import History
 from seawall.batches import Workers
 from seawall.config import InputError, Place, Problem
-from seawall.inference.fit import Fit
+from seawall.inference.fit import Fit, saved_optimum
 
 _Plain = dict[str, Any]
 
@@ -56,10 +56,10 @@ def _fitted(
     origin, start = piece
     try:
         objective = ForecastInputs.at(present, request, origin, request.lags).objective
-        fit = refit(objective, start, present.study.seed)
+        optimum = refit(objective, start, present.study.seed)
     except InputError as error:
         return _failure(error)
-    return {"optimum": fit.to_dict(), "start": start_from(fit)}
+    return {"optimum": saved_optimum(objective, optimum), "start": start_from(objective, optimum)}
 
 
 def _forecast(present: Present, request: ForecastRequest, piece: tuple[dt.date, _Plain]) -> _Plain:
@@ -70,7 +70,7 @@ def _forecast(present: Present, request: ForecastRequest, piece: tuple[dt.date, 
         inputs = ForecastInputs.at(present, request, origin, request.lags)
         fit = Fit.from_dict(inputs.objective, fitted["optimum"])
         # Another kind of processor may not agree to the last digits that it is the optimum.
-        fit = fit or refit(inputs.objective, fitted["start"], present.study.seed)
+        fit = fit or inputs.fit_from(fitted["start"])
         forecasts = [
             (
                 x.output,

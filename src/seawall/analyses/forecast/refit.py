@@ -8,7 +8,7 @@ import numpy as np
 
 from seawall.inference.batching import Evaluation, Search, points, run_batched
 from seawall.inference.fisher import effective_df
-from seawall.inference.fit import Fit, diagnose_fit, fit_model
+from seawall.inference.fit import find_optimum
 from seawall.inference.levenberg_marquardt import OptimiserOptions, minimise
 from seawall.inference.objective import Objective, Point
 from seawall.inference.parameter_space import ParameterElement
@@ -29,25 +29,25 @@ class Start(TypedDict):
     """By output."""
 
 
-def start_from(fit: Fit) -> Start:
-    outputs = (each.match.output for each in fit.objective.observations)
-    dispersions = dict(zip(outputs, map(float, fit.optimum.dispersions), strict=False))
+def start_from(objective: Objective, optimum: Optimum) -> Start:
+    outputs = (each.match.output for each in objective.observations)
+    dispersions = dict(zip(outputs, map(float, optimum.dispersions), strict=False))
     start = Start(values={}, dispersions=dispersions)
-    for each in fit.estimates:
-        name, day = _identity(each.element)
-        start["values"].setdefault(name, []).append([day, each.value])
+    for element, value in zip(objective.space.elements, optimum.vector.tolist(), strict=True):
+        name, day = _identity(element)
+        start["values"].setdefault(name, []).append([day, value])
     return start
 
 
-def refit(objective: Objective, earlier: Start | None, seed: int) -> Fit:
+def refit(objective: Objective, earlier: Start | None, seed: int) -> Optimum:
     """A full search is made if there is no earlier fit, or if the model fails at its values."""
     if earlier:
         (start,) = points(objective, [Evaluation(_carried_over(objective, earlier))])
         if start.is_defined:
             optimum = next(run_batched(objective, [_settled(objective, start, earlier)]))
             if optimum.point.is_defined:
-                return diagnose_fit(objective, optimum)
-    return fit_model(objective, seed)
+                return optimum
+    return find_optimum(objective, seed)
 
 
 def _settled(objective: Objective, point: Point, earlier: Start) -> Search[Optimum]:

@@ -13,14 +13,14 @@ from seawall.analyses.forecast.as_of import AsOfRunner, Present
 from seawall.analyses.forecast.forecasts import Forecast
 from seawall.analyses.forecast.hub import Hub
 from seawall.analyses.forecast.hub_checks import hub_warnings, warnings_before
-from seawall.analyses.forecast.refit import refit, start_from
+from seawall.analyses.forecast.refit import Start, refit, start_from
 from seawall.analyses.forecast.scores import at_level, quantiles
 from seawall.analyses.forecast.weeks import History, observed_weeks
 from seawall.config import Diagnostic, InputError, Place, called
 from seawall.data import Series
 from seawall.data.series import DAY
 from seawall.engine import compile_model
-from seawall.inference.fit import Fit
+from seawall.inference.fit import Fit, diagnose_fit
 from seawall.inference.objective import Objective
 from seawall.inference.plan import FitPlan, matched_counts
 from seawall.model import Array, Period
@@ -155,6 +155,9 @@ class ForecastInputs:
     def objective(self) -> Objective:
         return self.context.objective(BASELINE)
 
+    def fit_from(self, start: Start | None) -> Fit:
+        return diagnose_fit(self.objective, refit(self.objective, start, self.context.study.seed))
+
     def forecasts(self, fit: Fit) -> list[Forecast]:
         context, study = self.context, self.context.study
         count = study.sampling.count
@@ -198,7 +201,7 @@ def run_forecast(context: RunContext, request: ForecastRequest) -> ForecastOutco
     fit = None if request.origin else context.fit(BASELINE)
     with context.task("Forecasting"):
         if not fit or inputs.context is not context:
-            fit = refit(inputs.objective, start_from(fit) if fit else None, context.study.seed)
+            fit = inputs.fit_from(start_from(fit.objective, fit.optimum) if fit else None)
         forecasts = inputs.forecasts(fit)
     origin = inputs.origin
     left_out = (name for name in request.outputs if name not in inputs.histories)
