@@ -19,7 +19,7 @@ from seawall.report.bundle import prepare_report
 from seawall.study import Results, Study
 from seawall.study.disk.transaction import Transaction, changing
 from seawall.study.folder.output import check_data_spared, save_tables
-from seawall.study.folder.record import save_record, staleness
+from seawall.study.folder.record import PAGE, save_record, staleness
 from seawall.study.folder.study_copy import copy_of
 from seawall.study.runner import Runner
 from seawall.study.steps import Folder, checked_steps, data_files, run_steps
@@ -28,7 +28,6 @@ if TYPE_CHECKING:
     from seawall.analyses.forecast.backtest import Backtest
 
 REPORT = "report"
-_PAGE = "report.html"
 
 
 def run(
@@ -119,7 +118,7 @@ def backtest(
         tested = run_backtest(Runner(study, files, workers), request, origins)
         if change:
             save_backtest(tested, change)
-            change.write_text(_PAGE, backtest_page(tested))
+            change.write_text(PAGE, backtest_page(tested))
             change.commit()
     return tested
 
@@ -143,9 +142,9 @@ def _saved(results: Results, change: Transaction, with_report: bool) -> Results:
     files = save_tables(results, change)
     seconds["files"] = time.perf_counter() - started
     if with_report:
-        change.write_text(_PAGE, report_page(results))
+        change.write_text(PAGE, report_page(results))
         seconds[REPORT] = time.perf_counter() - started - seconds["files"]
-        files[_PAGE] = {}
+        files[PAGE] = {}
     results, (copy, text) = replace(results, seconds=seconds), copy_of(results.study, change.folder)
     change.write_text(copy, text)
     record = save_record(results, change, files, findings(results), copy)

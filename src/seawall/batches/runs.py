@@ -34,6 +34,6 @@ def run_in_pieces(
 
 
 def _some_runs(simulator: Simulator, period: Period, inputs: Inputs, some: range) -> dict[str, Any]:
-    own = take_runs(inputs, slice(some.start, some.stop))
+    own = take_runs(inputs, some)
     runs = simulator.run(period, own, runs=len(some))
     return {name: value for name, value in vars(runs).items() if name != "problems"}

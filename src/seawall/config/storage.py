@@ -79,6 +79,11 @@ def write_whole(path: Path, content: bytes) -> None:
             draft.unlink()
 
 
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def sealed(content: bytes) -> bytes:
     """With its checksum after it, on the same line."""
     return content + b" //" + hashlib.sha256(content).hexdigest().encode()

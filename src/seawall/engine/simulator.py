@@ -15,7 +15,7 @@ from seawall.engine.kernel import Kernel, Runs, dated
 from seawall.engine.program import build_kernel
 from seawall.engine.reproduction import Reproduction
 from seawall.engine.system import build_system, optimise_system
-from seawall.engine.timeline import Inputs, count_runs, take_runs
+from seawall.engine.timeline import Days, Inputs, count_runs, take_runs
 from seawall.model import Model, Node, Period, graph
 from seawall.model.delays import DelayForm
 
@@ -49,6 +49,13 @@ class Simulator:
     def problem(self, status: int, last_day: int) -> Problem:
         """As `Runs.problem`, for runs of which only these two numbers were kept."""
         return dated(self.kernel.problems, status, last_day)
+
+    def first_problem(self, status: Days, last_day: Days) -> Problem | None:
+        """That of the first of some runs that failed."""
+        failed = status.nonzero()[0]
+        return (
+            self.problem(int(status[failed[0]]), int(last_day[failed[0]])) if failed.size else None
+        )
 
 
 @dataclass(frozen=True)

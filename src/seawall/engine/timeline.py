@@ -75,7 +75,9 @@ def count_runs(inputs: Inputs) -> int:
     return max((timeline.runs for timeline in inputs.values()), default=1)
 
 
-def take_runs(inputs: Inputs, runs: slice | Days) -> Inputs:
+def take_runs(inputs: Inputs, runs: range | slice | Days) -> Inputs:
+    if isinstance(runs, range):  # as an index it would copy
+        runs = slice(runs.start, runs.stop, runs.step)
     return {name: timeline.take(runs) for name, timeline in inputs.items()}
 
 

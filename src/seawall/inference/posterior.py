@@ -235,7 +235,7 @@ def _given(
 
     If nothing can be drawn, the optimum stays.
     """
-    base, objective = take_runs(base, slice(some.start, some.stop)), density.objective
+    base, objective = take_runs(base, some), density.objective
     optima = [*optima_given(objective, mode, base, len(some), is_inside=True)]
     points = np.array([np.r_[x.vector, density.scales_in(x.dispersions)] for x in optima])
     is_sound = np.zeros(len(some), bool)

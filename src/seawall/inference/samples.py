@@ -135,7 +135,7 @@ def _refitted(
     some: range,
 ) -> tuple[Array, NDArray[np.bool_]]:
     """Draws that each need a fit: to resampled data, or else under their own run of `base`."""
-    base, randoms = base and take_runs(base, slice(some.start, some.stop)), _randoms(seed, some)
+    base, randoms = base and take_runs(base, some), _randoms(seed, some)
     if resampling:
         others = (resampled(objective, resampling, random) for random in randoms)
         drawn = [

@@ -68,7 +68,7 @@ def under_each(
 
 
 def _under_each(trials: Trials, policies: Sequence[Policy], some: range) -> Array:
-    own = replace(trials, base=take_runs(trials.base, slice(some.start, some.stop)))
+    own = replace(trials, base=take_runs(trials.base, some))
     runs = (own.simulator.run(own.period, own.inputs([x]), runs=len(some)) for x in policies)
     return defined(np.stack([each.final for each in runs], axis=1))
 

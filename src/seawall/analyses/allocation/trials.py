@@ -81,8 +81,7 @@ class Trials:
             found = map(self._job.here if self._job else partial(_outcomes, self), parts)
         for part, (values, status, last_day) in zip(parts, found, strict=True):
             self.tried.update(zip(part, values, strict=True))
-            if self.problem is None and (runs := np.flatnonzero(status)).size:
-                self.problem = self.simulator.problem(int(status[runs[0]]), int(last_day[runs[0]]))
+            self.problem = self.problem or self.simulator.first_problem(status, last_day)
         return np.array([self.tried[policy] for policy in policies])
 
     def score(self, policies: Sequence[Policy]) -> Array:

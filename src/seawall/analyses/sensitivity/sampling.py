@@ -63,8 +63,7 @@ def responses(
     with workers.open(task, job, len(positions)) as opened:
         for piece, (own, status, last_day) in zip(pieces, opened.map(pieces), strict=True):
             values[:, :, piece], failed[piece] = own, status != 0
-            if problem is None and (runs := np.flatnonzero(status)).size:
-                problem = simulator.problem(int(status[runs[0]]), int(last_day[runs[0]]))
+            problem = problem or simulator.first_problem(status, last_day)
     values[np.isinf(values)] = np.nan
     return Responses(values[: results // 2], values[results // 2 :], failed, problem)
 

@@ -77,10 +77,8 @@ def _bands(
     nodes, count = [study.model.outputs[name].node for name in computed], count_runs(inputs)
     simulator = compile_model(study.model, nodes)
     views = {view: computed.index(name) for name in wanted for view in _views(study, name)}
-    job, tails = (
-        partial(_tails, simulator, study.period, inputs, views),
-        [Tails(count) for _ in views],
-    )
+    job = partial(_tails, simulator, study.period, inputs, views)
+    tails = [Tails(count) for _ in views]
     with workers.open(task, job, count) as opened:
         for states in opened.map(in_parts(count, runs_in_a_piece(simulator, study.period))):
             for kept, state in zip(tails, states, strict=True):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -10,6 +9,7 @@ from pathlib import Path, PurePath
 
 from seawall.config import Place
 from seawall.config.problems import nearest
+from seawall.config.storage import sha256_of
 from seawall.data.formats.download import cache_path
 from seawall.data.limits import MAX_FILE_BYTES, check_room, check_size
 from seawall.data.source import RemoteFile
@@ -76,8 +76,7 @@ class Copies:
             try:
                 if not path.is_file() or path.stat().st_size > MAX_FILE_BYTES:
                     return None
-                with path.open("rb") as file:
-                    self._checksums[path] = hashlib.file_digest(file, "sha256").hexdigest()
+                self._checksums[path] = sha256_of(path)
             except OSError:
                 return None  # a file that cannot be read is of no use, whatever it holds
         return self._checksums[path]

@@ -13,7 +13,6 @@ Until then `settled` finds the old files, and whoever opens the folder next puts
 from __future__ import annotations
 
 import errno
-import hashlib
 import json
 import os
 import time
@@ -23,7 +22,7 @@ from pathlib import Path, PureWindowsPath
 from typing import BinaryIO
 
 from seawall.config import InputError, Place
-from seawall.config.storage import sync, sync_folder, write_whole, writing
+from seawall.config.storage import sha256_of, sync, sync_folder, write_whole, writing
 from seawall.study.disk.lock import locked
 from seawall.study.disk.snapshot import Snapshot
 
@@ -51,7 +50,7 @@ class Transaction:
             with _new(path).open("w+b") as file:
                 yield file
                 sync(file)
-            self.checksums[name] = _checksum(_new(path))
+            self.checksums[name] = sha256_of(_new(path))
 
     def write_text(self, name: str, text: str) -> None:
         with self.draft(name) as file:
@@ -105,9 +104,8 @@ def changing(folder: Path) -> Iterator[Transaction]:
         try:
             yield Transaction(folder)
         finally:
-            with suppress(
-                InputError
-            ):  # the folder loads as it should, and the next run tries again
+            # If this fails, the folder still loads as it should, and the next run tries again.
+            with suppress(InputError):
                 _tidy(folder)
 
 
@@ -144,7 +142,7 @@ def _tidy(folder: Path) -> None:
         return
     with writing(folder):
         for name, (sha256, existed) in [*_unfinished(folder).items()][:-1]:
-            if (path := folder / name).exists() and _checksum(path) != sha256:
+            if (path := folder / name).exists() and sha256_of(path) != sha256:
                 continue  # it is the old one, or someone has edited it since
             if not existed:
                 path.unlink(missing_ok=True)
@@ -159,11 +157,6 @@ def _tidy(folder: Path) -> None:
             _old(path).unlink(missing_ok=True)
         for path in (*(folder / SCRATCH).glob("*.draft"), folder / _DRAFTS):
             path.unlink()
-
-
-def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _move(source: Path, target: Path, called: Path) -> None:

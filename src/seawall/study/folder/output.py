@@ -13,7 +13,7 @@ from seawall.engine import in_parts
 from seawall.study.disk.transaction import Transaction
 from seawall.study.folder.columns import DATE, NUMBER, TEXT, Kinds, kinds_of
 from seawall.study.folder.csv_files import Columns, write_csv
-from seawall.study.folder.record import is_current
+from seawall.study.folder.record import current_files
 from seawall.study.results import FITS, NOWCAST, SWEEPS, TABLES, Results
 from seawall.study.study import Study
 
@@ -53,7 +53,8 @@ def save_tables(results: Results, change: Transaction) -> dict[str, Kinds]:
     if NOWCAST in results.tables:  # only the data tell whether there is one
         check_data_spared(folder, study, [NOWCAST])
     written = {f"{n}.csv": x for each in results.outcomes.values() for n, x in each.written.items()}
-    spared = {name for name in _in_part(results) if is_current(f"{name}.csv", results, folder)}
+    current = current_files((f"{name}.csv" for name in _in_part(results)), results, folder)
+    spared = {name.removesuffix(".csv") for name in current}
     tables = {
         name: getattr(results, name)
         for name, step in TABLES.items()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -24,7 +24,7 @@ from seawall.study.results import Results
 
 FORMAT = 2
 """In format 1, files have no checksum, and no byte-order mark."""
-NAME = "run.json"
+NAME, PAGE = "run.json", "report.html"
 
 Record = dict[str, Any]
 
@@ -71,11 +71,11 @@ def save_record(
     return record
 
 
-def is_current(name: str, results: Results, folder: Path) -> bool:
-    """Whether a file is in the folder just as an earlier run made it from the same inputs."""
-    file = any_record(folder).get("files", {}).get(name, {})
-    is_same = file.get("inputs") == _inputs(results)
-    return is_same and stored(folder, name).has_checksum(file.get("sha256", ""))
+def current_files(names: Iterable[str], results: Results, folder: Path) -> set[str]:
+    """Those that are in the folder just as an earlier run made them from the same inputs."""
+    files, inputs = any_record(folder).get("files", {}), _inputs(results)
+    alike = (name for name in names if files.get(name, {}).get("inputs") == inputs)
+    return {x for x in alike if stored(folder, x).has_checksum(files[x].get("sha256", ""))}
 
 
 def stored(folder: Path, name: str) -> Snapshot:

@@ -15,6 +15,7 @@ from seawall.study.disk.snapshot import Snapshot
 from seawall.study.disk.transaction import is_changing, is_within
 from seawall.study.folder.columns import read_table
 from seawall.study.folder.record import (
+    PAGE,
     Record,
     checksums_of,
     diagnostics_of,
@@ -28,7 +29,6 @@ if TYPE_CHECKING:
     import pandas as pd
     import xarray as xr
 
-_REPORT = "report.html"
 _TRIES = 3
 
 
@@ -68,7 +68,7 @@ def load_results(folder: str | os.PathLike[str]) -> SavedResults:
     for _ in range(_TRIES):  # a run may end while the files are being opened
         record = read_record(folder)
         checksums = checksums_of(record)
-        names = filter(is_within, {*record["files"], *checksums, _REPORT})
+        names = filter(is_within, {*record["files"], *checksums, PAGE})
         files = {name: stored(folder, name) for name in names}
         changed = [n for n in checksums if n in files and not files[n].has_checksum(checksums[n])]
         if not changed or (not is_changing(folder) and read_record(folder) == record):
@@ -84,7 +84,7 @@ def load_results(folder: str | os.PathLike[str]) -> SavedResults:
         folder=folder,
         title=record["title"],
         record=record,
-        report=files[_REPORT],
+        report=files[PAGE],
         verdicts={name: fit["verdict"] for name, fit in record["fits"].items()},
         trajectories=_by_output(read_daily()) if read_daily else xr.Dataset(),
         diagnostics=(*doubts, *diagnostics_of(record, folder), *staleness(record, folder)),
